@@ -1,0 +1,269 @@
+import { adoptChild, branchWidth, childAt, childCount, copyNode, ownChild } from "../branch.ts";
+import type { Items, PageFormat } from "../formats/page_format.ts";
+import type { Columnar, Stretch } from "../columns.ts";
+import type { StructPage } from "../formats/struct_format.ts";
+import type { Owner, State } from "../state.ts";
+import { sameItems } from "./compare.ts";
+import {
+  appendChild,
+  childBits,
+  endOf,
+  positionOf,
+  resizeChild,
+  type SpanBranch,
+  startOf,
+} from "./spans.ts";
+import { Fringe, releaseRange, stitch } from "./stitch.ts";
+
+/** The most items that a sequence can hold. */
+export const MAX_SIZE = 2 ** 31 - 1;
+
+/** Where an item is: in which page, at which offset, among how many. */
+export interface Place {
+  readonly page: unknown;
+  readonly offset: number;
+  length: number;
+}
+
+/**
+ * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
+ * values are admitted.
+ */
+export class Tree<T> implements State, Columnar {
+  owner: Owner | undefined = undefined;
+  /** Whether the root may be written in place. */
+  owned = false;
+  /** The last page, while it is owned and `push` is filling it. */
+  private tail: Place | undefined = undefined;
+
+  constructor(
+    readonly format: PageFormat<T>,
+    readonly pageBits: number = format.pageBits,
+    /** A page at height 0, a branch above that, and `undefined` when the tree is empty. */
+    public root: unknown = undefined,
+    public height = 0,
+    public size = 0,
+  ) {}
+
+  static of<T>(format: PageFormat<T>, items: Items<T>): Tree<T> {
+    const tree = new Tree(format);
+    tree.splice(0, 0, items);
+    return tree;
+  }
+
+  fork(): this {
+    this.owned = false;
+    this.tail = undefined;
+    return new Tree(this.format, this.pageBits, this.root, this.height, this.size) as this;
+  }
+
+  sameAs(base: this): boolean {
+    return sameItems(this, base, this.format.samenessWith(base.format));
+  }
+
+  release(): void {
+    releaseRange(this, 0, this.size);
+  }
+
+  get(index: number): T {
+    let node = this.root;
+    for (let height = this.height; height > 0; height--) {
+      const bits = childBits(this.pageBits, height);
+      const position = positionOf(node as SpanBranch, index, bits);
+      index -= startOf(node as SpanBranch, position, bits);
+      node = childAt(node as SpanBranch, position);
+    }
+    return this.format.read(node, index);
+  }
+
+  /** Finds an item, to read it and its neighbours. */
+  locate(index: number): Place {
+    return this.descend(index, false);
+  }
+
+  /** Finds an item, to write to its page. */
+  own(index: number): Place {
+    return this.descend(index, true);
+  }
+
+  set(index: number, value: T): void {
+    const { page, offset } = this.own(index);
+    this.format.write(page, offset, value);
+  }
+
+  /** Adds to the end in place. For a single write, `splice` leaves a tighter page. */
+  push(value: T): void {
+    const { format, tail } = this;
+    this.resize(1);
+    if (tail !== undefined && tail.length < 1 << this.pageBits) {
+      format.append(tail.page, value);
+      tail.length++;
+      this.size++;
+    } else if (this.size === 0) {
+      this.splice(0, 0, [value]);
+    } else if (this.locate(this.size - 1).length < 1 << this.pageBits) {
+      this.tail = this.own(this.size - 1);
+      this.push(value);
+    } else {
+      if (tail !== undefined) {
+        const items = format.unpack(tail.page, 0, tail.length);
+        this.replacePage(this.size - 1, format.pack(items, this.height > 0), 0);
+      }
+      this.appendPage(value);
+    }
+  }
+
+  /** Puts `items` in place of those from `start` up to `end`. */
+  splice(start: number, end: number, items: Items<T>): void {
+    const growth = items.length - (end - start);
+    if (start === end && growth === 0) return;
+    this.resize(growth);
+    this.tail = undefined;
+    if (this.size > 0 && this.spliceInPage(start, end, items)) return;
+    const left = new Fringe(this, "left").cutAt(start);
+    const right = new Fringe(this, "right").cutAt(end);
+    releaseRange(this, start, end);
+    this.restitch(left, items, right);
+  }
+
+  /** Appends a tree of the same format, sharing its nodes. */
+  concat(other: Tree<T>): void {
+    if (other.size === 0) return;
+    this.resize(other.size);
+    const right = new Fringe(other.fork(), "right").cutAt(0);
+    this.restitch(new Fringe(this, "left").cutAt(this.size), [], right);
+  }
+
+  /** A new tree of the items from `start` up to `end`, sharing the nodes of this one. */
+  slice(start: number, end: number): Tree<T> {
+    const part = this.fork();
+    part.splice(end, this.size, []);
+    part.splice(0, start, []);
+    return part;
+  }
+
+  /** A new array of the items from `start` up to `end`. */
+  toArray(start = 0, end: number = this.size): T[] {
+    const items: T[] = [];
+    while (start < end) {
+      const { page, offset, length } = this.locate(start);
+      const stop = Math.min(length, offset + end - start);
+      for (let i = offset; i < stop; i++) items.push(this.format.read(page, i));
+      start += stop - offset;
+    }
+    return items;
+  }
+
+  forEachStretch(visit: (stretch: Stretch) => void): void {
+    for (let position = 0; position < this.size;) {
+      const { page, length } = this.locate(position);
+      visit({ page: page as StructPage, offset: 0, length, position });
+      position += length;
+    }
+  }
+
+  keyAt(index: number): number {
+    return index;
+  }
+
+  ownValues(index: number): unknown {
+    return this.own(index).page;
+  }
+
+  checkRoom(growth: number): void {
+    if (this.size + growth <= MAX_SIZE) return;
+    throw new RangeError(`Cannot hold ${this.size + growth} items: the limit is ${MAX_SIZE}`);
+  }
+
+  /** Checks the limit, and tells iterators that items are about to move. */
+  private resize(growth: number): void {
+    this.checkRoom(growth);
+    if (growth !== 0 && this.owner !== undefined) this.owner.revision++;
+  }
+
+  private ownRoot(): unknown {
+    if (!this.owned) this.root = copyNode(this.root, this.height, this.format);
+    this.owned = true;
+    return this.root;
+  }
+
+  private descend(offset: number, owning: boolean): Place {
+    let node = owning ? this.ownRoot() : this.root;
+    let length = this.size;
+    for (let height = this.height; height > 0; height--) {
+      const branch = node as SpanBranch;
+      const bits = childBits(this.pageBits, height);
+      const position = positionOf(branch, offset, bits);
+      const start = startOf(branch, position, bits);
+      length = endOf(branch, position, bits, length) - start;
+      offset -= start;
+      node = owning ? ownChild(branch, position, height, this.format) : childAt(branch, position);
+    }
+    return { page: node, offset, length };
+  }
+
+  /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
+  private spliceInPage(start: number, end: number, items: Items<T>): boolean {
+    const index = Math.min(start, this.size - 1);
+    const place = this.locate(index);
+    const from = place.offset + start - index;
+    const to = from + end - start;
+    const growth = items.length - (end - start);
+    const width = 1 << this.pageBits;
+    const isLast = index - place.offset + place.length === this.size;
+    const length = place.length + growth;
+    if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
+    this.replacePage(index, this.format.spliced(place.page, place.length, from, to, items), growth);
+    return true;
+  }
+
+  /** Swaps the page that holds `index` for a new one with `growth` more items. */
+  private replacePage(index: number, page: unknown, growth: number): void {
+    this.size += growth;
+    if (this.height === 0) {
+      this.root = page;
+      this.owned = true;
+      return;
+    }
+    let branch = this.ownRoot() as SpanBranch;
+    for (let height = this.height;; height--) {
+      const bits = childBits(this.pageBits, height);
+      const position = positionOf(branch, index, bits);
+      index -= startOf(branch, position, bits);
+      resizeChild(branch, position, bits, growth);
+      if (height === 1) return adoptChild(branch, position, page);
+      branch = ownChild(branch, position, height, this.format) as SpanBranch;
+    }
+  }
+
+  /** Starts a page after the full last one, under the lowest branch that has room. */
+  private appendPage(value: T): void {
+    let host: { branch: SpanBranch; height: number; size: number } | undefined;
+    let branch = (this.height > 0 ? this.ownRoot() : undefined) as SpanBranch;
+    for (let height = this.height, size = this.size; height > 0; height--) {
+      const last = childCount(branch) - 1;
+      if (last + 1 < branchWidth()) host = { branch, height, size };
+      size -= startOf(branch, last, childBits(this.pageBits, height));
+      if (height > 1) branch = ownChild(branch, last, height, this.format) as SpanBranch;
+    }
+    if (host === undefined) {
+      this.root = [this.owned ? 1 : 0, null, this.root];
+      this.owned = true;
+      host = { branch: this.root as SpanBranch, height: ++this.height, size: this.size };
+    }
+    let node = this.format.pack([value], false);
+    this.tail = { page: node, offset: 0, length: 1 };
+    for (let height = 1; height < host.height; height++) node = [1, null, node];
+    appendChild(host.branch, node, childBits(this.pageBits, host.height), host.size);
+    this.size++;
+  }
+
+  private restitch(left: Fringe<T>, items: Items<T>, right: Fringe<T>): void {
+    const { root, height } = stitch(this, left, items, right);
+    this.root = root?.node;
+    this.height = height;
+    this.size = root?.size ?? 0;
+    this.owned = root?.owned ?? false;
+    this.tail = undefined;
+  }
+}

@@ -1,0 +1,197 @@
+import {
+  adoptChild,
+  type Branch,
+  branchWidth,
+  childAt,
+  copyNode,
+  EXTRA,
+  FIRST_CHILD,
+  ownChild,
+  OWNED,
+  ownsChild,
+  type PageKeeper,
+  releaseNode,
+} from "./branch.ts";
+import { geometry } from "./geometry.ts";
+
+/** A branch that knows how many entries lie under it. A missing child is `undefined`. */
+export type CountedBranch = Branch<number>;
+
+/** How a trie makes, copies and drops its pages. */
+export interface PageMaker<P> extends PageKeeper {
+  /** `bulk` says that the page is likely to be one of many. */
+  blank(bulk: boolean): P;
+}
+
+/**
+ * Numbered pages with gaps between them, in the branches and under the ownership rule of the
+ * sequence tree. Pages never move, so the path to one is the digits of its number.
+ */
+export class Trie<P> {
+  /** Whether the root may be written in place. */
+  owned = false;
+
+  constructor(
+    /** A page at height 0, a branch above that, and `undefined` when there is no page. */
+    public root: unknown = undefined,
+    public height = 0,
+    /** The number of entries: the sum of every `growth` so far. */
+    public size = 0,
+  ) {}
+
+  find(number: number): P | undefined {
+    const { branchBits } = geometry;
+    let shift = this.height * branchBits;
+    if (number >>> shift !== 0) return undefined;
+    let node = this.root;
+    while (shift > 0 && node !== undefined) {
+      shift -= branchBits;
+      node = childAt(node as Branch, number >>> shift & (1 << branchBits) - 1);
+    }
+    return node as P | undefined;
+  }
+
+  /** A page ready to be written, made if need be. The caller will add `growth` entries to it. */
+  own(number: number, growth: number, pages: PageMaker<P>, bulk = false): P {
+    while (number >>> this.height * geometry.branchBits !== 0) this.raise();
+    if (this.root === undefined) this.root = this.height === 0 ? pages.blank(false) : emptyBranch();
+    else if (!this.owned) this.root = copyNode(this.root, this.height, pages);
+    this.owned = true;
+    this.size += growth;
+    let node = this.root;
+    for (let height = this.height; height > 0; height--) {
+      const branch = node as CountedBranch;
+      const position = digitOf(number, height);
+      branch[EXTRA] += growth;
+      if (childAt(branch, position) === undefined) {
+        adoptChild(branch, position, height === 1 ? pages.blank(bulk) : emptyBranch());
+      }
+      node = ownChild(branch, position, height, pages);
+    }
+    return node as P;
+  }
+
+  /** Drops a page that `own` has just returned and that is now empty, with any empty ancestors. */
+  prune(number: number, pages: PageKeeper): void {
+    if (this.size === 0) return this.dropAll(pages);
+    let branch = this.root as CountedBranch;
+    for (let height = this.height;; height--) {
+      const position = digitOf(number, height);
+      const child = childAt(branch, position) as CountedBranch;
+      if (height === 1 || child[EXTRA] === 0) {
+        releaseNode(child, height - 1, pages);
+        branch[FIRST_CHILD + position] = undefined;
+        branch[OWNED] &= ~(1 << position);
+        return;
+      }
+      branch = child;
+    }
+  }
+
+  dropAll(pages: PageKeeper): void {
+    if (this.owned) releaseNode(this.root, this.height, pages);
+    this.root = undefined;
+    this.height = this.size = 0;
+    this.owned = false;
+  }
+
+  /** Drops the branches at the top that have only a first child. */
+  lower(): void {
+    while (this.height > 0 && this.root !== undefined) {
+      const branch = this.root as CountedBranch;
+      if (branch.some((child, i) => i > FIRST_CHILD && child !== undefined)) return;
+      this.owned &&= ownsChild(branch, 0);
+      this.root = childAt(branch, 0);
+      this.height--;
+    }
+  }
+
+  /**
+   * The lowest page number from `from` on that `accepts`, which is asked about each node on the
+   * way down, missing ones too. Returns -1 if there is none under the root.
+   */
+  search(from: number, accepts: (node: unknown, height: number) => boolean): number {
+    const visit = (node: unknown, height: number, first: number): number => {
+      if (!accepts(node, height)) return -1;
+      if (height === 0 || node === undefined) return Math.max(first, from);
+      const step = pagesUnder(height - 1);
+      const start = from > first ? digitOf(from, height) : 0;
+      for (let position = start; position < branchWidth(); position++) {
+        const found = visit(childAt(node as Branch, position), height - 1, first + position * step);
+        if (found >= 0) return found;
+      }
+      return -1;
+    };
+    return from < pagesUnder(this.height) ? visit(this.root, this.height, 0) : -1;
+  }
+
+  /** Visits the pages in ascending order, leaving out the nodes that `accepts` turns down. */
+  forEachPage(
+    visit: (page: P, number: number) => void,
+    accepts?: (node: unknown, height: number) => boolean,
+  ): void {
+    const walk = (node: unknown, height: number, first: number): void => {
+      if (node === undefined || accepts?.(node, height) === false) return;
+      if (height === 0) return visit(node as P, first);
+      const step = pagesUnder(height - 1);
+      for (let position = 0; position < branchWidth(); position++) {
+        walk(childAt(node as Branch, position), height - 1, first + position * step);
+      }
+    };
+    walk(this.root, this.height, 0);
+  }
+
+  /** Whether `test` holds for each pair of pages of one number that the two do not share. */
+  everyUnshared(
+    other: Trie<P>,
+    test: (mine: P | undefined, theirs: P | undefined, number: number) => boolean,
+  ): boolean {
+    const walk = (mine: unknown, theirs: unknown, height: number, first: number): boolean => {
+      if (mine === theirs) return true;
+      if (height === 0) return test(mine as P | undefined, theirs as P | undefined, first);
+      const step = pagesUnder(height - 1);
+      for (let position = 0; position < branchWidth(); position++) {
+        const a = mine && childAt(mine as Branch, position);
+        const b = theirs && childAt(theirs as Branch, position);
+        if (a !== b && !walk(a, b, height - 1, first + position * step)) return false;
+      }
+      return true;
+    };
+    const height = Math.max(this.height, other.height);
+    return walk(this.rootAt(height), other.rootAt(height), height, 0);
+  }
+
+  private rootAt(height: number): unknown {
+    if (height === this.height) return this.root;
+    const taller = new Trie(this.root, this.height, this.size);
+    while (taller.height < height) taller.raise();
+    return taller.root;
+  }
+
+  private raise(): void {
+    this.height++;
+    if (this.root === undefined) return;
+    const branch = emptyBranch();
+    branch[OWNED] = this.owned ? 1 : 0;
+    branch[EXTRA] = this.size;
+    branch[FIRST_CHILD] = this.root;
+    this.root = branch;
+    this.owned = true;
+  }
+}
+
+/** How many page numbers a node of `height` spans. */
+export function pagesUnder(height: number): number {
+  return 1 << height * geometry.branchBits;
+}
+
+function digitOf(number: number, height: number): number {
+  return number >>> (height - 1) * geometry.branchBits & branchWidth() - 1;
+}
+
+const WIDEST_BRANCH: CountedBranch = [0, 0];
+while (WIDEST_BRANCH.length < FIRST_CHILD + 16) WIDEST_BRANCH.push(undefined);
+
+function emptyBranch(): CountedBranch {
+  return WIDEST_BRANCH.slice(0, FIRST_CHILD + branchWidth()) as CountedBranch;
+}
