@@ -1,0 +1,446 @@
+import type { SpliceChange } from "../collection/changes.ts";
+import { create } from "../collection/collection.ts";
+import {
+  atomically,
+  derive,
+  freeze,
+  runEdit,
+  thaw,
+  whileBusy,
+  writable,
+} from "../collection/phases.ts";
+import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
+import type { Items, PageFormat } from "../storage/formats/page_format.ts";
+import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { Tree } from "../storage/tree/tree.ts";
+import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
+import { iterate, treeOf, VectorReads } from "./vector_reads.ts";
+import * as writes from "./writes.ts";
+import type { IndexRange } from "./writes.ts";
+
+/** The options of {@linkcode Vector.flatten}. */
+export interface FlattenOptions<T, I = number> extends CollectionOptions<T, I> {
+  /** Items to put between each part and the next. */
+  readonly separator?: Iterable<T>;
+}
+
+/** A frozen vector over a tree that nothing else will write. */
+export function vectorOver<T, I extends number>(tree: Tree<T>): Vector<T, I> {
+  return create(Vector, tree) as Vector<T, I>;
+}
+
+/** Input for a write: the tree of a vector with the same layout, or else admitted items. */
+function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): Tree<T> | Items<T> {
+  const tree = values instanceof VectorReads ? treeOf<T>(values) : undefined;
+  return tree?.format.name === format.name ? tree.fork() : format.admitAll(values);
+}
+
+/**
+ * The reads of a {@linkcode Vector} and a {@linkcode TransientVector}, for code that takes either.
+ *
+ * @typeParam T The type of the items.
+ * @typeParam I The type of the indexes.
+ */
+export abstract class ReadonlyVector<T, I extends number = number> extends VectorReads<T, I> {
+  /** The items from `start` up to `end`, which count from the end if negative. O(log n). */
+  slice(start?: number, end?: number): Vector<T, I> {
+    const tree = treeOf<T>(this);
+    const [from, to] = sliceBounds(tree.size, start, end);
+    const isWhole = to - from === tree.size && this instanceof Vector;
+    return isWhole
+      ? this as ReadonlyVector<T, I> as Vector<T, I>
+      : vectorOver(tree.slice(from, to));
+  }
+
+  /** The items before `index`, and the rest. O(log n). */
+  splitAt(index: I): [Vector<T, I>, Vector<T, I>] {
+    writes.checkBoundary("split at", index, this.size);
+    return [this.slice(0, index), this.slice(index)];
+  }
+
+  /** The parts between the items that pass `isSeparator`. Those items are left out. */
+  split(isSeparator: (value: T, index: I) => unknown, options?: SplitOptions): Vector<T, I>[] {
+    const whole = this.slice();
+    const separates = (index: number) => isSeparator(whole.get(index as I)!, index as I);
+    return splitRanges(whole.size, separates, options).map((range) => whole.slice(...range));
+  }
+
+  /** Parts of `length` items that do not overlap. The final one may be shorter. */
+  chunks(length: number, options?: ChunkOptions): IterableIterator<Vector<T, I>> {
+    const { count, rangeOf } = chunkRanges(this.size, length, options);
+    return iterate(this, (chunk) => this.slice(...rangeOf(chunk)), (chunk) => chunk < count);
+  }
+
+  /** Every run of `length` neighbouring items. */
+  windows(length: number): IterableIterator<Vector<T, I>> {
+    const { size } = this;
+    checkInteger("make windows of length", length, 1, Infinity);
+    return iterate(this, (at) => this.slice(at, at + length), (at) => at + length <= size);
+  }
+
+  /** A vector of each item's `transform`, in the layout that `options` name or the default. */
+  map<U>(transform: (value: T, index: I) => U, options?: CollectionOptions<U, I>): Vector<U, I> {
+    const results: U[] = [];
+    this.forEach((value, index) => results.push(transform(value, index)));
+    return Vector.from(results, options);
+  }
+
+  /** A vector of the items that pass `test`, in the same layout. */
+  filter<U extends T>(test: (value: T, index: I) => value is U): Vector<U, I>;
+  /** A vector of the items that pass `test`, in the same layout. */
+  filter(test: (value: T, index: I) => unknown): Vector<T, I>;
+  filter(test: (value: T, index: I) => unknown): Vector<T, I> {
+    return this.slice().retain(test);
+  }
+}
+
+/**
+ * A frozen sequence. A write returns the next version, which shares all it can with this one.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { f64, Vector } from "@firn/collections";
+ *
+ * const first = Vector.from([10, 20, 30], { layout: f64 });
+ * const second = first.set(0, 5).push(40);
+ * assertEquals(second.toArray(), [5, 20, 30, 40]);
+ * assertEquals(first.toArray(), [10, 20, 30]);
+ * ```
+ *
+ * @typeParam T The type of the items.
+ * @typeParam I The type of the indexes: `number`, or an `Index` brand.
+ */
+export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
+  /** A vector with no items. */
+  static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): Vector<T, I> {
+    return vectorOver(new Tree(formatIn(options)));
+  }
+
+  /** A vector of `values`. A typed array of the layout's own type is copied page by page. O(n). */
+  static from<T, I extends number = number>(
+    values: Iterable<T>,
+    options?: CollectionOptions<T, I>,
+  ): Vector<T, I> {
+    const format = formatIn(options);
+    const source = sourceOf(format, values);
+    return vectorOver(source instanceof Tree ? source : Tree.of(format, source));
+  }
+
+  /** A vector of the items of all `parts`, one part after another. */
+  static flatten<T, I extends number = number>(
+    parts: Iterable<Iterable<T>>,
+    options?: FlattenOptions<T, I>,
+  ): Vector<T, I> {
+    checkIterable("read parts from", parts);
+    const separator = Vector.from(options?.separator ?? [], options);
+    return Vector.empty(options).edit((flat) => {
+      let isFirst = true;
+      for (const part of parts) {
+        if (!isFirst) flat.concat(separator);
+        flat.concat(part);
+        isFirst = false;
+      }
+    });
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, I extends number = number>(
+    json: unknown,
+    options?: CollectionOptions<T, I>,
+  ): Vector<T, I> {
+    if (!Array.isArray(json)) {
+      throw new TypeError(`Cannot load a Vector from ${describe(json)}: expected an array`);
+    }
+    const format = formatIn(options);
+    return vectorOver(Tree.of(format, Array.from(json, (v, i) => format.admit(v, ` at [${i}]`))));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Vector" {
+    return "Vector";
+  }
+
+  /** A transient with the same items, to be written in place. O(1). */
+  transient(): TransientVector<T, I> {
+    return thaw(this, TransientVector) as TransientVector<T, I>;
+  }
+
+  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  edit(recipe: (transient: TransientVector<T, I>) => unknown): Vector<T, I> {
+    return runEdit(this.transient(), recipe);
+  }
+
+  /** Replaces the item at `index`. O(log n). */
+  set(index: I, value: T): Vector<T, I> {
+    const tree = treeOf<T>(this);
+    writes.checkIndex("set", index, tree.size);
+    const admitted = tree.format.admit(value);
+    if (tree.format.same(tree.get(index), admitted)) return this;
+    const next = tree.fork();
+    next.set(index, admitted);
+    return vectorOver(next);
+  }
+
+  /** Replaces the item at `index` with its `change`. O(log n). */
+  update(index: I, change: (value: T) => T): Vector<T, I> {
+    writes.checkIndex("update", index, this.size);
+    return this.set(index, change(this.get(index)!));
+  }
+
+  /** Replaces one field of a struct. O(log n). */
+  setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.setField(tree, index, field, value));
+  }
+
+  /** Rewrites the named fields of every struct, as columns, a run of items at a time. O(n). */
+  updateColumns<Field extends keyof T>(
+    fields: Iterable<Field>,
+    update: ColumnUpdater<T, Field, I>,
+  ): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => visitColumns(tree, fields, update, true));
+  }
+
+  /** Adds an item to the end. O(log n). */
+  push(value: T): Vector<T, I> {
+    return this.splice(this.nextKey(), 0, [value]);
+  }
+
+  /** Removes the last item, if any, and returns it beside the next version. O(log n). */
+  pop(): [Vector<T, I>, T | undefined] {
+    return this.take(this.lastKey()!);
+  }
+
+  /** Removes the item at `index`, if any, and returns it beside the next version. O(log n). */
+  take(index: I): [Vector<T, I>, T | undefined] {
+    return [this.delete(index), this.get(index)];
+  }
+
+  /** Removes the item at `index`, if any. Later items move down. O(log n). */
+  delete(index: I): Vector<T, I> {
+    return this.has(index) ? this.splice(index, 1) : this;
+  }
+
+  /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
+  splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
+    const source = sourceOf(treeOf<T>(this).format, values);
+    return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
+  }
+
+  /** Adds `values` to the end. O(log n) for a vector of the same layout. */
+  concat(values: Iterable<T>): Vector<T, I> {
+    return this.splice(this.nextKey(), 0, values);
+  }
+
+  /** Keeps at most the first `size` items. O(log n). */
+  truncate(size: number): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.truncate(tree, size));
+  }
+
+  /** Removes every item, and keeps the layout. */
+  clear(): Vector<T, I> {
+    return this.truncate(0);
+  }
+
+  /** Keeps only the items that pass `keep`. O(n). */
+  retain(keep: (value: T, index: I) => unknown): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.retain(tree, keep));
+  }
+
+  /** Exchanges two items. O(log n). */
+  swap(a: I, b: I): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.swap(tree, a, b));
+  }
+
+  /** Sets every item in `range`, by default all, to `value`. */
+  fill(value: T, range?: IndexRange<I>): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.fill(tree, value, range));
+  }
+
+  /** Copies the items in `range` over those from `target` on. The two may overlap. */
+  copyWithin(target: I, range: IndexRange<I>): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.copyWithin(tree, target, range));
+  }
+
+  /** Reverses the order. O(n). */
+  reverse(): Vector<T, I> {
+    return derive(this, writes.reverse);
+  }
+
+  /** Moves the first `steps` items to the end or, if negative, the last to the start. O(log n). */
+  rotate(steps: number): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.rotate(tree, steps));
+  }
+
+  /** Repeats the items `count` times over. O(log² n). */
+  repeat(count: number): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.repeat(tree, count));
+  }
+
+  /** Sorts stably. By default the order is that of `<`, so numbers sort as numbers. */
+  sort(compare?: (a: T, b: T) => number): Vector<T, I> {
+    return this.sortBy((value) => value, compare);
+  }
+
+  /** Sorts stably by a key, which is computed once for each item. */
+  sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.sortBy(tree, keyOf, compare));
+  }
+
+  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  apply(changes: Iterable<SpliceChange<T, I>>): Vector<T, I> {
+    return derive(this, (tree: Tree<T>) => writes.apply(tree, changes));
+  }
+}
+
+/**
+ * A vector that is written in place, from `transient()` until `freeze()`. Each write does what
+ * the {@linkcode Vector} method of that name does.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Vector } from "@firn/collections";
+ *
+ * const squares = Vector.empty<number>().transient();
+ * for (let n = 1; n <= 3; n++) squares.push(n * n);
+ * assertEquals(squares.freeze().toArray(), [1, 4, 9]);
+ * ```
+ *
+ * @typeParam T The type of the items.
+ * @typeParam I The type of the indexes.
+ */
+export class TransientVector<T, I extends number = number> extends ReadonlyVector<T, I> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientVector" {
+    return "TransientVector";
+  }
+
+  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  freeze(): Vector<T, I> {
+    return freeze(this);
+  }
+
+  /** Replaces the item at `index`. */
+  set(index: I, value: T): void {
+    const admitted = treeOf<T>(this).format.admit(value);
+    const tree = writable<Tree<T>>(this);
+    writes.checkIndex("set", index, tree.size);
+    tree.set(index, admitted);
+  }
+
+  /** Replaces the item at `index` with its `change`. */
+  update(index: I, change: (value: T) => T): void {
+    const tree = writable<Tree<T>>(this);
+    writes.checkIndex("update", index, tree.size);
+    this.set(index, whileBusy(tree, () => change(tree.get(index))));
+  }
+
+  /** Replaces one field of a struct. */
+  setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {
+    writes.setField(writable<Tree<T>>(this), index, field, value);
+  }
+
+  /** Rewrites the named fields of every struct, as columns, a run of items at a time. */
+  updateColumns<Field extends keyof T>(
+    fields: Iterable<Field>,
+    update: ColumnUpdater<T, Field, I>,
+  ): void {
+    atomically(this, (tree: Tree<T>) => visitColumns(tree, fields, update, true));
+  }
+
+  /** Adds an item to the end. */
+  push(value: T): void {
+    const admitted = treeOf<T>(this).format.admit(value);
+    writable<Tree<T>>(this).push(admitted);
+  }
+
+  /** Removes the last item, if any, and returns it. */
+  pop(): T | undefined {
+    return this.take(this.lastKey()!);
+  }
+
+  /** Removes the item at `index`, if any, and returns it. */
+  take(index: I): T | undefined {
+    return writes.take(writable<Tree<T>>(this), index);
+  }
+
+  /** Removes the item at `index`, if any. */
+  delete(index: I): void {
+    this.take(index);
+  }
+
+  /** Replaces `count` items from `index` on with `values`. */
+  splice(index: I, count: number, values: Iterable<T> = []): void {
+    const source = sourceOf(treeOf<T>(this).format, values);
+    writes.splice(writable<Tree<T>>(this), index, count, source);
+  }
+
+  /** Adds `values` to the end. */
+  concat(values: Iterable<T>): void {
+    const source = sourceOf(treeOf<T>(this).format, values);
+    writes.splice(writable<Tree<T>>(this), this.size, 0, source);
+  }
+
+  /** Keeps at most the first `size` items. */
+  truncate(size: number): void {
+    writes.truncate(writable(this), size);
+  }
+
+  /** Removes every item. */
+  clear(): void {
+    this.truncate(0);
+  }
+
+  /** Keeps only the items that pass `keep`. */
+  retain(keep: (value: T, index: I) => unknown): void {
+    atomically(this, (tree: Tree<T>) => writes.retain(tree, keep));
+  }
+
+  /** Exchanges two items. */
+  swap(a: I, b: I): void {
+    writes.swap(writable(this), a, b);
+  }
+
+  /** Sets every item in `range`, by default all, to `value`. */
+  fill(value: T, range?: IndexRange<I>): void {
+    writes.fill(writable<Tree<T>>(this), value, range);
+  }
+
+  /** Copies the items in `range` over those from `target` on. */
+  copyWithin(target: I, range: IndexRange<I>): void {
+    writes.copyWithin(writable(this), target, range);
+  }
+
+  /** Reverses the order. */
+  reverse(): void {
+    writes.reverse(writable(this));
+  }
+
+  /** Moves the first `steps` items to the end or, if negative, the last to the start. */
+  rotate(steps: number): void {
+    writes.rotate(writable(this), steps);
+  }
+
+  /** Repeats the items `count` times over. */
+  repeat(count: number): void {
+    writes.repeat(writable(this), count);
+  }
+
+  /** Sorts stably. */
+  sort(compare?: (a: T, b: T) => number): void {
+    this.sortBy((value) => value, compare);
+  }
+
+  /** Sorts stably by a key. */
+  sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): void {
+    atomically(this, (tree: Tree<T>) => writes.sortBy(tree, keyOf, compare));
+  }
+
+  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  apply(changes: Iterable<SpliceChange<T, I>>): void {
+    atomically(this, (tree: Tree<T>) => writes.apply(tree, changes));
+  }
+}

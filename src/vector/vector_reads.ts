@@ -1,0 +1,343 @@
+import type { SpliceChange } from "../collection/changes.ts";
+import {
+  Collection,
+  isSameKind,
+  type ReadonlyCollection,
+  stateOf,
+} from "../collection/collection.ts";
+import { guarded, whileBusy } from "../collection/phases.ts";
+import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
+import { NumberFormat } from "../storage/formats/number_format.ts";
+import type { ReadonlyPage } from "../storage/formats/page_format.ts";
+import type { StructPage } from "../storage/formats/struct_format.ts";
+import { sameItems } from "../storage/tree/compare.ts";
+import { diffTrees } from "../storage/tree/diff.ts";
+import { TreeIterator } from "../storage/tree/iterator.ts";
+import type { Tree } from "../storage/tree/tree.ts";
+import { checkIterable, isIndex } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { equalValues } from "../support/equality.ts";
+import { ascending } from "../support/order.ts";
+import { checkIndex } from "./writes.ts";
+
+/** Where a binary search ended. */
+export interface SearchResult<I = number> {
+  /** Whether an item matched. */
+  readonly found: boolean;
+  /** The first match, or else the index at which inserting keeps the order. */
+  readonly index: I;
+}
+
+/** The tree behind a vector in either phase. */
+export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
+  return stateOf(vector);
+}
+
+/**
+ * The reads of a vector that make no new vector. Take a {@linkcode ReadonlyVector} instead.
+ *
+ * @typeParam T The type of the items.
+ * @typeParam I The type of the indexes.
+ */
+export abstract class VectorReads<T, I extends number> extends Collection
+  implements ReadonlyCollection<I, T>, Iterable<T> {
+  /** The number of items. */
+  get size(): number {
+    return treeOf(this).size;
+  }
+
+  /** The item at `index`, or `undefined` if there is none. O(log n). */
+  get(index: I): T | undefined {
+    const tree = treeOf<T>(this);
+    return isIndex(index, tree.size) ? tree.get(index) : undefined;
+  }
+
+  /** The item at `index`. Throws if there is none. O(log n). */
+  getOrThrow(index: I): T {
+    const tree = treeOf<T>(this);
+    checkIndex("get", index, tree.size);
+    return tree.get(index);
+  }
+
+  /** Whether there is an item at `index`. */
+  has(index: I): boolean {
+    return isIndex(index, this.size);
+  }
+
+  /** Like `get`, but a negative position counts from the end. */
+  at(position: number): T | undefined {
+    const fromEnd = Number.isInteger(position) && position < 0;
+    return this.get((fromEnd ? position + this.size : position) as I);
+  }
+
+  /** One field of a struct, without building the object. O(log n). */
+  getField<Field extends keyof T>(index: I, field: Field): T[Field] | undefined {
+    const tree = treeOf<T>(this);
+    const format = structOf(tree.format);
+    const position = format.positionOf(field);
+    if (!isIndex(index, tree.size)) return undefined;
+    const { page, offset } = tree.locate(index);
+    return format.readField(page as StructPage, offset, position) as T[Field];
+  }
+
+  /** The index that the next `push` will fill. */
+  nextKey(): I {
+    return this.size as I;
+  }
+
+  /** The first index, or `undefined` if the vector is empty. */
+  firstKey(): I | undefined {
+    return this.size > 0 ? 0 as I : undefined;
+  }
+
+  /** The last index, or `undefined` if the vector is empty. */
+  lastKey(): I | undefined {
+    return this.size > 0 ? this.size - 1 as I : undefined;
+  }
+
+  /** The indexes, ascending. */
+  keys(): IterableIterator<I> {
+    return iterate(this, (index) => index as I);
+  }
+
+  /** The items, in order. */
+  values(): IterableIterator<T> {
+    const tree = treeOf<T>(this);
+    if (tree.owner === undefined) return new TreeIterator(tree);
+    return iterate(this, (index) => treeOf<T>(this).get(index));
+  }
+
+  /** Each index with its item, in order. */
+  entries(): IterableIterator<[I, T]> {
+    return iterate(this, (index) => [index as I, treeOf<T>(this).get(index)]);
+  }
+
+  /** The items, in order. */
+  [Symbol.iterator](): IterableIterator<T> {
+    return this.values();
+  }
+
+  /**
+   * The items, a page at a time: the quickest way to read them all. A frozen vector hands out its
+   * own pages, except that `bool` and `struct` values have to be built.
+   */
+  pages(): IterableIterator<ReadonlyPage<T>> {
+    let start = 0;
+    return iterate(this, () => {
+      const tree = treeOf<T>(this);
+      const { page, length } = tree.locate(start);
+      start += length;
+      return tree.owner ? tree.format.unpack(page, 0, length) : tree.format.view(page, length);
+    }, () => start < this.size);
+  }
+
+  /** Calls `visit` with each item and its index, in order. */
+  forEach(visit: (value: T, index: I) => void): void {
+    const tree = treeOf<T>(this);
+    if (tree.owner !== undefined) {
+      for (const [index, value] of this.entries()) visit(value, index);
+      return;
+    }
+    const { format, size } = tree;
+    for (let index = 0; index < size;) {
+      const { page, length } = tree.locate(index);
+      for (let offset = 0; offset < length; offset++) {
+        visit(format.read(page, offset), index++ as I);
+      }
+    }
+  }
+
+  /** Reads the named fields of every struct, as columns, a run of items at a time. */
+  scanColumns<Field extends keyof T>(
+    fields: Iterable<Field>,
+    scan: ColumnScanner<T, Field, I>,
+  ): void {
+    const tree = treeOf<T>(this);
+    whileBusy(tree, () => visitColumns(tree, fields, scan, false));
+  }
+
+  /** Folds the items, first to last, into one value. */
+  reduce<R>(combine: (total: R, value: T, index: I) => R, initial: R): R {
+    this.forEach((value, index) => initial = combine(initial, value, index));
+    return initial;
+  }
+
+  /** The index of the first item that passes `test`, or `undefined`. */
+  findIndex(test: (value: T, index: I) => unknown): I | undefined {
+    let index = 0;
+    for (const value of this) if (test(value, index++ as I)) return index - 1 as I;
+    return undefined;
+  }
+
+  /** The index of the last item that passes `test`, or `undefined`. */
+  findLastIndex(test: (value: T, index: I) => unknown): I | undefined {
+    const last = this.size - 1;
+    for (const step of this.keys()) {
+      const index = last - step as I;
+      if (test(this.get(index)!, index)) return index;
+    }
+    return undefined;
+  }
+
+  /** The first item that passes `test`, or `undefined`. */
+  find(test: (value: T, index: I) => unknown): T | undefined {
+    return this.get(this.findIndex(test)!);
+  }
+
+  /** The last item that passes `test`, or `undefined`. */
+  findLast(test: (value: T, index: I) => unknown): T | undefined {
+    return this.get(this.findLastIndex(test)!);
+  }
+
+  /** Whether any item passes `test`. */
+  some(test: (value: T, index: I) => unknown): boolean {
+    return this.findIndex(test) !== undefined;
+  }
+
+  /** Whether every item passes `test`. */
+  every(test: (value: T, index: I) => unknown): boolean {
+    return !this.some((value, index) => !test(value, index));
+  }
+
+  /** The first index of `value`, or `undefined`. Items match as in a write that changes nothing. */
+  indexOf(value: T): I | undefined {
+    return this.findIndex(matcher(treeOf(this), value));
+  }
+
+  /** The last index of `value`, or `undefined`. */
+  lastIndexOf(value: T): I | undefined {
+    return this.findLastIndex(matcher(treeOf(this), value));
+  }
+
+  /** Whether any item is `value`. */
+  includes(value: T): boolean {
+    return this.indexOf(value) !== undefined;
+  }
+
+  /** Whether the first items are `prefix`. */
+  startsWith(prefix: Iterable<T>): boolean {
+    return occursAt(this, prefix, () => 0);
+  }
+
+  /** Whether the last items are `suffix`. */
+  endsWith(suffix: Iterable<T>): boolean {
+    return occursAt(this, suffix, (length) => this.size - length);
+  }
+
+  /** Finds `target` in a vector sorted by `compare`, ascending by default. O(log² n). */
+  binarySearch<Target = T>(
+    target: Target,
+    compare: (value: T, target: Target) => number = ascending,
+  ): SearchResult<I> {
+    let low = 0;
+    for (let high = this.size; low < high;) {
+      const middle = low + high >>> 1;
+      if (compare(this.getOrThrow(middle as I), target) < 0) low = middle + 1;
+      else high = middle;
+    }
+    const index = low as I;
+    return { found: this.has(index) && compare(this.getOrThrow(index), target) === 0, index };
+  }
+
+  /** The items as one string, as an array would join them. */
+  join(separator: string = ","): string {
+    return this.toArray().join(separator);
+  }
+
+  /** A new array of the items. */
+  toArray(): T[] {
+    return treeOf<T>(this).toArray();
+  }
+
+  /** A new typed array of the items. Throws if one does not fit; `Float32Array` rounds. */
+  toTypedArray<A extends { [index: number]: T; set(values: ArrayLike<T>, at: number): void }>(
+    type: new (length: number) => A,
+  ): A {
+    const { format, size } = treeOf(this);
+    const allFit = format instanceof NumberFormat && format.type === type as unknown;
+    const array = new type(size);
+    let at = 0;
+    for (const page of this.pages()) {
+      if (allFit) array.set(page, at);
+      else for (let i = 0; i < page.length; i++) storeExactly(array, at + i, page[i]);
+      at += page.length;
+    }
+    return array;
+  }
+
+  /** The items as an array, which `Vector.fromJSON` reverses. */
+  toJSON(): T[] {
+    return this.toArray();
+  }
+
+  /** Whether `other` is a vector of equal items. Plain data and collections compare by content. */
+  equals(other: unknown): boolean {
+    const tree = treeOf<T>(this);
+    return isSameKind(this, other) && sameItems(tree, stateOf<Tree<T>>(other), equalValues);
+  }
+
+  /** The splices that turn this vector into `other`, in time that follows what they do not share. */
+  diff(other: VectorReads<T, I>): SpliceChange<T, I>[] {
+    const tree = treeOf<T>(this);
+    if (!isSameKind(this, other)) {
+      throw new TypeError(`Cannot diff a Vector with ${describe(other)}`);
+    }
+    const theirs = treeOf<T>(other);
+    return diffTrees(tree, theirs, tree.format.samenessWith(theirs.format))
+      .map(({ index, removed, inserted }) => ({
+        type: "splice",
+        index: index as I,
+        removed,
+        inserted,
+      }));
+  }
+}
+
+/** Iterates `at(0)`, `at(1)` and so on, by default once for each item. */
+export function iterate<R>(
+  vector: VectorReads<unknown, number>,
+  at: (step: number) => R,
+  hasMore: (step: number) => boolean = (step) => step < vector.size,
+): IterableIterator<R> {
+  let step = 0;
+  const iterator: IterableIterator<R> = {
+    next() {
+      const done = !hasMore(step);
+      return { done, value: done ? undefined : at(step++) } as IteratorResult<R>;
+    },
+    [Symbol.iterator]: () => iterator,
+  };
+  return treeOf(vector).owner === undefined ? iterator : guarded(vector, iterator);
+}
+
+/** A test for items that are `value` as the layout would store it. */
+function matcher<T>({ format }: Tree<T>, value: T): (item: T) => boolean {
+  try {
+    const stored = format.admit(value);
+    return (item) => format.same(item, stored);
+  } catch {
+    return () => false; // What does not fit the layout is nowhere in the vector.
+  }
+}
+
+function occursAt<T>(
+  vector: VectorReads<T, number>,
+  values: Iterable<T>,
+  startFor: (length: number) => number,
+): boolean {
+  const tree = treeOf(vector);
+  checkIterable("read values from", values);
+  const sought = Array.from(values);
+  const start = startFor(sought.length);
+  return sought.length <= tree.size &&
+    sought.every((value, i) => matcher(tree, value)(tree.get(start + i)));
+}
+
+function storeExactly<T>(array: { [index: number]: T }, index: number, value: T): void {
+  if (typeof value === typeof array[index]) {
+    array[index] = value;
+    if (array[index] === value || /^Float/.test(array.constructor.name)) return;
+  }
+  const type = typeof value === typeof array[index] ? RangeError : TypeError;
+  throw new type(`Cannot put ${describe(value)}, at index ${index}, into ${describe(array)}`);
+}

@@ -1,0 +1,178 @@
+/** Every write of a vector, once: each checks all of its input and then changes a tree in place. */
+
+import { applySplices, type SpliceChange } from "../collection/changes.ts";
+import { structOf } from "../storage/columns.ts";
+import type { Items } from "../storage/formats/page_format.ts";
+import type { StructPage } from "../storage/formats/struct_format.ts";
+import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
+import { checkInteger, isIndex, numberError } from "../support/checks.ts";
+import { describe, plural } from "../support/describe.ts";
+import { ascending } from "../support/order.ts";
+
+/** The part of a vector from `start` up to, but not including, `end`. */
+export interface IndexRange<I = number> {
+  /** The first index. It is 0 by default. */
+  readonly start?: I;
+  /** The index after the last. It is the size by default. */
+  readonly end?: I;
+}
+
+function outOfRange(action: string, index: unknown, size: number): Error {
+  const message = `Cannot ${action} index ${describe(index)}`;
+  return numberError(index, `${message}: the vector has ${plural(size, "item")}`);
+}
+
+/** Throws unless there is an item at `index`. */
+export function checkIndex(action: string, index: number, size: number): void {
+  if (!isIndex(index, size)) throw outOfRange(action, index, size);
+}
+
+/** Throws unless `index` is that of an item, or the end. */
+export function checkBoundary(action: string, index: number, size: number): void {
+  if (!isIndex(index, size + 1)) throw outOfRange(action, index, size);
+}
+
+function boundsOf(action: string, size: number, range: IndexRange = {}): [number, number] {
+  if (typeof range !== "object" || range === null) {
+    throw new TypeError(`Cannot ${action} range ${describe(range)}: expected { start, end }`);
+  }
+  const { start = 0, end = size } = range;
+  checkBoundary(`${action} from`, start, size);
+  checkInteger(`${action} up to index`, end, start, size);
+  return [start, end];
+}
+
+/** Replaces `count` items with `source`. A tree has the same format, and is shared if large. */
+export function splice<T>(
+  tree: Tree<T>,
+  index: number,
+  count: number,
+  source: Items<T> | Tree<T>,
+): void {
+  checkBoundary("splice at", index, tree.size);
+  if (!isIndex(count, tree.size - index + 1)) {
+    const action = `Cannot remove ${describe(count)} items at index ${index}`;
+    throw numberError(count, `${action}: the vector has ${plural(tree.size, "item")}`);
+  }
+  if (!(source instanceof Tree)) return tree.splice(index, index + count, source);
+  if (source.size < 1 << source.pageBits) {
+    return tree.splice(index, index + count, source.toArray());
+  }
+  tree.checkRoom(source.size - count);
+  const rest = index + count < tree.size ? tree.slice(index + count, tree.size) : undefined;
+  tree.splice(index, tree.size, []);
+  tree.concat(source);
+  if (rest !== undefined) tree.concat(rest);
+}
+
+/** Removes the item at `index`, if there is one, and returns it. */
+export function take<T>(tree: Tree<T>, index: number): T | undefined {
+  if (!isIndex(index, tree.size)) return undefined;
+  const value = tree.get(index);
+  tree.splice(index, index + 1, []);
+  return value;
+}
+
+export function setField<T>(tree: Tree<T>, index: number, name: keyof T, value: unknown): void {
+  const format = structOf(tree.format);
+  const position = format.positionOf(name);
+  const admitted = format.admitField(position, value);
+  checkIndex("set a field at", index, tree.size);
+  const { page, offset } = tree.own(index);
+  format.writeField(page as StructPage, offset, position, admitted);
+}
+
+export function swap(tree: Tree<unknown>, a: number, b: number): void {
+  checkIndex("swap", a, tree.size);
+  checkIndex("swap", b, tree.size);
+  const first = tree.get(a);
+  tree.set(a, tree.get(b));
+  tree.set(b, first);
+}
+
+export function truncate(tree: Tree<unknown>, size: number): void {
+  checkInteger("truncate to size", size, 0, Infinity);
+  if (size < tree.size) tree.splice(size, tree.size, []);
+}
+
+export function fill<T>(tree: Tree<T>, value: T, range?: IndexRange): void {
+  const admitted = tree.format.admit(value);
+  const [start, end] = boundsOf("fill", tree.size, range);
+  overwrite(tree, start, Array.from({ length: end - start }, () => admitted));
+}
+
+export function copyWithin(tree: Tree<unknown>, target: number, range?: IndexRange): void {
+  const [start, end] = boundsOf("copy", tree.size, range);
+  checkInteger(`copy ${plural(end - start, "item")} to index`, target, 0, tree.size - end + start);
+  overwrite(tree, target, tree.toArray(start, end));
+}
+
+export function rotate(tree: Tree<unknown>, steps: number): void {
+  checkInteger("rotate by", steps, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+  const split = (steps % tree.size + tree.size) % tree.size;
+  if (!(split > 0)) return;
+  const head = tree.slice(0, split);
+  tree.splice(0, split, []);
+  tree.concat(head);
+}
+
+export function repeat(tree: Tree<unknown>, count: number): void {
+  checkInteger(
+    "repeat by",
+    count,
+    0,
+    tree.size === 0 ? Infinity : Math.floor(MAX_SIZE / tree.size),
+  );
+  const power = tree.fork();
+  tree.splice(0, tree.size, []);
+  for (; count > 0 && power.size > 0; count >>>= 1) {
+    if (count & 1) tree.concat(power);
+    if (count > 1) power.concat(power.fork());
+  }
+}
+
+export function reverse(tree: Tree<unknown>): void {
+  reorder(tree, tree.toArray().reverse());
+}
+
+export function sortBy<T, S>(
+  tree: Tree<T>,
+  keyOf: (value: T) => S,
+  compare: (a: S, b: S) => number = ascending,
+): void {
+  const values = tree.toArray();
+  const keys = values.map((value) => keyOf(value));
+  const order = values.map((_, index) => index).sort((a, b) => compare(keys[a], keys[b]));
+  reorder(tree, order.map((index) => values[index]));
+}
+
+export function retain<T, I>(tree: Tree<T>, keep: (value: T, index: I) => unknown): void {
+  const dropped: number[] = [];
+  const kept: T[] = [];
+  tree.toArray().forEach((value, index) => {
+    if (keep(value, index as I)) kept.push(value);
+    else dropped.push(index);
+  });
+  // Few removals leave most pages shared; many are quicker done by rebuilding.
+  if (dropped.length > tree.size >> tree.pageBits) return tree.splice(0, tree.size, kept);
+  for (const index of dropped.reverse()) tree.splice(index, index + 1, []);
+}
+
+export function apply<T>(tree: Tree<T>, changes: Iterable<SpliceChange<T>>): void {
+  applySplices(
+    changes,
+    () => tree.size,
+    (start, end, inserted) => tree.splice(start, end, tree.format.admitAll(inserted)),
+  );
+}
+
+/** Writes the items that differ, so that pages with none stay shared. */
+function overwrite<T>(tree: Tree<T>, start: number, items: T[]): void {
+  const before = tree.toArray(start, start + items.length);
+  items.forEach((item, i) => tree.format.same(item, before[i]) || tree.set(start + i, item));
+}
+
+function reorder<T>(tree: Tree<T>, items: T[]): void {
+  if (tree.owner !== undefined) tree.owner.revision++;
+  overwrite(tree, 0, items);
+}
