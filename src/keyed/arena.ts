@@ -1,0 +1,94 @@
+import { freeze, runEdit, thaw } from "../collection/phases.ts";
+import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
+import type { Key } from "./key.ts";
+import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { fill } from "./writes.ts";
+import { loadJSON } from "./json.ts";
+import { Policy } from "./slot_page.ts";
+
+/**
+ * Values under generational keys that depend on nothing but the writes so far. A deleted key stays
+ * dead in later versions, and a replay hands out the same keys, which suits reducers and rollback.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Arena } from "@firn/collections";
+ *
+ * const start = Arena.empty<string>();
+ * const [played, key] = start.insert("rocket");
+ * assertEquals(start.insert("rocket")[1], key);
+ * assertEquals(played.delete(key).insert("probe")[0].get(key), undefined);
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
+  /** An arena with no entries. */
+  static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): Arena<T, K> {
+    return build(Arena, policyFor(options));
+  }
+
+  /** An arena of keys and their values. The keys may have gaps, but may not share a slot. */
+  static from<T, K extends number = Key>(
+    entries: Iterable<readonly [K, T]>,
+    options?: CollectionOptions<T, K>,
+  ): Arena<T, K> {
+    return build(Arena, policyFor(options), (table) => fill(table, entries));
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, K extends number = Key>(
+    json: unknown,
+    options?: CollectionOptions<T, K>,
+  ): Arena<T, K> {
+    return build(Arena, policyFor(options), (table) => loadJSON(table, json));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Arena" {
+    return "Arena";
+  }
+
+  /** A transient with the same entries, to be written in place. O(1). */
+  transient(): TransientArena<T, K> {
+    return thaw(this, TransientArena) as TransientArena<T, K>;
+  }
+
+  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  edit(recipe: (transient: TransientArena<T, K>) => unknown): Arena<T, K> {
+    return runEdit(this.transient(), recipe);
+  }
+
+  /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): Arena<U, K> {
+    return mapped(Arena, this, transform, options);
+  }
+}
+
+/**
+ * An {@linkcode Arena} that is written in place, from `transient()` until `freeze()`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class TransientArena<T, K extends number = Key> extends TransientGenerational<T, K> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientArena" {
+    return "TransientArena";
+  }
+
+  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  freeze(): Arena<T, K> {
+    return freeze(this);
+  }
+}
+
+/** The reads of an {@linkcode Arena} in either phase. */
+export type ReadonlyArena<T, K extends number = Key> = ReadonlyKeyed<T, K>;
+
+function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
+  return new Policy("Arena", formatIn(options));
+}

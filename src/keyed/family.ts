@@ -1,0 +1,38 @@
+const PAGE_BITS = 8;
+const PAGE_MASK = (1 << PAGE_BITS) - 1;
+
+/**
+ * The highest generation issued for each slot by any version of one `SlotMap`. It is the only
+ * state that versions share and change, and it only ever grows.
+ */
+export class Family {
+  /** Sparse: a slot that was never reused has no entry. */
+  private readonly pages: (Uint32Array | undefined)[] = [];
+
+  /** Every slot below `reached` has had generation 1 at least. */
+  constructor(public reached = 0) {}
+
+  highest(slot: number): number {
+    const number = slot >>> PAGE_BITS;
+    const page = number < this.pages.length ? this.pages[number] : undefined;
+    return page?.[slot & PAGE_MASK] || (slot < this.reached ? 1 : 0);
+  }
+
+  record(slot: number, generation: number): void {
+    if (slot === this.reached) this.reached++;
+    if (generation <= this.highest(slot)) return;
+    (this.pages[slot >>> PAGE_BITS] ??= new Uint32Array(PAGE_MASK + 1))[slot & PAGE_MASK] =
+      generation;
+  }
+
+  /** The slots and generations that `reached` does not account for, ascending. */
+  records(): [slot: number, generation: number][] {
+    const records: [number, number][] = [];
+    this.pages.forEach((page, number) =>
+      page!.forEach((generation, i) => {
+        if (generation > 0) records.push([(number << PAGE_BITS) + i, generation]);
+      })
+    );
+    return records;
+  }
+}

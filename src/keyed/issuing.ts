@@ -1,0 +1,143 @@
+/** The methods of the collections that hand out their own keys: `Slab`, `Arena` and `SlotMap`. */
+
+import { atomically, derive, deriveWith, whileBusy, writable } from "../collection/phases.ts";
+import { capacity, reserve, shrink } from "./allocation.ts";
+import { FrozenKeyed, tableOf, TransientKeyed } from "./keyed.ts";
+import type { Table } from "./table.ts";
+import * as writes from "./writes.ts";
+
+/**
+ * The writes of a frozen `Slab`, `Arena` or `SlotMap`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, K> {
+  /** How many entries fit in the pages that are allocated now. */
+  capacity(): number {
+    return capacity(tableOf(this));
+  }
+
+  /** Adds a value, and returns its new key beside the next version. O(log n). */
+  insert(value: T): [this, K] {
+    return deriveWith(this, (table: Table<T>) => writes.insert(table, table.format.admit(value)));
+  }
+
+  /** Adds the value that `make` builds from its own key. O(log n). */
+  insertWith(make: (key: K) => T): [this, K] {
+    return deriveWith(this, (table: Table<T>) => writes.insertWith(table, make));
+  }
+
+  /** Adds each of `values`, and returns their keys beside the next version. */
+  insertAll(values: Iterable<T>): [this, K[]] {
+    return deriveWith(this, (table: Table<T>) => writes.insertAll(table, values));
+  }
+
+  /** Stores `value` under a key of your choice, in place of whatever its slot holds. O(log n). */
+  insertAt(key: K, value: T): this {
+    return derive(this, (table: Table<T>) => writes.insertAt(table, key, value));
+  }
+
+  /** Allocates pages until `additional` more entries fit. Inserts never need this. */
+  reserve(additional: number): this {
+    return derive(this, (table: Table<T>) => reserve(table, additional));
+  }
+
+  /** Frees reserved pages and the record of freed slots, which are then reused lowest first. */
+  shrink(): this {
+    return derive(this, shrink);
+  }
+}
+
+/**
+ * The writes of a transient `Slab`, `Arena` or `SlotMap`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export abstract class TransientIssuing<T, K extends number> extends TransientKeyed<T, K> {
+  /** How many entries fit in the pages that are allocated now. */
+  capacity(): number {
+    return capacity(tableOf(this));
+  }
+
+  /** Adds a value, and returns its new key. */
+  insert(value: T): K {
+    const admitted = tableOf<T>(this).format.admit(value);
+    return writes.insert(writable<Table<T>>(this), admitted) as K;
+  }
+
+  /** Adds the value that `make` builds from its own key. `make` must not write to this. */
+  insertWith(make: (key: K) => T): K {
+    const table = writable<Table<T>>(this);
+    return whileBusy(table, () => writes.insertWith(table, make)) as K;
+  }
+
+  /** Adds each of `values`, and returns their keys. */
+  insertAll(values: Iterable<T>): K[] {
+    return atomically(this, (table: Table<T>) => writes.insertAll(table, values)) as K[];
+  }
+
+  /** Stores `value` under a key of your choice, in place of whatever its slot holds. */
+  insertAt(key: K, value: T): void {
+    writes.insertAt(writable<Table<T>>(this), key, value);
+  }
+
+  /** Allocates pages until `additional` more entries fit. */
+  reserve(additional: number): void {
+    reserve(writable(this), additional);
+  }
+
+  /** Frees reserved pages and the record of freed slots. */
+  shrink(): void {
+    shrink(writable(this));
+  }
+}
+
+/**
+ * The writes of a frozen `Arena` or `SlotMap`, whose keys have generations.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export abstract class FrozenGenerational<T, K extends number> extends FrozenIssuing<T, K> {
+  /** Stores `value` under a new key in `slot`, in place of whatever that holds. O(log n). */
+  insertAtSlot(slot: number, value: T): [this, K] {
+    return deriveWith(this, (table: Table<T>) => writes.insertAtSlot(table, slot, value));
+  }
+
+  /** Removes whatever `slot` holds, and returns that entry beside the next version. O(log n). */
+  takeAtSlot(slot: number): [this, [K, T] | undefined] {
+    const key = this.keyAtSlot(slot);
+    return key === undefined ? [this, undefined] : [this.delete(key), [key, this.get(key)!]];
+  }
+
+  /** Moves the value of a live key to a new key, so that copies of the old one miss. O(log n). */
+  invalidate(key: K): [this, K] {
+    return deriveWith(this, (table: Table<T>) => writes.invalidate(table, key));
+  }
+}
+
+/**
+ * The writes of a transient `Arena` or `SlotMap`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export abstract class TransientGenerational<T, K extends number> extends TransientIssuing<T, K> {
+  /** Stores `value` under a new key in `slot`, in place of whatever that holds. */
+  insertAtSlot(slot: number, value: T): K {
+    return writes.insertAtSlot(writable<Table<T>>(this), slot, value) as K;
+  }
+
+  /** Removes whatever `slot` holds, and returns that entry. */
+  takeAtSlot(slot: number): [K, T] | undefined {
+    const key = this.keyAtSlot(slot);
+    return key === undefined ? undefined : [key, this.take(key)!];
+  }
+
+  /** Moves the value of a live key to a new key, and returns that. */
+  invalidate(key: K): K {
+    return writes.invalidate(writable<Table<T>>(this), key) as K;
+  }
+}

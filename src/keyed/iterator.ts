@@ -1,0 +1,60 @@
+import { VACANT } from "./slot_page.ts";
+import type { Table } from "./table.ts";
+
+/** What an iterator yields of each entry. */
+export type Part = "keys" | "values" | "entries";
+
+const NO_KEYS: number[] = [];
+
+/** Walks a table that does not change, a page at a time. */
+export class TableIterator<R> implements IterableIterator<R> {
+  readonly #table: Table<unknown>;
+  readonly #part: Part;
+  #keys = NO_KEYS;
+  #values: unknown = undefined;
+  #offset = 0;
+  #nextPage = 0;
+
+  constructor(table: Table<unknown>, part: Part) {
+    this.#table = table;
+    this.#part = part;
+  }
+
+  next(): IteratorResult<R> {
+    let key = VACANT;
+    while (key === VACANT && (this.#offset < this.#keys.length || this.#turnPage())) {
+      key = this.#keys[this.#offset++];
+    }
+    const done = key === VACANT;
+    let value: unknown;
+    if (!done) {
+      const part = this.#part;
+      value = part === "keys" ? key : this.#table.format.read(this.#values, this.#offset - 1);
+      if (part === "entries") value = [key, value];
+    }
+    // One literal for both outcomes lets the compiler drop the object in a `for...of`.
+    return { done, value } as IteratorResult<R>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  #turnPage(): boolean {
+    const number = this.#table.nextLivePage(this.#nextPage);
+    if (number < 0) return false;
+    ({ keys: this.#keys, values: this.#values } = this.#table.find(number)!);
+    this.#offset = 0;
+    this.#nextPage = number + 1;
+    return true;
+  }
+}
+
+/** Walks a table that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
+export function* seekEntries<R>(current: () => Table<unknown>, part: Part): Generator<R> {
+  for (let slot = current().nextLive(0); slot >= 0; slot = current().nextLive(slot + 1)) {
+    const key = current().keyAt(slot);
+    if (part === "keys") yield key as R;
+    else yield (part === "values" ? current().get(key) : [key, current().get(key)]) as R;
+  }
+}

@@ -1,0 +1,116 @@
+import { derive, freeze, runEdit, thaw, writable } from "../collection/phases.ts";
+import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import type { Key } from "./key.ts";
+import { build, FrozenKeyed, mapped, type ReadonlyKeyed, TransientKeyed } from "./keyed.ts";
+import type { Table } from "./table.ts";
+import { attach, fill } from "./writes.ts";
+import { loadJSON } from "./json.ts";
+import { Policy } from "./slot_page.ts";
+
+const SPARSE_PAGE_BITS = 1;
+
+/** The options of a new {@linkcode SecondaryMap}. */
+export interface SecondaryMapOptions<T, K = number> extends CollectionOptions<T, K> {
+  /** Use tiny pages, which take less memory when under one key in twenty has an entry. */
+  readonly sparse?: boolean;
+}
+
+/**
+ * Further values for the keys of another collection. A stale key never reads or evicts the entry of
+ * a newer one. Keep it in the same history as that collection, since undo brings old keys back.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { SecondaryMap, SlotMap } from "@firn/collections";
+ *
+ * const [, key] = SlotMap.empty<string>().insert("circle");
+ * const colours = SecondaryMap.empty<string>().set(key, "red");
+ * assertEquals(colours.get(key), "red");
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
+  /** A side table with no entries. */
+  static empty<T, K extends number = Key>(options?: SecondaryMapOptions<T, K>): SecondaryMap<T, K> {
+    return build(SecondaryMap, policyFor(options));
+  }
+
+  /** A side table of keys and their values. The keys may have gaps, but may not share a slot. */
+  static from<T, K extends number = Key>(
+    entries: Iterable<readonly [K, T]>,
+    options?: SecondaryMapOptions<T, K>,
+  ): SecondaryMap<T, K> {
+    return build(SecondaryMap, policyFor(options), (table) => fill(table, entries));
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, K extends number = Key>(
+    json: unknown,
+    options?: SecondaryMapOptions<T, K>,
+  ): SecondaryMap<T, K> {
+    return build(SecondaryMap, policyFor(options), (table) => loadJSON(table, json));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "SecondaryMap" {
+    return "SecondaryMap";
+  }
+
+  /** A transient with the same entries, to be written in place. O(1). */
+  transient(): TransientSecondaryMap<T, K> {
+    return thaw(this, TransientSecondaryMap) as TransientSecondaryMap<T, K>;
+  }
+
+  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  edit(recipe: (transient: TransientSecondaryMap<T, K>) => unknown): SecondaryMap<T, K> {
+    return runEdit(this.transient(), recipe);
+  }
+
+  /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
+  map<U>(
+    transform: (value: T, key: K) => U,
+    options?: CollectionOptions<U, K>,
+  ): SecondaryMap<U, K> {
+    return mapped(SecondaryMap, this, transform, options);
+  }
+
+  /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
+  override set(key: K, value: T): this {
+    return derive(this, (table: Table<T>) => attach(table, key, value));
+  }
+}
+
+/**
+ * A {@linkcode SecondaryMap} that is written in place, from `transient()` until `freeze()`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class TransientSecondaryMap<T, K extends number = Key> extends TransientKeyed<T, K> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientSecondaryMap" {
+    return "TransientSecondaryMap";
+  }
+
+  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  freeze(): SecondaryMap<T, K> {
+    return freeze(this);
+  }
+
+  /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
+  override set(key: K, value: T): void {
+    attach(writable<Table<T>>(this), key, value);
+  }
+}
+
+/** The reads of a {@linkcode SecondaryMap} in either phase. */
+export type ReadonlySecondaryMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
+
+function policyFor<T, K>(options?: SecondaryMapOptions<T, K>): Policy<T> {
+  const format = formatIn(options);
+  const pageBits = options?.sparse ? Math.min(SPARSE_PAGE_BITS, format.pageBits) : undefined;
+  return new Policy("SecondaryMap", format, undefined, pageBits);
+}

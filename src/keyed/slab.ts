@@ -1,0 +1,102 @@
+import { deriveWith, freeze, runEdit, thaw, writable } from "../collection/phases.ts";
+import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
+import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { compact, fill } from "./writes.ts";
+import { loadJSON } from "./json.ts";
+import { Policy } from "./slot_page.ts";
+
+/**
+ * Values under dense keys: 0, 1, 2 and so on. A deleted key is the next to be handed out again, so
+ * a key that is kept too long may name another value.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Slab } from "@firn/collections";
+ *
+ * const [names, keys] = Slab.empty<string>().insertAll(["a", "b", "c"]);
+ * assertEquals(keys, [0, 1, 2]);
+ * assertEquals(names.delete(1).insert("d")[1], 1);
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys: `number`, or a brand.
+ */
+export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
+  /** A slab with no entries. */
+  static empty<T, K extends number = number>(options?: CollectionOptions<T, K>): Slab<T, K> {
+    return build(Slab, policyFor(options));
+  }
+
+  /** A slab of keys and their values. The keys may have gaps, but may not share a slot. */
+  static from<T, K extends number = number>(
+    entries: Iterable<readonly [K, T]>,
+    options?: CollectionOptions<T, K>,
+  ): Slab<T, K> {
+    return build(Slab, policyFor(options), (table) => fill(table, entries));
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, K extends number = number>(
+    json: unknown,
+    options?: CollectionOptions<T, K>,
+  ): Slab<T, K> {
+    return build(Slab, policyFor(options), (table) => loadJSON(table, json));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Slab" {
+    return "Slab";
+  }
+
+  /** A transient with the same entries, to be written in place. O(1). */
+  transient(): TransientSlab<T, K> {
+    return thaw(this, TransientSlab) as TransientSlab<T, K>;
+  }
+
+  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  edit(recipe: (transient: TransientSlab<T, K>) => unknown): Slab<T, K> {
+    return runEdit(this.transient(), recipe);
+  }
+
+  /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): Slab<U, K> {
+    return mapped(Slab, this, transform, options);
+  }
+
+  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
+  compact(): [Slab<T, K>, [from: K, to: K][]] {
+    return deriveWith(this, compact);
+  }
+}
+
+/**
+ * A {@linkcode Slab} that is written in place, from `transient()` until `freeze()`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class TransientSlab<T, K extends number = number> extends TransientIssuing<T, K> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientSlab" {
+    return "TransientSlab";
+  }
+
+  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  freeze(): Slab<T, K> {
+    return freeze(this);
+  }
+
+  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
+  compact(): [from: K, to: K][] {
+    return compact(writable(this)) as [K, K][];
+  }
+}
+
+/** The reads of a {@linkcode Slab} in either phase. */
+export type ReadonlySlab<T, K extends number = number> = ReadonlyKeyed<T, K>;
+
+function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
+  return new Policy("Slab", formatIn(options));
+}

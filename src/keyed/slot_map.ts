@@ -1,0 +1,120 @@
+import { freeze, runEdit, thaw } from "../collection/phases.ts";
+import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { Family } from "./family.ts";
+import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
+import type { Key } from "./key.ts";
+import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { fill } from "./writes.ts";
+import { loadJSON } from "./json.ts";
+import { Policy } from "./slot_page.ts";
+
+/**
+ * A key with data of the caller's beside it. The map stores and reads only the key.
+ *
+ * @typeParam K The type of the key.
+ * @typeParam Payload The type of the caller's data.
+ */
+export interface Handle<K extends number, Payload> {
+  /** The key, to pass to the map. */
+  readonly key: K;
+  /** The caller's data. */
+  readonly payload: Payload;
+}
+
+/**
+ * Values under generational keys that are never handed out twice, not even by another version. A
+ * key that outlives an undo misses instead of naming a newcomer.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { SlotMap } from "@firn/collections";
+ *
+ * const start = SlotMap.empty<string>();
+ * const [, undone] = start.insert("circle");
+ * const [shapes, key] = start.insert("square");
+ * assertEquals(shapes.get(key), "square");
+ * assertEquals(shapes.get(undone), undefined);
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K> {
+  /** A slot map with no entries. */
+  static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): SlotMap<T, K> {
+    return build(SlotMap, policyFor(options));
+  }
+
+  /** A slot map of keys and their values. The keys may have gaps, but may not share a slot. */
+  static from<T, K extends number = Key>(
+    entries: Iterable<readonly [K, T]>,
+    options?: CollectionOptions<T, K>,
+  ): SlotMap<T, K> {
+    return build(SlotMap, policyFor(options), (table) => fill(table, entries));
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, K extends number = Key>(
+    json: unknown,
+    options?: CollectionOptions<T, K>,
+  ): SlotMap<T, K> {
+    return build(SlotMap, policyFor(options), (table) => loadJSON(table, json));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "SlotMap" {
+    return "SlotMap";
+  }
+
+  /** A transient with the same entries, to be written in place. O(1). */
+  transient(): TransientSlotMap<T, K> {
+    return thaw(this, TransientSlotMap) as TransientSlotMap<T, K>;
+  }
+
+  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  edit(recipe: (transient: TransientSlotMap<T, K>) => unknown): SlotMap<T, K> {
+    return runEdit(this.transient(), recipe);
+  }
+
+  /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SlotMap<U, K> {
+    return mapped(SlotMap, this, transform, options);
+  }
+
+  /** Like `insert`, but returns the key in a handle that also carries `payload`. */
+  insertHandle<Payload>(value: T, payload: Payload): [SlotMap<T, K>, Handle<K, Payload>] {
+    const [next, key] = this.insert(value);
+    return [next, Object.freeze({ key, payload })];
+  }
+}
+
+/**
+ * A {@linkcode SlotMap} that is written in place, from `transient()` until `freeze()`.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export class TransientSlotMap<T, K extends number = Key> extends TransientGenerational<T, K> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientSlotMap" {
+    return "TransientSlotMap";
+  }
+
+  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  freeze(): SlotMap<T, K> {
+    return freeze(this);
+  }
+
+  /** Like `insert`, but returns the key in a handle that also carries `payload`. */
+  insertHandle<Payload>(value: T, payload: Payload): Handle<K, Payload> {
+    return Object.freeze({ key: this.insert(value), payload });
+  }
+}
+
+/** The reads of a {@linkcode SlotMap} in either phase. */
+export type ReadonlySlotMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
+
+function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
+  return new Policy("SlotMap", formatIn(options), new Family());
+}

@@ -1,0 +1,78 @@
+import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { PageMaker } from "../storage/trie.ts";
+import type { Family } from "./family.ts";
+
+/** In `keys`, marks a slot with no entry. */
+export const VACANT = -1;
+
+const OWNS_KEYS = 1, OWNS_VALUES = 2, COUNT_SHIFT = 2;
+
+/**
+ * The entries of neighbouring slots. Each slot holds its whole key, so one comparison checks a
+ * key's slot, generation and form. Keys and values are owned apart: an update copies no keys.
+ */
+export class SlotPage {
+  constructor(
+    public keys: number[],
+    public values: unknown,
+    /** The number of entries, above the two ownership bits. */
+    private state: number,
+  ) {}
+
+  get count(): number {
+    return this.state >> COUNT_SHIFT;
+  }
+
+  /** Writes a key, or `VACANT`, to an owned page that thereby gains `growth` entries. */
+  setKey(offset: number, key: number, growth: number): void {
+    if (!(this.state & OWNS_KEYS)) this.keys = this.keys.slice();
+    this.state = (this.state | OWNS_KEYS) + (growth << COUNT_SHIFT);
+    this.keys[offset] = key;
+  }
+
+  /** The values of an owned page, ready to be written. */
+  ownValues(format: PageFormat<unknown>): unknown {
+    if (!(this.state & OWNS_VALUES)) this.values = format.copy(this.values);
+    this.state |= OWNS_VALUES;
+    return this.values;
+  }
+
+  copy(): SlotPage {
+    return new SlotPage(this.keys, this.values, this.state & ~(OWNS_KEYS | OWNS_VALUES));
+  }
+
+  release(format: PageFormat<unknown>): void {
+    if (this.state & OWNS_VALUES) format.release(this.values);
+  }
+}
+
+/** The keyed collections. */
+export type TableKind = "Slab" | "Arena" | "SlotMap" | "SecondaryMap";
+
+const ALL_VACANT: number[] = [];
+while (ALL_VACANT.length < 64) ALL_VACANT.push(VACANT);
+
+/** What all versions of one keyed collection have in common, and the maker of their pages. */
+export class Policy<T> implements PageMaker<SlotPage> {
+  constructor(
+    readonly kind: TableKind,
+    readonly format: PageFormat<T>,
+    /** Only a `SlotMap` has one. */
+    readonly family: Family | undefined = undefined,
+    readonly pageBits: number = format.pageBits,
+  ) {}
+
+  blank(bulk: boolean): SlotPage {
+    const width = 1 << this.pageBits;
+    const values = this.format.blank(width, bulk);
+    return new SlotPage(ALL_VACANT.slice(0, width), values, OWNS_KEYS | OWNS_VALUES);
+  }
+
+  copy(page: SlotPage): SlotPage {
+    return page.copy();
+  }
+
+  release(page: SlotPage): void {
+    page.release(this.format);
+  }
+}

@@ -1,0 +1,116 @@
+import { type PageMaker, Trie } from "../storage/trie.ts";
+
+/** No slot: the end of the list. */
+export const NONE = -1;
+
+const PAGE_BITS = 3;
+const GENERATION = 0, OLDER = 1, NEWER = 2, FIELDS = 3;
+/** In `OLDER`, marks a slot that is not on the list. */
+const UNLISTED = -2;
+
+const BLANK: number[] = [];
+while (BLANK.length < FIELDS << PAGE_BITS) BLANK.push(0, UNLISTED, NONE);
+
+const pages: PageMaker<number[]> = {
+  blank: () => BLANK.slice(),
+  copy: (page) => (page as number[]).slice(),
+  release() {},
+};
+
+/**
+ * What one version remembers of slots that it has vacated: the highest generation of each, and
+ * the order in which to reuse them. That order is a doubly linked list, so a slot can leave from
+ * the middle. It lives apart from the entries, so that their empty pages can be dropped and an
+ * update never copies it.
+ *
+ * The links of a live slot, and `NEWER` of the newest, are left stale: no one reads them.
+ */
+export class Vacancies {
+  /** Set once a second table refers to this object. After that it is forked, never written. */
+  shared = false;
+
+  constructor(
+    private readonly records: Trie<number[]> = new Trie(),
+    /** The most recently freed slot. */
+    public newest: number = NONE,
+    /** Every usable vacant slot below this one is on the list. */
+    public frontier = 0,
+    /** A generation that every slot counts as having had. */
+    public floor = 0,
+  ) {}
+
+  fork(): Vacancies {
+    const { root, height } = this.records;
+    return new Vacancies(new Trie(root, height), this.newest, this.frontier, this.floor);
+  }
+
+  /** The highest generation that `slot` has had, apart from that of its present entry. */
+  highest(slot: number): number {
+    return Math.max(this.read(slot, GENERATION), this.floor);
+  }
+
+  /** Records that `slot` has had `generation`. */
+  remember(slot: number, generation: number): void {
+    if (generation > this.read(slot, GENERATION)) this.write(slot, GENERATION, generation);
+  }
+
+  /** Records that the entry of `generation` has left `slot`, which is next to be reused. */
+  push(slot: number, generation: number): void {
+    const page = this.records.own(slot >>> PAGE_BITS, 0, pages);
+    const at = offsetOf(slot);
+    page[at + GENERATION] = Math.max(page[at + GENERATION], generation);
+    page[at + OLDER] = this.newest;
+    if (this.newest !== NONE) this.write(this.newest, NEWER, slot);
+    this.newest = slot;
+  }
+
+  /** Takes a vacant slot off the list, if it is on it, because it is about to be filled. */
+  remove(slot: number): void {
+    const older = this.read(slot, OLDER);
+    if (older === UNLISTED) return;
+    if (slot === this.newest) {
+      this.newest = older;
+      return;
+    }
+    const newer = this.read(slot, NEWER);
+    this.write(newer, OLDER, older);
+    if (older !== NONE) this.write(older, NEWER, newer);
+  }
+
+  /** Takes a vacant slot out of use for good. */
+  retire(slot: number, generation: number): void {
+    this.remember(slot, generation);
+    this.write(slot, OLDER, UNLISTED);
+  }
+
+  /** The listed slots, next to be reused first. */
+  list(): number[] {
+    const slots: number[] = [];
+    for (let slot = this.newest; slot !== NONE; slot = this.read(slot, OLDER)) slots.push(slot);
+    return slots;
+  }
+
+  /** Each slot with a generation above the floor, ascending. */
+  generations(): [slot: number, generation: number][] {
+    const found: [number, number][] = [];
+    this.records.forEachPage((page, number) => {
+      for (let i = 0; i < 1 << PAGE_BITS; i++) {
+        const generation = page[i * FIELDS + GENERATION];
+        if (generation > this.floor) found.push([(number << PAGE_BITS) + i, generation]);
+      }
+    });
+    return found;
+  }
+
+  private read(slot: number, field: number): number {
+    return (this.records.find(slot >>> PAGE_BITS) ?? BLANK)[offsetOf(slot) + field];
+  }
+
+  private write(slot: number, field: number, value: number): void {
+    this.records.own(slot >>> PAGE_BITS, 0, pages)[offsetOf(slot) + field] = value;
+  }
+}
+
+function offsetOf(slot: number): number {
+  return (slot & (1 << PAGE_BITS) - 1) * FIELDS;
+}
