@@ -1,0 +1,70 @@
+/** The shape of a benchmark, shared by `deno bench` and the report. */
+
+/** One library's way of doing a workload, with its input already built. */
+export interface Trial {
+  /** Does the work once. It runs many times, and must give the same result each time. */
+  run(): unknown;
+  /** How many operations one run is, if not the workload's own count. */
+  readonly operations?: number;
+  /** What `run` must return, if not the workload's own value. */
+  readonly expected?: unknown;
+  /** Stops workers and removes files. */
+  close?(): unknown;
+}
+
+/** Work to be timed. The first contender is Firn, and the others are compared with it. */
+export interface TimeWorkload {
+  readonly name: string;
+  /** How many operations one run is. Times are reported for one. */
+  readonly operations: number;
+  /** What each run must return, so that no work can be optimised away. */
+  readonly expected: unknown;
+  readonly contenders: Record<string, () => Trial | Promise<Trial>>;
+  /** For some contenders, how many times as fast Firn aims to be. 1 / 3 is "within 3x". */
+  readonly targets?: Record<string, number>;
+  /** Whether it needs permissions, which a bare `deno bench` does not have. */
+  readonly needsPermissions?: boolean;
+}
+
+/** Something to be weighed. The first contender is Firn. */
+export interface MemoryWorkload {
+  readonly name: string;
+  /** Bytes are reported for one of this many items or steps. */
+  readonly count: number;
+  /** Each prepares what is not weighed, and returns a function whose result is weighed. */
+  readonly contenders: Record<string, () => () => unknown>;
+  /** For some contenders, how many times as small Firn aims to be. */
+  readonly targets?: Record<string, number>;
+  /** The most bytes that Firn aims to take. */
+  readonly maxBytes?: number;
+}
+
+/** What a module in `workloads/` exports. */
+export interface Workloads {
+  readonly time?: readonly TimeWorkload[];
+  readonly memory?: readonly MemoryWorkload[];
+}
+
+/** Throws unless a run returned what it should. */
+export function verify(workload: TimeWorkload, trial: Trial, result: unknown): void {
+  const expected = "expected" in trial ? trial.expected : workload.expected;
+  if (Object.is(result, expected)) return;
+  throw new Error(`${workload.name}: a run returned ${result}, not ${expected}`);
+}
+
+/** `count` seeded integers from 0 up to, but not including, `bound`. */
+export function randomIndexes(count: number, bound: number, seed = 1): Int32Array {
+  let state = Math.imul(seed, 0x9e3779b1) | 1;
+  return Int32Array.from({ length: count }, () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % bound;
+  });
+}
+
+/** Builds a workload's input when it is first needed, and not while benchmarks are listed. */
+export function lazy<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
