@@ -69,5 +69,5 @@ export async function measureMemory(workload: MemoryWorkload, contender: string)
   held.push(make());
   const after = await bytesInUse();
   held.length = 0;
-  return (after - before) / workload.count;
+  return (after - before) / (make.count ?? workload.count);
 }

@@ -31,8 +31,11 @@ export interface MemoryWorkload {
   readonly name: string;
   /** Bytes are reported for one of this many items or steps. */
   readonly count: number;
-  /** Each prepares what is not weighed, and returns a function whose result is weighed. */
-  readonly contenders: Record<string, () => () => unknown>;
+  /**
+   * Each prepares what is not weighed, and returns a function whose result is weighed. That
+   * function may carry a `count` of its own.
+   */
+  readonly contenders: Record<string, () => (() => unknown) & { count?: number }>;
   /** For some contenders, how many times as small Firn aims to be. */
   readonly targets?: Record<string, number>;
   /** The most bytes that Firn aims to take. */

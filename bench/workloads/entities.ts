@@ -1,0 +1,204 @@
+/** A document of entity objects: the main job. */
+import { produce } from "immer";
+import { Map as ImmutableMap } from "immutable";
+import { create } from "mutative";
+import { createTravels } from "travels";
+import { type Key, SlotMap } from "@firn/collections";
+import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+
+interface Entity {
+  id: number;
+  x: number;
+  y: number;
+  name: string;
+}
+
+const SIZE = 100_000;
+const STEPS = 10_000;
+/** For the peers that copy the whole document at each step. */
+const FEW_STEPS = 20;
+
+const entities = lazy(() =>
+  Array.from({ length: SIZE }, (_, id): Entity => ({ id, x: 0, y: id % 100, name: `e${id}` }))
+);
+const picks = lazy(() => randomIndexes(SIZE, SIZE));
+const moved = (entity: Entity): Entity => ({ ...entity, x: entity.x + 1 });
+
+const buildSlotMap = () =>
+  SlotMap.empty<Entity>().edit((map) => {
+    for (const entity of entities()) map.insert(entity);
+  });
+const buildImmutable = () =>
+  ImmutableMap<number, Entity>().withMutations((map) => {
+    for (const entity of entities()) map.set(entity.id, entity);
+  });
+const buildNative = () => {
+  const map = new Map<number, Entity>();
+  for (const entity of entities()) map.set(entity.id, entity);
+  return map;
+};
+/** An array indexed by id is the quickest collection for the draft libraries to copy. */
+const buildArray = () => entities().map((entity) => ({ ...entity }));
+
+function pickedKeys(map: SlotMap<Entity>): Key[] {
+  const keys = [...map.keys()];
+  return Array.from(picks(), (index) => keys[index]);
+}
+
+/** What a run of undoable updates leaves behind, and how many steps that can undo. */
+type Undoable = (steps: number) => { kept: unknown; steps: number };
+
+function withVersions<S>(start: S, update: (state: S, step: number) => S): Undoable {
+  return (steps) => {
+    const versions = [start];
+    for (let step = 0; step < steps; step++) versions.push(update(versions[step], step));
+    return { kept: versions, steps: versions.filter((v, i) => v !== versions[i - 1]).length - 1 };
+  };
+}
+
+const undoables: Record<string, [steps: number, prepare: () => Undoable]> = {
+  "Firn": [STEPS, () => {
+    const start = buildSlotMap();
+    const keys = pickedKeys(start);
+    return withVersions(start, (map, step) => map.update(keys[step], moved));
+  }],
+  "Immutable.Map": [STEPS, () => {
+    const ids = picks();
+    return withVersions(buildImmutable(), (map, step) => map.update(ids[step], (e) => moved(e!)));
+  }],
+  "Immer": [
+    FEW_STEPS,
+    () =>
+      withVersions(
+        produce(buildArray(), () => {}),
+        (list, step) => produce(list, (draft) => void draft[picks()[step]].x++),
+      ),
+  ],
+  "Mutative": [
+    FEW_STEPS,
+    () =>
+      withVersions(
+        buildArray(),
+        (list, step) => create(list, (draft) => void draft[picks()[step]].x++),
+      ),
+  ],
+  "travels": [FEW_STEPS, () => {
+    const travels = createTravels(buildArray(), { maxHistory: STEPS });
+    return (steps) => {
+      const start = travels.getPosition();
+      for (let step = 0; step < steps; step++) {
+        travels.setState((draft) => void draft[picks()[step]].x++);
+      }
+      return { kept: travels, steps: travels.getPosition() - start };
+    };
+  }],
+};
+
+function each<R>(make: (steps: number, prepare: () => Undoable) => R): Record<string, R> {
+  return Object.fromEntries(Object.entries(undoables).map(([name, way]) => [name, make(...way)]));
+}
+
+export const time: TimeWorkload[] = [
+  {
+    name: "100k entities: one undoable update",
+    operations: STEPS,
+    expected: STEPS,
+    targets: { "Immutable.Map": 3, "Immer": 50, "travels": 50 },
+    contenders: each((steps, prepare) => () => {
+      const update = prepare();
+      return { operations: steps, expected: steps, run: () => update(steps).steps };
+    }),
+  },
+  {
+    name: "100k entities: random get",
+    operations: SIZE,
+    expected: SIZE,
+    targets: { "Immutable.Map": 3 },
+    contenders: {
+      "Firn"() {
+        const map = buildSlotMap();
+        const keys = pickedKeys(map);
+        return {
+          run() {
+            let found = 0;
+            for (let i = 0; i < SIZE; i++) if (map.get(keys[i]) !== undefined) found++;
+            return found;
+          },
+        };
+      },
+      "Immutable.Map"() {
+        const [map, ids] = [buildImmutable(), picks()];
+        return {
+          run() {
+            let found = 0;
+            for (let i = 0; i < SIZE; i++) if (map.get(ids[i]) !== undefined) found++;
+            return found;
+          },
+        };
+      },
+      "Map"() {
+        const [map, ids] = [buildNative(), picks()];
+        return {
+          run() {
+            let found = 0;
+            for (let i = 0; i < SIZE; i++) if (map.get(ids[i]) !== undefined) found++;
+            return found;
+          },
+        };
+      },
+    },
+  },
+  {
+    name: "100k entities: forEach",
+    operations: SIZE,
+    expected: SIZE * 49.5,
+    targets: { "Immutable.Map": 10 },
+    contenders: {
+      "Firn": () => summing(buildSlotMap()),
+      "Immutable.Map": () => summing(buildImmutable()),
+      "Map": () => summing(buildNative()),
+    },
+  },
+  {
+    name: "100k entities: bulk build",
+    operations: SIZE,
+    expected: SIZE,
+    targets: { "Immutable.Map": 4 },
+    contenders: {
+      "Firn": () => ({ run: () => buildSlotMap().size }),
+      "Immutable.Map": () => ({ run: () => buildImmutable().size }),
+      "Map": () => ({ run: () => buildNative().size }),
+    },
+  },
+];
+
+function summing(map: { forEach(visit: (entity: Entity) => void): unknown }) {
+  return {
+    run() {
+      let sum = 0;
+      map.forEach((entity) => void (sum += entity.y));
+      return sum;
+    },
+  };
+}
+
+export const memory: MemoryWorkload[] = [
+  {
+    name: "100k entities: bytes kept per undo step",
+    count: STEPS,
+    targets: { "Immutable.Map": 1.3 },
+    contenders: each((steps, prepare) => () => {
+      const update = prepare();
+      return Object.assign(() => update(steps), { count: steps });
+    }),
+  },
+  {
+    name: "100k entities: bytes per entry, without the entity",
+    count: SIZE,
+    contenders: {
+      "Firn": () => (entities(), buildSlotMap),
+      "Immutable.Map": () => buildImmutable,
+      "Map": () => buildNative,
+    },
+  },
+];

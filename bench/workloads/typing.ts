@@ -1,0 +1,74 @@
+/** Text edited keystroke by keystroke. Set `FIRN_RECORDING` to a recorded session to add it. */
+import * as list from "list";
+import process from "node:process";
+import { Vector } from "@firn/collections";
+import { type Patch, readRecording, type Recording } from "../../examples/demo/recording.ts";
+import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+
+type Transactions = Recording["txns"];
+
+/** Bursts of twenty keystrokes at random places, every fifth a backspace. */
+function generated(count: number): Transactions {
+  const jumps = randomIndexes(count, 2 ** 30);
+  let [cursor, length] = [0, 0];
+  return Array.from(jumps, (jump, step) => {
+    if (step % 20 === 0) cursor = jump % (length + 1);
+    const patch: Patch = step % 5 === 4 ? [--cursor, 1, ""] : [cursor++, 0, "x"];
+    length += patch[2].length - patch[1];
+    return { patches: [patch] };
+  });
+}
+
+function replayOnVector(txns: Transactions): Vector<string>[] {
+  let text = Vector.empty<string>();
+  return txns.map(({ patches }) => {
+    for (const [at, count, inserted] of patches) text = text.splice(at, count, inserted);
+    return text;
+  });
+}
+
+function replayOnList(txns: Transactions): list.List<string>[] {
+  let text = list.empty<string>();
+  return txns.map(({ patches }) => {
+    for (const [at, count, inserted] of patches) {
+      if (count > 0) text = list.remove(at, count, text);
+      if (inserted.length === 1) text = list.insert(at, inserted, text);
+      else if (inserted !== "") text = list.insertAll(at, list.from([...inserted]), text);
+    }
+    return text;
+  });
+}
+
+export const time: TimeWorkload[] = [];
+export const memory: MemoryWorkload[] = [];
+
+function add(name: string, txns: Transactions): void {
+  const endText = lazy(() => {
+    const text: string[] = [];
+    for (const [at, count, inserted] of txns.flatMap(({ patches }) => patches)) {
+      text.splice(at, count, ...inserted);
+    }
+    return text.join("");
+  });
+  time.push({
+    name: `${name}: one transaction, every version kept`,
+    operations: txns.length,
+    expected: true,
+    targets: { list: 3 },
+    contenders: {
+      Firn: () => ({ run: () => replayOnVector(txns).at(-1)!.join("") === endText() }),
+      list: () => ({ run: () => list.join("", replayOnList(txns).at(-1)!) === endText() }),
+    },
+  });
+  memory.push({
+    name: `${name}: bytes per version`,
+    count: txns.length,
+    targets: { list: 2 },
+    contenders: { Firn: () => () => replayOnVector(txns), list: () => () => replayOnList(txns) },
+  });
+}
+
+add("generated typing", generated(20_000));
+if (process.env.FIRN_RECORDING) {
+  add("recorded session", readRecording(process.env.FIRN_RECORDING).txns);
+}
