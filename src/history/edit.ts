@@ -1,0 +1,116 @@
+import { checkSynchronous } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { TransientClosedError } from "../support/errors.ts";
+import { phaseOf } from "../support/phase.ts";
+import type { Editable } from "./editable.ts";
+import { admitChange, copyFields, type Fields, hasFields, setField } from "./fields.ts";
+import { canOpen, discard, type Transient } from "./opening.ts";
+
+/**
+ * Makes the writes of `recipe` as one change to a state, and returns the next state: the same one
+ * if nothing changed. If the recipe throws or returns a promise, nothing has changed.
+ *
+ * The state is a collection, a record or an array. The recipe may assign any of its fields, and
+ * finds a transient in each that holds a collection.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { edit, Vector } from "@firn/collections";
+ *
+ * const before = { title: "", tags: Vector.empty<string>() };
+ * const after = edit(before, (doc) => {
+ *   doc.title = "Plan";
+ *   doc.tags.push("draft");
+ * });
+ * assertEquals(after, { title: "Plan", tags: Vector.from(["draft"]) });
+ * assertEquals(before.tags.size, 0);
+ * ```
+ */
+export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
+  if (canOpen(state)) {
+    const transient = state.transient();
+    try {
+      checkSynchronous(recipe(transient as Editable<S>));
+      return transient.freeze() as S;
+    } catch (error) {
+      discard(transient);
+      throw error;
+    }
+  }
+  if (!hasFields(state)) {
+    throw new TypeError(
+      `Cannot edit ${describe(state)}: expected a frozen collection, a record or an array`,
+    );
+  }
+  const fields = copyFields(state);
+  const draft = new Draft();
+  try {
+    checkSynchronous(recipe(new Proxy(fields, draft) as Editable<S>));
+    const next = draft.freeze(fields);
+    return admitChange(state, next) ? next as S : state;
+  } finally {
+    draft.close();
+  }
+}
+
+/** A transient that was in a field at some point of an edit. */
+interface Opening {
+  readonly name: PropertyKey;
+  readonly transient: Transient;
+  readonly earlier: Opening | undefined;
+  frozen: unknown;
+}
+
+/**
+ * Opens a field's transient when the recipe first reads it. So an edit pays only for the
+ * collections that it uses, and a collection that was just assigned can be written too.
+ */
+class Draft implements ProxyHandler<Fields> {
+  #latest: Opening | undefined;
+  #isClosed = false;
+  /** Whether one transient may be in several fields. */
+  #hasAliases = false;
+
+  get(fields: Fields, name: PropertyKey): unknown {
+    if (this.#isClosed) throw new TransientClosedError();
+    const value = fields[name];
+    return canOpen(value) ? fields[name] = this.#track(name, value.transient()) : value;
+  }
+
+  set(fields: Fields, name: PropertyKey, value: unknown): boolean {
+    if (this.#isClosed) throw new TransientClosedError();
+    if (phaseOf(value) === "transient") {
+      this.#track(name, value as Transient);
+      this.#hasAliases = true;
+    }
+    setField(fields, name, value);
+    return true;
+  }
+
+  /** The next state. It is a copy, so that a draft that the recipe kept cannot reach it. */
+  freeze(fields: Fields): Fields {
+    const next = copyFields(fields);
+    const versions = this.#hasAliases ? new Map<Transient, unknown>() : undefined;
+    for (let opening = this.#latest; opening !== undefined; opening = opening.earlier) {
+      const { name, transient } = opening;
+      if (next[name] !== transient) continue;
+      next[name] = opening.frozen = versions?.get(transient) ?? transient.freeze();
+      versions?.set(transient, opening.frozen);
+    }
+    return next;
+  }
+
+  /** Ends the edit, and with it every transient that did not become part of the next state. */
+  close(): void {
+    this.#isClosed = true;
+    for (let opening = this.#latest; opening !== undefined; opening = opening.earlier) {
+      if (opening.frozen === undefined) discard(opening.transient);
+    }
+  }
+
+  #track(name: PropertyKey, transient: Transient): Transient {
+    this.#latest = { name, transient, earlier: this.#latest, frozen: undefined };
+    return transient;
+  }
+}

@@ -1,0 +1,245 @@
+import { equalValues } from "../support/equality.ts";
+import { link } from "./chain.ts";
+import { Deque } from "./deque.ts";
+import { admitChange, carryFields, sameFields } from "./fields.ts";
+import {
+  checkStep,
+  checkTime,
+  type Settings,
+  type StepDetails,
+  type StepOptions,
+} from "./options.ts";
+import { refuseTransients } from "./transients.ts";
+import { detailsOf, type Line, Version } from "./version.ts";
+
+/** An open `begin`. */
+export interface Gesture<S> {
+  /** The state to go back to on `cancel`. */
+  readonly start: S;
+  readonly details: StepDetails | undefined;
+  readonly outer: Gesture<S> | undefined;
+}
+
+/**
+ * The state and logic behind both fronts: a `History` writes to its journal, and a `Timeline` to a
+ * fork of its own. Each write says whether it changed anything, and changes nothing if it throws.
+ */
+export class Journal<S> {
+  past: Deque<Version<S>> = new Deque();
+  future: Line<S> | undefined = undefined;
+  /** The state of `current`, except in a gesture, whose edits reach no version until it ends. */
+  present: S;
+  gesture: Gesture<S> | undefined = undefined;
+  nextId = 1;
+  /** Whether the next edit may join `current`, if it matches the last one's group and time. */
+  isJoinable = false;
+  lastGroup: StepOptions["group"] = undefined;
+  lastTime: number | undefined = undefined;
+
+  constructor(readonly settings: Settings, public current: Version<S>) {
+    this.present = current.state;
+  }
+
+  /** A journal with no steps. */
+  static startingAt<S>(state: S, settings: Settings): Journal<S> {
+    refuseTransients(state, undefined);
+    return new Journal(settings, new Version(0, state, undefined, undefined));
+  }
+
+  /** An O(1) copy, under other settings if they are given. */
+  fork(settings: Settings = this.settings): Journal<S> {
+    const copy = new Journal(settings, this.current);
+    copy.adopt(this);
+    return copy;
+  }
+
+  /** Takes over all that `source` holds, as far as the limit allows. */
+  adopt(source: Journal<S>): void {
+    this.past = source.past.fork();
+    this.current = source.current;
+    this.future = source.future;
+    this.present = source.present;
+    this.gesture = source.gesture;
+    this.nextId = source.nextId;
+    this.isJoinable = source.isJoinable;
+    this.lastGroup = source.lastGroup;
+    this.lastTime = source.lastTime;
+    this.trim();
+  }
+
+  /** This journal as it would be with every gesture committed. It is for reading only. */
+  settled(): Journal<S> {
+    if (this.gesture === undefined) return this;
+    const copy = this.fork();
+    copy.commitAll();
+    return copy;
+  }
+
+  push(next: S, options: StepOptions | undefined): boolean {
+    checkStep(options);
+    if (!admitChange(this.present, next)) return false;
+    this.record(next, options);
+    return true;
+  }
+
+  /** Like `push`, for options that are checked and a state that is checked and differs. */
+  record(next: S, options: StepOptions | undefined): void {
+    const { untracked, groupWithin } = this.settings;
+    if (this.gesture !== undefined) this.present = next;
+    else if (untracked.length > 0 && sameFields(this.present, next, untracked)) this.show(next);
+    else {
+      const group = options?.group;
+      const span = options?.groupWithin ?? (group === undefined ? groupWithin : undefined);
+      const time = this.#timeOf(options, span !== undefined);
+      if (this.#joins(options, span, time)) this.#amend(next);
+      else {
+        this.#advance(next, detailsOf(options, time));
+        this.isJoinable = true;
+      }
+      this.lastGroup = group;
+      this.lastTime = time;
+    }
+  }
+
+  endGroup(): boolean {
+    const { isJoinable } = this;
+    this.isJoinable = false;
+    return isJoinable;
+  }
+
+  undo(): boolean {
+    if (this.settled().past.size === 0) return false;
+    this.commitAll();
+    this.stepBack();
+    this.arrive();
+    return true;
+  }
+
+  redo(): boolean {
+    if (this.settled().future === undefined) return false;
+    this.commitAll();
+    this.stepForward();
+    this.arrive();
+    return true;
+  }
+
+  begin(details: StepDetails | undefined): boolean {
+    checkStep(details);
+    const time = this.#timeOf(details, false);
+    this.gesture = { start: this.present, details: detailsOf(details, time), outer: this.gesture };
+    return true;
+  }
+
+  commit(): boolean {
+    if (this.gesture === undefined) return false;
+    const { start, details, outer } = this.gesture;
+    if (outer === undefined) {
+      if (this.isEquivalent(start, this.present)) this.show(this.present);
+      else this.#advance(this.present, details);
+      this.isJoinable = false;
+    }
+    this.gesture = outer;
+    return true;
+  }
+
+  commitAll(): void {
+    while (this.commit());
+  }
+
+  cancel(): boolean {
+    if (this.gesture === undefined) return false;
+    this.present = carryFields(this.gesture.start, this.present, this.settings.untracked);
+    this.gesture = this.gesture.outer;
+    if (this.gesture === undefined) this.show(this.present);
+    return true;
+  }
+
+  clear(): boolean {
+    const { past, current, future, gesture } = this;
+    if (past.size === 0 && !future && !current.branches && !gesture) return false;
+    this.restart(this.present);
+    return true;
+  }
+
+  /** Starts afresh from `state`. Ids go on counting, so that those from before miss. */
+  restart(state: S): void {
+    this.past = new Deque();
+    this.current = new Version(this.nextId++, state, undefined, undefined);
+    this.present = state;
+    this.future = this.gesture = undefined;
+    this.isJoinable = false;
+  }
+
+  /** Whether a step from `a` to `b` would have nothing to show. */
+  isEquivalent(a: S, b: S): boolean {
+    return equalValues(a, carryFields(b, a, this.settings.untracked));
+  }
+
+  /** Moves `current` one version back. A run of moves must end with `arrive`. */
+  stepBack(): void {
+    this.future = link(this.current, this.future);
+    this.current = this.past.pop();
+  }
+
+  /** Moves `current` one version on. A run of moves must end with `arrive`. */
+  stepForward(): void {
+    this.past.push(this.current);
+    this.current = this.future!.top;
+    this.future = this.future!.rest;
+  }
+
+  /** Makes the version that the moves reached the present. */
+  arrive(): void {
+    this.show(carryFields(this.current.state, this.present, this.settings.untracked));
+    this.isJoinable = false;
+    this.trim();
+  }
+
+  /** Replaces the present without making a step. */
+  show(state: S): void {
+    this.present = state;
+    this.current = this.current.withState(state);
+  }
+
+  trim(): void {
+    while (this.past.size > this.settings.limit) this.past.shift();
+  }
+
+  #advance(state: S, details: StepDetails | undefined): void {
+    const { current, future } = this;
+    const keeps = future !== undefined && this.settings.keepBranches;
+    this.past.push(keeps ? current.withBranches(link(future, current.branches)) : current);
+    this.current = new Version(this.nextId++, state, details, undefined);
+    this.present = state;
+    this.future = undefined;
+    this.trim();
+  }
+
+  #amend(state: S): void {
+    // A group that has come back to where it began would be an undo that does nothing.
+    if (this.past.size > 0 && sameFields(this.past.last().state, state, this.settings.untracked)) {
+      this.current = this.past.pop();
+      this.isJoinable = false;
+    }
+    this.show(state);
+  }
+
+  #joins(options: StepOptions | undefined, span: number | undefined, time?: number): boolean {
+    const group = options?.group;
+    if (!this.isJoinable || group !== this.lastGroup) return false;
+    if (span === undefined) return group !== undefined;
+    if (group === undefined && options?.label !== this.current.details?.label) return false;
+    const elapsed = time! - (this.lastTime ?? NaN);
+    return elapsed >= 0 && elapsed <= span;
+  }
+
+  /** Reading the clock would cost a good part of a step, so it is read only when asked for. */
+  #timeOf(details: StepDetails | undefined, isNeeded: boolean): number | undefined {
+    const { clock } = this.settings;
+    if (details?.time !== undefined) return details.time;
+    if (clock === undefined) return isNeeded ? Date.now() : undefined;
+    const time = clock();
+    checkTime(time);
+    return time;
+  }
+}

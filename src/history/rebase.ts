@@ -1,0 +1,58 @@
+import { checkSynchronous } from "../support/checks.ts";
+import { admitChange } from "./fields.ts";
+import type { Gesture, Journal } from "./journal.ts";
+import { assemble, outline, type Run } from "./outline.ts";
+import type { Version } from "./version.ts";
+
+/** Puts every version through `change`, and drops the steps that are left with nothing to show. */
+export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean {
+  const results = new Map<S, S>();
+  let hasChanged = false;
+  const rebased = (state: S): S => {
+    // A map cannot tell -0 from 0, and only objects have an identity to keep.
+    if (typeof state === "object" && results.has(state)) return results.get(state)!;
+    const next = change(state);
+    if (next === undefined && state !== undefined) {
+      throw new TypeError("Cannot rebase with a callback that returns nothing: return the state");
+    }
+    if (next instanceof Promise) checkSynchronous(next);
+    const differs = admitChange(state, next);
+    hasChanged ||= differs;
+    results.set(state, differs ? next : state);
+    return differs ? next : state;
+  };
+
+  // The version that stands for each id: its own, or for a dropped step the one before.
+  const heirs = new Map<number | undefined, Version<S>>();
+  const runs: Run<S>[] = [];
+  for (const { from, versions } of outline(journal)) {
+    const kept: Version<S>[] = [];
+    let last = heirs.get(from);
+    for (const version of versions) {
+      const state = rebased(version.state);
+      if (last === undefined || !journal.isEquivalent(last.state, state)) {
+        kept.push(last = version.withState(state));
+      }
+      heirs.set(version.id, last);
+    }
+    if (kept.length > 0) runs.push({ from: heirs.get(from)?.id, versions: kept });
+  }
+  const gestures: Gesture<S>[] = [];
+  for (let open = journal.gesture; open !== undefined; open = open.outer) gestures.push(open);
+  const gesture = gestures.reduceRight<Gesture<S> | undefined>(
+    (outer, { start, details }) => ({ start: rebased(start), details, outer }),
+    undefined,
+  );
+  const present = rebased(journal.present);
+  if (!hasChanged) return false;
+
+  const base = gesture === undefined ? present : rebased(journal.current.state);
+  const { past, current, future } = assemble(
+    runs,
+    heirs.get(journal.current.id)!.id,
+    journal.settings,
+  );
+  journal.isJoinable &&= current.id === journal.current.id;
+  Object.assign(journal, { past, current: current.withState(base), future, present, gesture });
+  return true;
+}

@@ -1,0 +1,61 @@
+import { expect } from "./options.ts";
+
+/** The most changes that subscribers may make in answer to one from outside. */
+const MAX_CASCADE = 100_000;
+
+interface Subscription<S> {
+  /** Gone once the subscription has ended, which a notice that is under way has to see. */
+  listener: ((present: S, previous: S) => void) | undefined;
+}
+
+interface Notice<S> {
+  readonly audience: readonly Subscription<S>[];
+  readonly present: S;
+  readonly previous: S;
+}
+
+/** Tells every subscriber of every change, in order, whatever any of them does meanwhile. */
+export class Subscribers<S> {
+  /** Replaced and never written, so that each notice keeps the audience that it began with. */
+  #audience: readonly Subscription<S>[] = [];
+  /** The notices of one change from outside and of all that subscribers did about it. */
+  #queue: Notice<S>[] | undefined;
+
+  add(listener: (present: S, previous: S) => void): () => void {
+    expect("a subscriber", listener ?? null, "function");
+    const subscription: Subscription<S> = { listener };
+    this.#audience = [...this.#audience, subscription];
+    return () => {
+      subscription.listener = undefined;
+      this.#audience = this.#audience.filter((other) => other !== subscription);
+    };
+  }
+
+  /** Throws if subscribers keep answering changes with changes. */
+  checkCascade(): void {
+    if (this.#queue === undefined || this.#queue.length <= MAX_CASCADE) return;
+    throw new RangeError(
+      `Cannot change the history: its subscribers have made ${MAX_CASCADE} changes in a row`,
+    );
+  }
+
+  /** Calls the subscribers, or queues the call if they are being called. Then throws what they did. */
+  notify(present: S, previous: S): void {
+    if (this.#audience.length === 0) return;
+    const notice = { audience: this.#audience, present, previous };
+    if (this.#queue !== undefined) return void this.#queue.push(notice);
+    const errors: unknown[] = [];
+    for (const { audience, present, previous } of this.#queue = [notice]) {
+      for (const { listener } of audience) {
+        try {
+          listener?.(present, previous);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+    }
+    this.#queue = undefined;
+    if (errors.length === 1) throw errors[0];
+    if (errors.length > 1) throw new AggregateError(errors, "Subscribers of a history threw");
+  }
+}

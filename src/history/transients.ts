@@ -1,0 +1,42 @@
+import { isPlainObject } from "../support/checks.ts";
+import { phaseOf, refuseTransient } from "../support/phase.ts";
+
+/**
+ * Throws if `value` is a transient, or has one in its plain data. `before` is what it replaces,
+ * and is known to be free of them, so the parts that the two share are not searched.
+ */
+export function refuseTransients(value: unknown, before: unknown): void {
+  if (typeof value !== "object" || value === null || phaseOf(value) === "frozen") return;
+  const pending = [value, before];
+  const cleared = new Set<unknown>();
+  while (pending.length > 0) {
+    const old = pending.pop();
+    const next = pending.pop();
+    if (cleared.has(next)) continue;
+    refuseTransient(next);
+    const members = membersOf(next);
+    const oldMembers = membersOf(old);
+    // Whatever left its place may only have moved, as after an insert into an array.
+    cleared.add(old);
+    for (let i = 0; i < oldMembers.length; i++) {
+      const member = oldMembers[i];
+      if (typeof member === "object" && member !== members[i]) cleared.add(member);
+    }
+    if (cleared.has(next)) continue;
+    cleared.add(next);
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i];
+      if (typeof member === "object" && member !== oldMembers[i]) {
+        pending.push(member, oldMembers[i]);
+      }
+    }
+  }
+}
+
+/** The values directly inside an array, a plain object, a `Map` or a `Set`. */
+export function membersOf(value: unknown): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  if (isPlainObject(value)) return Object.values(value);
+  if (value instanceof Map) return [...value].flat();
+  return value instanceof Set ? [...value] : [];
+}
