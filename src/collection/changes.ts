@@ -35,6 +35,10 @@ export type Change<T = unknown, K = unknown> = SpliceChange<T, K> | KeyedChange<
  * assert(after.apply(invert(before.diff(after))).equals(before));
  * ```
  */
+export function invert<C extends Change>(
+  changes: Iterable<C> & ("field" extends keyof C ? unknown : never),
+): C[];
+/** The changes that undo the changes to a sequence. */
 export function invert<T, I>(changes: Iterable<SpliceChange<T, I>>): SpliceChange<T, I>[];
 /** The changes that undo the changes to a keyed collection. */
 export function invert<T, K>(changes: Iterable<KeyedChange<T, K>>): KeyedChange<T, K>[];
@@ -49,10 +53,14 @@ function inverseOf(change: Change, position: number): Change {
   switch (change?.type) {
     case "splice":
       return { ...change, removed: change.inserted, inserted: change.removed };
-    case "delete":
-      return { type: "insert", key: change.key, after: change.before };
-    case "insert":
-      return { type: "delete", key: change.key, before: change.after };
+    case "delete": {
+      const { before, ...rest } = change;
+      return { ...rest, type: "insert", after: before };
+    }
+    case "insert": {
+      const { after, ...rest } = change;
+      return { ...rest, type: "delete", before: after };
+    }
     case "update":
       return { ...change, before: change.after, after: change.before };
     default:
