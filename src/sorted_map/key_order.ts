@@ -1,0 +1,69 @@
+import { numberError } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+
+/** A key of a `SortedMap`: any string or any finite number. */
+export type SortedKey = string | number;
+
+/** Ascending keys, each beside its rank. Neither list is ever written, so nodes share them. */
+export interface KeyList {
+  readonly keys: readonly SortedKey[];
+  readonly ranks: readonly number[];
+}
+
+const RANKED_UNITS = 7;
+/** Code units from this one on share a digit, and end the rank. */
+const LAST_DIGIT = 127;
+const LOWEST_STRING_RANK = 2 ** 60;
+/** The gap between neighbouring doubles from `LOWEST_STRING_RANK` on. */
+const RANK_STEP = 2 ** 8;
+
+export function isSortedKey(value: unknown): value is SortedKey {
+  return typeof value === "string" || Number.isFinite(value);
+}
+
+/** Returns `key` as it will be stored, or throws. `action` completes "Cannot ...". */
+export function admitKey(action: string, key: unknown): SortedKey {
+  if (isSortedKey(key)) return key === 0 ? 0 : key; // A key is never -0.
+  throw numberError(key, `Cannot ${action} ${describe(key)}: expected a string or a finite number`);
+}
+
+/** Numbers come before strings, and strings go by UTF-16 code unit. */
+export function precedes(a: SortedKey, b: SortedKey): boolean {
+  if (typeof a === "string") return typeof b === "string" && a < b;
+  return typeof b === "string" || a < b;
+}
+
+/**
+ * A number that never falls as keys rise. Ranks lie side by side in memory, so a search compares
+ * them first, and fetches a string only to break a tie.
+ */
+export function rankOf(key: SortedKey): number {
+  if (typeof key === "number") return Math.min(key, LOWEST_STRING_RANK);
+  let digits = 0;
+  let end = key.length;
+  for (let i = 0; i < RANKED_UNITS; i++) {
+    let digit = i < end ? key.charCodeAt(i) : 0;
+    if (digit >= LAST_DIGIT) {
+      digit = LAST_DIGIT;
+      end = 0;
+    }
+    digits = digits * (LAST_DIGIT + 1) + digit;
+  }
+  return LOWEST_STRING_RANK + digits * RANK_STEP;
+}
+
+/** The position of the last key that is not after `key`, or `low - 1` if none from `low` on is. */
+export function floorIn(list: KeyList, key: SortedKey, rank: number, low: number): number {
+  const { ranks } = list;
+  let high = ranks.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const other = ranks[middle];
+    if (rank < other) high = middle;
+    else if (rank > other) low = middle + 1;
+    else if (key === list.keys[middle]) return middle;
+    else if (precedes(key, list.keys[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low - 1;
+}

@@ -1,0 +1,168 @@
+import { childAt, childCount } from "../storage/branch.ts";
+import { isPlainObject, numberError } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { precedes, type SortedKey } from "./key_order.ts";
+import type { KeyBranch, Leaf } from "./nodes.ts";
+import type { SortedTree } from "./sorted_tree.ts";
+
+/**
+ * A stretch of keys, and the way to go through it. A bound need not be a key of the map, and a
+ * side with no bound is open.
+ *
+ * @typeParam K The type of the keys.
+ */
+export interface KeyRange<K = SortedKey> {
+  /** Only this key and higher ones. */
+  readonly start?: K;
+  /** Only keys higher than this. */
+  readonly after?: K;
+  /** Only keys lower than this. */
+  readonly end?: K;
+  /** Only this key and lower ones. */
+  readonly through?: K;
+  /** Start at the end, so that the highest key comes first. */
+  readonly fromEnd?: boolean;
+}
+
+/** What an iterator yields of each entry. */
+export type Part = "keys" | "values" | "entries";
+
+/** One end of a range. */
+interface Bound {
+  readonly key: SortedKey;
+  readonly inclusive: boolean;
+}
+
+/** A checked range: where a walk begins, where it ends, and which way it goes. */
+export interface Course {
+  readonly first: Bound | undefined;
+  readonly last: Bound | undefined;
+  readonly step: 1 | -1;
+}
+
+const OPTIONS = ["start", "after", "end", "through", "fromEnd"];
+
+export function courseOf(range: KeyRange = {}): Course {
+  const stranger = isPlainObject(range)
+    ? Object.keys(range).find((name) => !OPTIONS.includes(name))
+    : undefined;
+  if (!isPlainObject(range) || stranger !== undefined) {
+    const given = stranger === undefined ? describe(range) : `option ${describe(stranger)}`;
+    throw new TypeError(`Cannot iterate with ${given}: expected { ${OPTIONS.join(", ")} }`);
+  }
+  const low = boundOf(range, "start", "after");
+  const high = boundOf(range, "through", "end");
+  return range.fromEnd ? { first: high, last: low, step: -1 } : { first: low, last: high, step: 1 };
+}
+
+function boundOf(range: KeyRange, inclusive: keyof KeyRange, exclusive: keyof KeyRange) {
+  const [name, second] = [inclusive, exclusive].filter((name) => range[name] !== undefined);
+  if (name === undefined) return undefined;
+  if (second !== undefined) {
+    throw new TypeError(`Cannot iterate with both \`${name}\` and \`${second}\`: expected one`);
+  }
+  const key = range[name];
+  if (typeof key === "string" || typeof key === "number" && !Number.isNaN(key)) {
+    return { key, inclusive: name === inclusive };
+  }
+  throw numberError(key, `Cannot use ${describe(key)} as a bound: expected a string or a number`);
+}
+
+/** The leaf at one edge of a node: the first for a `step` of 1, and the last for -1. */
+function edgeOf(node: unknown, height: number, step: number): Leaf {
+  for (; height > 0; height--) {
+    node = childAt(node as KeyBranch, step > 0 ? 0 : childCount(node as KeyBranch) - 1);
+  }
+  return node as Leaf;
+}
+
+/** The leaf beside the one that `path` leads to, if there is one. */
+function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: number) {
+  let branch = tree.root as KeyBranch;
+  let nearest: [node: unknown, height: number] | undefined;
+  path.forEach((position, depth) => {
+    if (position + step >= 0 && position + step < childCount(branch)) {
+      nearest = [childAt(branch, position + step), tree.height - depth - 1];
+    }
+    branch = childAt(branch, position) as KeyBranch;
+  });
+  return nearest && edgeOf(...nearest, step);
+}
+
+/**
+ * Walks a range a leaf at a time. A transient may change at any step, so there it seeks each entry
+ * afresh from the key before.
+ */
+export class RangeIterator<R> implements IterableIterator<R> {
+  readonly #current: () => SortedTree<unknown>;
+  readonly #part: Part;
+  readonly #course: Course;
+  #tree: SortedTree<unknown>;
+  #leaf: Leaf | undefined = undefined;
+  #offset = 0;
+  /** How many more entries of the leaf can be read without seeking. */
+  #left = 0;
+  #done = false;
+
+  constructor(current: () => SortedTree<unknown>, part: Part, course: Course) {
+    this.#current = current;
+    this.#tree = current();
+    this.#part = part;
+    this.#course = course;
+  }
+
+  next(): IteratorResult<R> {
+    const done = this.#left === 0 && !this.#seek();
+    let value: unknown;
+    if (!done) {
+      const part = this.#part;
+      const { keys, values } = this.#leaf!;
+      const offset = this.#offset += this.#course.step;
+      this.#left--;
+      value = part === "keys" ? keys[offset] : this.#tree.format.read(values, offset);
+      if (part === "entries") value = [keys[offset], value];
+    }
+    // One literal for both outcomes lets the compiler drop the object in a `for...of`.
+    return { done, value } as IteratorResult<R>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  /** Moves to just before the next entry, and says whether there is one. */
+  #seek(): boolean {
+    if (this.#done) return false;
+    const tree = this.#tree = this.#current();
+    const { first, step } = this.#course;
+    const from = this.#leaf ? { key: this.#leaf.keys[this.#offset], inclusive: false } : first;
+    let leaf: Leaf | undefined;
+    let offset: number | undefined;
+    if (from === undefined) leaf = edgeOf(tree.root, tree.height, step);
+    else {
+      const spot = tree.locate(from.key);
+      if (spot.found) offset = from.inclusive ? spot.offset : spot.offset + step;
+      else offset = step > 0 ? spot.offset : spot.offset - 1;
+      if (offset >= 0 && offset < spot.leaf.keys.length) leaf = spot.leaf;
+      else [leaf, offset] = [neighbourOf(tree, spot.path, step), undefined];
+    }
+    if (leaf !== undefined) {
+      offset ??= step > 0 ? 0 : leaf.keys.length - 1;
+      const rest = step > 0 ? leaf.keys.length - offset : offset + 1;
+      let left = tree.owner === undefined ? rest : Math.min(rest, 1);
+      while (left > 0 && this.#isBeyond(leaf.keys[offset + (left - 1) * step])) left--;
+      this.#leaf = leaf;
+      this.#offset = offset - step;
+      this.#left = left;
+    }
+    this.#done = this.#left === 0;
+    return !this.#done;
+  }
+
+  #isBeyond(key: SortedKey): boolean {
+    const { last, step } = this.#course;
+    if (last === undefined) return false;
+    if (key === last.key) return !last.inclusive;
+    return step > 0 ? precedes(last.key, key) : precedes(key, last.key);
+  }
+}
