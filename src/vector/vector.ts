@@ -1,5 +1,6 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { create } from "../collection/collection.ts";
+import { iterate } from "../collection/sequence_reads.ts";
 import {
   atomically,
   derive,
@@ -16,7 +17,7 @@ import { Tree } from "../storage/tree/tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
-import { iterate, treeOf, VectorReads } from "./vector_reads.ts";
+import { treeOf, VectorReads } from "./vector_reads.ts";
 import * as writes from "./writes.ts";
 import type { IndexRange } from "./writes.ts";
 

@@ -1,11 +1,7 @@
 import type { SpliceChange } from "../collection/changes.ts";
-import {
-  Collection,
-  isSameKind,
-  type ReadonlyCollection,
-  stateOf,
-} from "../collection/collection.ts";
-import { guarded, whileBusy } from "../collection/phases.ts";
+import { isSameKind, stateOf } from "../collection/collection.ts";
+import { whileBusy } from "../collection/phases.ts";
+import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
 import { NumberFormat } from "../storage/formats/number_format.ts";
 import type { ReadonlyPage } from "../storage/formats/page_format.ts";
@@ -17,16 +13,7 @@ import type { Tree } from "../storage/tree/tree.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
-import { ascending } from "../support/order.ts";
 import { checkIndex } from "./writes.ts";
-
-/** Where a binary search ended. */
-export interface SearchResult<I = number> {
-  /** Whether an item matched. */
-  readonly found: boolean;
-  /** The first match, or else the index at which inserting keeps the order. */
-  readonly index: I;
-}
 
 /** The tree behind a vector in either phase. */
 export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
@@ -39,8 +26,7 @@ export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
  * @typeParam T The type of the items.
  * @typeParam I The type of the indexes.
  */
-export abstract class VectorReads<T, I extends number> extends Collection
-  implements ReadonlyCollection<I, T>, Iterable<T> {
+export abstract class VectorReads<T, I extends number> extends SequenceReads<T, I> {
   /** The number of items. */
   get size(): number {
     return treeOf(this).size;
@@ -59,17 +45,6 @@ export abstract class VectorReads<T, I extends number> extends Collection
     return tree.get(index);
   }
 
-  /** Whether there is an item at `index`. */
-  has(index: I): boolean {
-    return isIndex(index, this.size);
-  }
-
-  /** Like `get`, but a negative position counts from the end. */
-  at(position: number): T | undefined {
-    const fromEnd = Number.isInteger(position) && position < 0;
-    return this.get((fromEnd ? position + this.size : position) as I);
-  }
-
   /** One field of a struct, without building the object. O(log n). */
   getField<Field extends keyof T>(index: I, field: Field): T[Field] | undefined {
     const tree = treeOf<T>(this);
@@ -80,41 +55,11 @@ export abstract class VectorReads<T, I extends number> extends Collection
     return format.readField(page as StructPage, offset, position) as T[Field];
   }
 
-  /** The index that the next `push` will fill. */
-  nextKey(): I {
-    return this.size as I;
-  }
-
-  /** The first index, or `undefined` if the vector is empty. */
-  firstKey(): I | undefined {
-    return this.size > 0 ? 0 as I : undefined;
-  }
-
-  /** The last index, or `undefined` if the vector is empty. */
-  lastKey(): I | undefined {
-    return this.size > 0 ? this.size - 1 as I : undefined;
-  }
-
-  /** The indexes, ascending. */
-  keys(): IterableIterator<I> {
-    return iterate(this, (index) => index as I);
-  }
-
   /** The items, in order. */
   values(): IterableIterator<T> {
     const tree = treeOf<T>(this);
     if (tree.owner === undefined) return new TreeIterator(tree);
     return iterate(this, (index) => treeOf<T>(this).get(index));
-  }
-
-  /** Each index with its item, in order. */
-  entries(): IterableIterator<[I, T]> {
-    return iterate(this, (index) => [index as I, treeOf<T>(this).get(index)]);
-  }
-
-  /** The items, in order. */
-  [Symbol.iterator](): IterableIterator<T> {
-    return this.values();
   }
 
   /**
@@ -156,49 +101,6 @@ export abstract class VectorReads<T, I extends number> extends Collection
     whileBusy(tree, () => visitColumns(tree, fields, scan, false));
   }
 
-  /** Folds the items, first to last, into one value. */
-  reduce<R>(combine: (total: R, value: T, index: I) => R, initial: R): R {
-    this.forEach((value, index) => initial = combine(initial, value, index));
-    return initial;
-  }
-
-  /** The index of the first item that passes `test`, or `undefined`. */
-  findIndex(test: (value: T, index: I) => unknown): I | undefined {
-    let index = 0;
-    for (const value of this) if (test(value, index++ as I)) return index - 1 as I;
-    return undefined;
-  }
-
-  /** The index of the last item that passes `test`, or `undefined`. */
-  findLastIndex(test: (value: T, index: I) => unknown): I | undefined {
-    const last = this.size - 1;
-    for (const step of this.keys()) {
-      const index = last - step as I;
-      if (test(this.get(index)!, index)) return index;
-    }
-    return undefined;
-  }
-
-  /** The first item that passes `test`, or `undefined`. */
-  find(test: (value: T, index: I) => unknown): T | undefined {
-    return this.get(this.findIndex(test)!);
-  }
-
-  /** The last item that passes `test`, or `undefined`. */
-  findLast(test: (value: T, index: I) => unknown): T | undefined {
-    return this.get(this.findLastIndex(test)!);
-  }
-
-  /** Whether any item passes `test`. */
-  some(test: (value: T, index: I) => unknown): boolean {
-    return this.findIndex(test) !== undefined;
-  }
-
-  /** Whether every item passes `test`. */
-  every(test: (value: T, index: I) => unknown): boolean {
-    return !this.some((value, index) => !test(value, index));
-  }
-
   /** The first index of `value`, or `undefined`. Items match as in a write that changes nothing. */
   indexOf(value: T): I | undefined {
     return this.findIndex(matcher(treeOf(this), value));
@@ -222,21 +124,6 @@ export abstract class VectorReads<T, I extends number> extends Collection
   /** Whether the last items are `suffix`. */
   endsWith(suffix: Iterable<T>): boolean {
     return occursAt(this, suffix, (length) => this.size - length);
-  }
-
-  /** Finds `target` in a vector sorted by `compare`, ascending by default. O(log² n). */
-  binarySearch<Target = T>(
-    target: Target,
-    compare: (value: T, target: Target) => number = ascending,
-  ): SearchResult<I> {
-    let low = 0;
-    for (let high = this.size; low < high;) {
-      const middle = low + high >>> 1;
-      if (compare(this.getOrThrow(middle as I), target) < 0) low = middle + 1;
-      else high = middle;
-    }
-    const index = low as I;
-    return { found: this.has(index) && compare(this.getOrThrow(index), target) === 0, index };
   }
 
   /** The items as one string, as an array would join them. */
@@ -291,23 +178,6 @@ export abstract class VectorReads<T, I extends number> extends Collection
         inserted,
       }));
   }
-}
-
-/** Iterates `at(0)`, `at(1)` and so on, by default once for each item. */
-export function iterate<R>(
-  vector: VectorReads<unknown, number>,
-  at: (step: number) => R,
-  hasMore: (step: number) => boolean = (step) => step < vector.size,
-): IterableIterator<R> {
-  let step = 0;
-  const iterator: IterableIterator<R> = {
-    next() {
-      const done = !hasMore(step);
-      return { done, value: done ? undefined : at(step++) } as IteratorResult<R>;
-    },
-    [Symbol.iterator]: () => iterator,
-  };
-  return treeOf(vector).owner === undefined ? iterator : guarded(vector, iterator);
 }
 
 /** A test for items that are `value` as the layout would store it. */
