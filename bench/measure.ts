@@ -6,9 +6,8 @@ interface Collectors {
   Bun?: { gc(synchronous: boolean): void };
 }
 
-const WARM_UP_MS = 150;
-const SAMPLE_MS = 500;
-const MIN_SAMPLES = 5;
+const ROUNDS = 5;
+const TURN_MS = 120;
 
 async function collectGarbage(): Promise<void> {
   const { gc, Bun } = globalThis as Collectors;
@@ -20,30 +19,35 @@ async function collectGarbage(): Promise<void> {
   }
 }
 
-async function timeOnce(workload: TimeWorkload, trial: Trial): Promise<number> {
-  const start = performance.now();
-  let result = trial.run();
-  if (result instanceof Promise) result = await result;
-  const elapsed = performance.now() - start;
-  verify(workload, trial, result);
-  return elapsed;
+/** The mean time of one operation over one turn, in nanoseconds, garbage collection included. */
+async function timeTurn(workload: TimeWorkload, trial: Trial): Promise<number> {
+  await collectGarbage();
+  let [spent, runs] = [0, 0];
+  for (; spent < TURN_MS; runs++) {
+    const start = performance.now();
+    let result = trial.run();
+    if (result instanceof Promise) result = await result;
+    spent += performance.now() - start;
+    verify(workload, trial, result);
+  }
+  return spent * 1e6 / runs / (trial.operations ?? workload.operations);
 }
 
-/** The median time of one operation, in nanoseconds, garbage collection included. */
-export async function measureTime(workload: TimeWorkload, contender: string): Promise<number> {
-  const trial = await workload.contenders[contender]();
+/**
+ * The median turn of each contender. They take turns, so that a slow spell of the machine falls
+ * on all of them, and the first two rounds only warm up.
+ */
+export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
+  const trials: Trial[] = [];
   try {
-    await collectGarbage();
-    for (let spent = 0; spent < WARM_UP_MS;) spent += await timeOnce(workload, trial);
-    const samples: number[] = [];
-    for (let spent = 0; spent < SAMPLE_MS || samples.length < MIN_SAMPLES;) {
-      samples.push(await timeOnce(workload, trial));
-      spent += samples.at(-1)!;
+    for (const prepare of Object.values(workload.contenders)) trials.push(await prepare());
+    const turns = trials.map((): number[] => []);
+    for (let round = -2; round < ROUNDS; round++) {
+      for (const [i, trial] of trials.entries()) turns[i].push(await timeTurn(workload, trial));
     }
-    const median = samples.sort((a, b) => a - b)[samples.length >> 1];
-    return median * 1e6 / (trial.operations ?? workload.operations);
+    return turns.map((times) => times.slice(2).sort((a, b) => a - b)[ROUNDS >> 1]);
   } finally {
-    await trial.close?.();
+    for (const trial of trials) await trial.close?.();
   }
 }
 

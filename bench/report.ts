@@ -1,34 +1,24 @@
 /**
- * Runs the workloads and prints a table of ratios and memory, on Deno or on Bun.
- * Usage: `report.ts [MODULE [PART OF A NAME]]`, such as `report.ts vector "random get"`.
+ * Runs the workloads on this runtime, Deno or Bun, and prints times, memory and ratios as a table.
+ * Usage: `report.ts [MODULE [PART OF A NAME]]`, such as `report.ts numbers "random get"`.
  */
-import "./production.ts";
-import { readdirSync } from "node:fs";
 import process from "node:process";
-import { measureMemory, measureTime } from "./measure.ts";
-import { warmUp } from "./warm_up.ts";
-import type { Workloads } from "./workload.ts";
+import { collect, type Result } from "./collect.ts";
+import { formatFigure, formatRatio, misses } from "./format.ts";
 
-const [onlyModule, onlyName = ""] = process.argv.slice(2);
-const modules = readdirSync(new URL("./workloads/", import.meta.url))
-  .filter((file) => file.endsWith(".ts") && (!onlyModule || file === `${onlyModule}.ts`));
-
-warmUp();
-for (const file of modules.sort()) {
-  const { time = [], memory = [] }: Workloads = await import(`./workloads/${file}`);
-  for (const workload of [...time, ...memory].filter(({ name }) => name.includes(onlyName))) {
-    console.log(workload.name);
-    let firn: number | undefined;
-    for (const contender of Object.keys(workload.contenders)) {
-      const isTime = "operations" in workload;
-      const figure =
-        await (isTime ? measureTime(workload, contender) : measureMemory(workload, contender));
-      firn ??= figure;
-      const target = workload.targets?.[contender];
-      console.log(
-        `  ${contender.padEnd(28)}${figure.toFixed(1).padStart(14)} ${isTime ? "ns" : "B"}` +
-          `  ${(figure / firn).toFixed(2)}x${target ? ` (target ${target.toFixed(2)}x)` : ""}`,
-      );
-    }
+function print(result: Result): void {
+  console.log(result.name + (result.maxBytes ? ` (target: at most ${result.maxBytes} B)` : ""));
+  for (const [contender, figure] of Object.entries(result.figures)) {
+    const target = result.targets[contender];
+    console.log(
+      `  ${contender.padEnd(30)}${formatFigure(figure, result.unit).padStart(10)}` +
+        formatRatio(figure / result.firn).padStart(10) +
+        (target ? `   target ${formatRatio(target)}` : "") +
+        (misses(result, contender) ? "   MISSED" : ""),
+    );
   }
 }
+
+console.log("A ratio is the contender's figure over Firn's, so above 1x Firn is ahead.\n");
+const [module, name] = process.argv.slice(2);
+for await (const result of collect(module, name)) print(result);

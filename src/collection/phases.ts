@@ -112,7 +112,10 @@ function attempt<S extends State, R>(state: S, write: (state: S) => R): R {
 function settle(state: State): object {
   const { origin, base, altered } = state.owner!;
   state.owner = undefined;
-  if (altered || !state.sameAs(base)) return createLike(origin, state);
-  state.release();
-  return origin;
+  if (!altered && state.sameAs(base)) {
+    state.release();
+    return origin;
+  }
+  state.seal?.();
+  return createLike(origin, state);
 }

@@ -18,37 +18,51 @@ export interface PageKeeper {
   release(page: unknown): void;
 }
 
-export const OWNED = 0;
-export const EXTRA = 1;
-export const FIRST_CHILD = 2;
+// V8 does not fold exported constants, so the hot code in this module has its own.
+const MASK = 0, SECOND = 1, HEADER = 2;
+export const OWNED = MASK, EXTRA = SECOND, FIRST_CHILD = HEADER;
 
 export function branchWidth(): number {
   return 1 << geometry.branchBits;
 }
 
 export function childCount(branch: Branch): number {
-  return branch.length - FIRST_CHILD;
+  return branch.length - HEADER;
+}
+
+export function maskOf(branch: Branch): number {
+  return branch[MASK];
+}
+
+export function extraOf<Extra>(branch: Branch<Extra>): Extra {
+  return branch[SECOND];
 }
 
 export function childAt(branch: Branch, position: number): unknown {
-  return branch[FIRST_CHILD + position];
+  return branch[HEADER + position];
+}
+
+/** The child of a branch of `height` on the way to page `number`, if all before it are full. */
+export function digitOf(number: number, height: number): number {
+  const { branchBits } = geometry;
+  return number >> (height - 1) * branchBits & (1 << branchBits) - 1;
 }
 
 export function ownsChild(branch: Branch, position: number): boolean {
-  return (branch[OWNED] & 1 << position) !== 0;
+  return (branch[MASK] & 1 << position) !== 0;
 }
 
 /** Puts a node that nothing else refers to into an owned branch. */
 export function adoptChild(branch: Branch, position: number, child: unknown): void {
-  branch[FIRST_CHILD + position] = child;
-  branch[OWNED] |= 1 << position;
+  branch[HEADER + position] = child;
+  branch[MASK] |= 1 << position;
 }
 
 /** A node to own in place of a shared one. Pages have height 0. */
 export function copyNode(node: unknown, height: number, pages: PageKeeper): unknown {
   if (height === 0) return pages.copy(node);
   const copy = (node as Branch).slice();
-  copy[OWNED] = 0;
+  copy[MASK] = 0;
   return copy;
 }
 

@@ -84,6 +84,25 @@ function carve(type: PackedType, length: number): PackedPage {
   return page;
 }
 
+/** Starts a new block if very many pages are to come, so that whole branches fit in each block. */
+export function expectPages(count: number): void {
+  if (count >= 256) blockOffset = BLOCK_BYTES;
+}
+
+/** One view of `pages`, if each is packed, has `length` items and follows the one before. */
+export function joinPages(pages: unknown[], length: number): PackedPage | undefined {
+  const first = pages[0] as Uint8Array;
+  const follows = (page: unknown, i: number) =>
+    (page as Uint8Array).length === length && ArrayBuffer.isView(page) &&
+    page.byteOffset === first.byteOffset + i * first.byteLength;
+  // Asking a small array for its buffer makes it allocate one, so that comes last.
+  if (!pages.every(follows) || pages.some((page) => (page as Uint8Array).buffer !== first.buffer)) {
+    return undefined;
+  }
+  const type = first.constructor as PackedType;
+  return new type(first.buffer as ArrayBuffer, first.byteOffset, pages.length * length);
+}
+
 /** Takes back a page that no frozen version has ever seen. */
 export function releasePage(page: PackedPage): void {
   if (!pooling.enabled || stats.spareBytes + page.byteLength > MAX_SPARE_BYTES) return;

@@ -13,6 +13,8 @@ export interface State {
   sameAs(base: this): boolean;
   /** Gives the pages that this state owns back to the pool. It is not read again. */
   release(): void;
+  /** Called once a transient's writes are over and this state is to be a version. */
+  seal?(): void;
 }
 
 /** The token of one transient, from `transient()` to `freeze()`. */

@@ -4,6 +4,7 @@ import {
   branchWidth,
   childAt,
   copyNode,
+  digitOf,
   EXTRA,
   FIRST_CHILD,
   ownChild,
@@ -183,10 +184,6 @@ export class Trie<P> {
 /** How many page numbers a node of `height` spans. */
 export function pagesUnder(height: number): number {
   return 1 << height * geometry.branchBits;
-}
-
-function digitOf(number: number, height: number): number {
-  return number >>> (height - 1) * geometry.branchBits & branchWidth() - 1;
 }
 
 const WIDEST_BRANCH: CountedBranch = [0, 0];

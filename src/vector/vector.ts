@@ -11,6 +11,7 @@ import {
   writable,
 } from "../collection/phases.ts";
 import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
+import { admitItem, sameItem } from "../storage/formats/access.ts";
 import type { Items, PageFormat } from "../storage/formats/page_format.ts";
 import { type CollectionOptions, formatIn } from "../storage/layout.ts";
 import { Tree } from "../storage/tree/tree.ts";
@@ -178,8 +179,8 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   set(index: I, value: T): Vector<T, I> {
     const tree = treeOf<T>(this);
     writes.checkIndex("set", index, tree.size);
-    const admitted = tree.format.admit(value);
-    if (tree.format.same(tree.get(index), admitted)) return this;
+    const admitted = admitItem(tree.access, tree.format, value);
+    if (sameItem(tree.access, tree.format, tree.get(index), admitted)) return this;
     const next = tree.fork();
     next.set(index, admitted);
     return vectorOver(next);
@@ -326,7 +327,8 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces the item at `index`. */
   set(index: I, value: T): void {
-    const admitted = treeOf<T>(this).format.admit(value);
+    const { access, format } = treeOf<T>(this);
+    const admitted = admitItem(access, format, value);
     const tree = writable<Tree<T>>(this);
     writes.checkIndex("set", index, tree.size);
     tree.set(index, admitted);
@@ -354,7 +356,8 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Adds an item to the end. */
   push(value: T): void {
-    const admitted = treeOf<T>(this).format.admit(value);
+    const { access, format } = treeOf<T>(this);
+    const admitted = admitItem(access, format, value);
     writable<Tree<T>>(this).push(admitted);
   }
 

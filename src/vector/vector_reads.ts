@@ -3,12 +3,13 @@ import { isSameKind, stateOf } from "../collection/collection.ts";
 import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
+import { readItem } from "../storage/formats/access.ts";
 import { NumberFormat } from "../storage/formats/number_format.ts";
 import type { ReadonlyPage } from "../storage/formats/page_format.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { sameItems } from "../storage/tree/compare.ts";
 import { diffTrees } from "../storage/tree/diff.ts";
-import { TreeIterator } from "../storage/tree/iterator.ts";
+import { PageIterator, TreeIterator } from "../storage/tree/iterator.ts";
 import type { Tree } from "../storage/tree/tree.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
@@ -67,12 +68,13 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
    * own pages, except that `bool` and `struct` values have to be built.
    */
   pages(): IterableIterator<ReadonlyPage<T>> {
+    if (treeOf(this).owner === undefined) return new PageIterator(treeOf<T>(this));
     let start = 0;
     return iterate(this, () => {
       const tree = treeOf<T>(this);
       const { page, length } = tree.locate(start);
       start += length;
-      return tree.owner ? tree.format.unpack(page, 0, length) : tree.format.view(page, length);
+      return tree.format.unpack(page, 0, length);
     }, () => start < this.size);
   }
 
@@ -83,11 +85,11 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
       for (const [index, value] of this.entries()) visit(value, index);
       return;
     }
-    const { format, size } = tree;
+    const { access, format, size } = tree;
     for (let index = 0; index < size;) {
       const { page, length } = tree.locate(index);
       for (let offset = 0; offset < length; offset++) {
-        visit(format.read(page, offset), index++ as I);
+        visit(readItem(access, format, page, offset), index++ as I);
       }
     }
   }

@@ -1,6 +1,7 @@
 import { checkIterable } from "../../support/checks.ts";
 import { equalValues, type Sameness } from "../../support/equality.ts";
 import { geometry } from "../geometry.ts";
+import { accessOf, admitItem } from "./access.ts";
 
 /**
  * Values that are handed out without copying, and so cannot be written.
@@ -22,11 +23,16 @@ export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: n
  * Only `admit` and `admitAll` check their input; every other method takes admitted values.
  */
 export abstract class PageFormat<T, P = unknown> {
+  /** How the functions of `access.ts` reach an item. */
+  readonly access: number;
+
   constructor(
     /** Formats of one name can share pages. */
     readonly name: string,
     private readonly widestBits: number,
-  ) {}
+  ) {
+    this.access = accessOf(name);
+  }
 
   /** A full page has `2 ** pageBits` values. */
   get pageBits(): number {
@@ -73,8 +79,8 @@ export abstract class PageFormat<T, P = unknown> {
   /** Admits every value. The result may be `values` itself, so pack it before user code runs. */
   admitAll(values: Iterable<unknown>): Items<T> {
     checkIterable("read values from", values);
-    const items = Array.from(values);
-    for (let i = 0; i < items.length; i++) items[i] = this.admit(items[i]);
+    const items = [...values];
+    for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
     return items as T[];
   }
 
@@ -88,6 +94,11 @@ export abstract class PageFormat<T, P = unknown> {
   /** The values of a frozen page, without a copy if the page holds them as they read. */
   view(page: P, length: number): ReadonlyPage<T> {
     return this.unpack(page, 0, length);
+  }
+
+  /** A page to take the place of an owned one that `append` has filled. */
+  tightened(page: P, length: number, bulk: boolean): P {
+    return this.pack(this.unpack(page, 0, length), bulk);
   }
 
   /** A new page in which `items` stand for the values from `start` up to `end`. */

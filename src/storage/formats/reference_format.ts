@@ -1,5 +1,6 @@
 import type { Sameness } from "../../support/equality.ts";
 import { refuseTransient } from "../../support/phase.ts";
+import { blankReferences } from "./blanks.ts";
 import { type Items, PageFormat, type ReadonlyPage } from "./page_format.ts";
 
 const PAGE_BITS = 5;
@@ -35,11 +36,13 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
   }
 
   pack(items: Items<T>): T[] {
-    return items as T[];
+    const page = blankReferences<T>(items.length);
+    for (let i = 0; i < page.length; i++) page[i] = items[i];
+    return page;
   }
 
   blank(length: number): T[] {
-    return new Array(length).fill(undefined);
+    return blankReferences(length);
   }
 
   override get holdsReferences(): boolean {
@@ -58,8 +61,17 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     return page;
   }
 
-  override spliced(page: T[], _length: number, start: number, end: number, items: Items<T>): T[] {
-    return page.toSpliced(start, end - start, ...items);
+  override tightened(page: T[]): T[] {
+    return page.slice();
+  }
+
+  override spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {
+    const shift = items.length - (end - start);
+    const next = blankReferences<T>(length + shift);
+    for (let i = 0; i < start; i++) next[i] = page[i];
+    for (let i = 0; i < items.length; i++) next[start + i] = items[i];
+    for (let i = end; i < length; i++) next[i + shift] = page[i];
+    return next;
   }
 }
 
@@ -68,3 +80,5 @@ export const anyFormat: PageFormat<unknown> = new ReferenceFormat("any", (value)
   refuseTransient(value);
   return value;
 });
+// Frozen like every other layout, so that all formats of this class have one hidden class.
+Object.freeze(anyFormat);

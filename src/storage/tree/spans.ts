@@ -1,4 +1,12 @@
-import { adoptChild, type Branch, childAt, childCount, EXTRA, ownsChild } from "../branch.ts";
+import {
+  adoptChild,
+  type Branch,
+  childAt,
+  childCount,
+  EXTRA,
+  extraOf,
+  ownsChild,
+} from "../branch.ts";
 import { geometry } from "../geometry.ts";
 
 /**
@@ -22,8 +30,8 @@ export function childBits(pageBits: number, height: number): number {
 
 /** The position of the child that holds `index`. */
 export function positionOf(branch: SpanBranch, index: number, bits: number): number {
-  const starts = branch[EXTRA];
-  let position = index >>> bits;
+  const starts = extraOf(branch);
+  let position = index >> bits;
   if (starts !== null) {
     while (position + 1 < starts.length && starts[position + 1] <= index) position++;
   }
@@ -31,7 +39,7 @@ export function positionOf(branch: SpanBranch, index: number, bits: number): num
 }
 
 export function startOf(branch: SpanBranch, position: number, bits: number): number {
-  const starts = branch[EXTRA];
+  const starts = extraOf(branch);
   return starts === null ? position << bits : starts[position];
 }
 

@@ -1,9 +1,22 @@
-import { adoptChild, branchWidth, childAt, childCount, copyNode, ownChild } from "../branch.ts";
+import {
+  adoptChild,
+  type Branch,
+  branchWidth,
+  childAt,
+  childCount,
+  copyNode,
+  digitOf,
+  extraOf,
+  ownChild,
+} from "../branch.ts";
+import { geometry } from "../geometry.ts";
+import { appendItem, isPacked, readItem, writeItem } from "../formats/access.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
 import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
+import { markRuns, runOf } from "./runs.ts";
 import {
   appendChild,
   childBits,
@@ -16,11 +29,14 @@ import {
 import { Fringe, releaseRange, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
-export const MAX_SIZE = 2 ** 31 - 1;
+const LARGEST = 0x7fff_ffff;
+export const MAX_SIZE = LARGEST;
 
 /** Where an item is: in which page, at which offset, among how many. */
 export interface Place {
   readonly page: unknown;
+  /** The index of the page's first item. */
+  readonly start: number;
   readonly offset: number;
   length: number;
 }
@@ -33,8 +49,8 @@ export class Tree<T> implements State, Columnar {
   owner: Owner | undefined = undefined;
   /** Whether the root may be written in place. */
   owned = false;
-  /** The last page, while it is owned and `push` is filling it. */
-  private tail: Place | undefined = undefined;
+  /** The owned page that a transient wrote last. The next write is likely to go there too. */
+  private focus: Place | undefined = undefined;
 
   constructor(
     readonly format: PageFormat<T>,
@@ -43,18 +59,21 @@ export class Tree<T> implements State, Columnar {
     public root: unknown = undefined,
     public height = 0,
     public size = 0,
+    readonly access: number = format.access,
   ) {}
 
   static of<T>(format: PageFormat<T>, items: Items<T>): Tree<T> {
     const tree = new Tree(format);
     tree.splice(0, 0, items);
+    tree.seal();
     return tree;
   }
 
   fork(): this {
     this.owned = false;
-    this.tail = undefined;
-    return new Tree(this.format, this.pageBits, this.root, this.height, this.size) as this;
+    this.focus = undefined;
+    const { format, pageBits, root, height, size, access } = this;
+    return new Tree(format, pageBits, root, height, size, access) as this;
   }
 
   sameAs(base: this): boolean {
@@ -65,15 +84,32 @@ export class Tree<T> implements State, Columnar {
     releaseRange(this, 0, this.size);
   }
 
-  get(index: number): T {
-    let node = this.root;
-    for (let height = this.height; height > 0; height--) {
-      const bits = childBits(this.pageBits, height);
-      const position = positionOf(node as SpanBranch, index, bits);
-      index -= startOf(node as SpanBranch, position, bits);
-      node = childAt(node as SpanBranch, position);
+  seal(): void {
+    if (this.owned && this.height > 0 && isPacked(this.access)) {
+      markRuns(this.root as SpanBranch, this.height, 1 << this.pageBits);
     }
-    return this.format.read(node, index);
+    this.owned = false;
+    this.focus = undefined;
+  }
+
+  get(index: number): T {
+    const { pageBits } = this;
+    const { branchBits } = geometry;
+    const digits = (1 << branchBits) - 1;
+    let node = this.root as Branch;
+    let bits = pageBits + this.height * branchBits;
+    // Written out, with no calls or imported constants: reads that miss the cache overlap only if
+    // each takes few instructions.
+    while (bits > pageBits) {
+      if (node[1] !== null) return this.getRelaxed(index);
+      if (typeof node[0] !== "number") {
+        node = node[0];
+        break;
+      }
+      bits -= branchBits;
+      node = node[2 + (index >> bits & digits)] as Branch;
+    }
+    return readItem(this.access, this.format, node, index & (1 << bits) - 1);
   }
 
   /** Finds an item, to read it and its neighbours. */
@@ -87,30 +123,23 @@ export class Tree<T> implements State, Columnar {
   }
 
   set(index: number, value: T): void {
-    const { page, offset } = this.own(index);
-    this.format.write(page, offset, value);
+    let { focus } = this;
+    if (focus === undefined || index < focus.start || index >= focus.start + focus.length) {
+      focus = this.focusOn(index);
+    }
+    writeItem(this.access, this.format, focus.page, index - focus.start, value);
   }
 
   /** Adds to the end in place. For a single write, `splice` leaves a tighter page. */
   push(value: T): void {
-    const { format, tail } = this;
-    this.resize(1);
-    if (tail !== undefined && tail.length < 1 << this.pageBits) {
-      format.append(tail.page, value);
-      tail.length++;
-      this.size++;
-    } else if (this.size === 0) {
-      this.splice(0, 0, [value]);
-    } else if (this.locate(this.size - 1).length < 1 << this.pageBits) {
-      this.tail = this.own(this.size - 1);
-      this.push(value);
-    } else {
-      if (tail !== undefined) {
-        const items = format.unpack(tail.page, 0, tail.length);
-        this.replacePage(this.size - 1, format.pack(items, this.height > 0), 0);
-      }
-      this.appendPage(value);
-    }
+    const { focus, size } = this;
+    const hasRoom = focus !== undefined && focus.start + focus.length === size &&
+      focus.length < 1 << this.pageBits && size < LARGEST;
+    if (!hasRoom) return this.pushUnfocused(value);
+    if (this.owner !== undefined) this.owner.revision++;
+    appendItem(this.access, this.format, focus.page, value);
+    focus.length++;
+    this.size++;
   }
 
   /** Puts `items` in place of those from `start` up to `end`. */
@@ -118,7 +147,7 @@ export class Tree<T> implements State, Columnar {
     const growth = items.length - (end - start);
     if (start === end && growth === 0) return;
     this.resize(growth);
-    this.tail = undefined;
+    this.focus = undefined;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
     const left = new Fringe(this, "left").cutAt(start);
     const right = new Fringe(this, "right").cutAt(end);
@@ -148,7 +177,7 @@ export class Tree<T> implements State, Columnar {
     while (start < end) {
       const { page, offset, length } = this.locate(start);
       const stop = Math.min(length, offset + end - start);
-      for (let i = offset; i < stop; i++) items.push(this.format.read(page, i));
+      for (let i = offset; i < stop; i++) items.push(readItem(this.access, this.format, page, i));
       start += stop - offset;
     }
     return items;
@@ -187,7 +216,36 @@ export class Tree<T> implements State, Columnar {
     return this.root;
   }
 
-  private descend(offset: number, owning: boolean): Place {
+  private getRelaxed(index: number): T {
+    const { page, offset } = this.locate(index);
+    return readItem(this.access, this.format, page, offset);
+  }
+
+  private focusOn(index: number): Place {
+    const place = this.own(index);
+    if (this.owner !== undefined) this.focus = place;
+    return place;
+  }
+
+  private pushUnfocused(value: T): void {
+    const { focus, format, size } = this;
+    if (size === 0) return this.splice(0, 0, [value]);
+    this.resize(1);
+    const wasFilling = focus !== undefined && focus.start + focus.length === size;
+    const last = wasFilling ? focus : this.locate(size - 1);
+    if (last.length < 1 << this.pageBits) {
+      this.focus = this.own(size - 1);
+      return this.push(value);
+    }
+    // A page that grew item by item has spare room, and its numbers are not packed yet.
+    if (wasFilling) {
+      this.replacePage(size - 1, format.tightened(last.page, last.length, size >= 256), 0);
+    }
+    this.appendPage(value);
+  }
+
+  private descend(index: number, owning: boolean): Place {
+    let offset = index;
     let node = owning ? this.ownRoot() : this.root;
     let length = this.size;
     for (let height = this.height; height > 0; height--) {
@@ -199,18 +257,18 @@ export class Tree<T> implements State, Columnar {
       offset -= start;
       node = owning ? ownChild(branch, position, height, this.format) : childAt(branch, position);
     }
-    return { page: node, offset, length };
+    return { page: node, start: index - offset, offset, length };
   }
 
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
   private spliceInPage(start: number, end: number, items: Items<T>): boolean {
     const index = Math.min(start, this.size - 1);
     const place = this.locate(index);
-    const from = place.offset + start - index;
+    const from = start - place.start;
     const to = from + end - start;
     const growth = items.length - (end - start);
     const width = 1 << this.pageBits;
-    const isLast = index - place.offset + place.length === this.size;
+    const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
     this.replacePage(index, this.format.spliced(place.page, place.length, from, to, items), growth);
@@ -252,7 +310,7 @@ export class Tree<T> implements State, Columnar {
       host = { branch: this.root as SpanBranch, height: ++this.height, size: this.size };
     }
     let node = this.format.pack([value], false);
-    this.tail = { page: node, offset: 0, length: 1 };
+    this.focus = { page: node, start: this.size, offset: 0, length: 1 };
     for (let height = 1; height < host.height; height++) node = [1, null, node];
     appendChild(host.branch, node, childBits(this.pageBits, host.height), host.size);
     this.size++;
@@ -264,6 +322,6 @@ export class Tree<T> implements State, Columnar {
     this.height = height;
     this.size = root?.size ?? 0;
     this.owned = root?.owned ?? false;
-    this.tail = undefined;
+    this.focus = undefined;
   }
 }

@@ -1,0 +1,55 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { loadWorkloads } from "./modules.ts";
+import type { MemoryWorkload, TimeWorkload } from "./workload.ts";
+
+/** What one workload measured. */
+export interface Result {
+  readonly module: string;
+  readonly name: string;
+  readonly unit: "ns" | "B";
+  /** The figure of the first contender. */
+  readonly firn: number;
+  readonly figures: Record<string, number>;
+  readonly targets: Record<string, number>;
+  readonly maxBytes?: number;
+}
+
+/** A fresh process has no garbage, and no compiled code, left over from another workload. */
+function measureApart(...args: string[]): number[] {
+  const script = fileURLToPath(new URL("./measure_one.ts", import.meta.url));
+  const flags = "Deno" in globalThis ? ["run", "-A", "-q", "--v8-flags=--expose-gc"] : [];
+  const output = execFileSync(process.execPath, [...flags, script, ...args], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return JSON.parse(output.trim().split("\n").at(-1)!);
+}
+
+function measure(module: string, workload: TimeWorkload | MemoryWorkload): Result {
+  const { name, targets = {}, maxBytes } = workload as MemoryWorkload;
+  const contenders = Object.keys(workload.contenders);
+  const unit = "operations" in workload ? "ns" : "B";
+  const values = unit === "ns"
+    ? measureApart(module, name)
+    : contenders.flatMap((contender) => measureApart(module, name, contender));
+  const figures = Object.fromEntries(contenders.map((contender, i) => [contender, values[i]]));
+  return { module, name, unit, firn: values[0], figures, targets, maxBytes };
+}
+
+/** Measures every workload, or those of one module whose names contain `part`. */
+export async function* collect(only?: string, part = ""): AsyncGenerator<Result> {
+  const modules = readdirSync(new URL("./workloads/", import.meta.url))
+    .map((file) => file.replace(/\.ts$/, "")).sort();
+  if (only !== undefined && !modules.includes(only)) {
+    throw new Error(`There is no module "${only}". Choose from: ${modules.join(", ")}`);
+  }
+  for (const module of only === undefined ? modules : [only]) {
+    const { time, memory } = await loadWorkloads(module);
+    for (const workload of [...time, ...memory]) {
+      if (workload.name.includes(part)) yield measure(module, workload);
+    }
+  }
+}
