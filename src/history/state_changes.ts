@@ -1,0 +1,145 @@
+import { applyKeyed, type Change, type KeyedChange, misfit } from "../collection/changes.ts";
+import { kindOf } from "../collection/collection.ts";
+import { checkIterable, isPlainObject } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { phaseOf } from "../support/phase.ts";
+import { admitChange, copyFields, type Fields, setField } from "./fields.ts";
+
+/**
+ * A change to a state. One with a `field` is a change to the collection in that field. One without
+ * is a change to the state itself, and for a record its `key` is the name of a field.
+ *
+ * @typeParam S The type of the state: a collection or a record.
+ */
+export type StateChange<S> = S extends { diff(other: never): (infer C)[] } ? C
+  : {
+    [Name in keyof S & string]:
+      | (KeyedChange<S[Name], Name> & { readonly field?: undefined })
+      | (NonNullable<S[Name]> extends { diff(other: never): (infer C)[] }
+        ? C & { readonly field: Name }
+        : never);
+  }[keyof S & string];
+
+/** A frozen collection that has changes. */
+export interface Changeable {
+  diff(other: unknown): Change[];
+  apply(changes: Iterable<Change>): Changeable;
+}
+
+type AnyChange = Change & { readonly field?: string };
+
+/** Whether `value` is a frozen collection with `diff` and `apply`. */
+export function isChangeable(value: unknown): value is Changeable {
+  return phaseOf(value) === "frozen" && "apply" in (value as object);
+}
+
+/** The changes between two collections of one kind, or `undefined` for any other two values. */
+export function changesBetween(before: unknown, after: unknown): Change[] | undefined {
+  const areAlike = isChangeable(before) && isChangeable(after) && kindOf(before) === kindOf(after);
+  return areAlike ? before.diff(after) : undefined;
+}
+
+/**
+ * The changes that turn one state into another, where a state is a collection or a record. Fields
+ * that hold collections are compared by their `diff`, and other fields by `Object.is`.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { diff, Vector } from "@firn/collections";
+ *
+ * const before = { title: "", tags: Vector.from(["a"]) };
+ * assertEquals(diff(before, { title: "Plan", tags: before.tags.push("b") }), [
+ *   { type: "update", key: "title", before: "", after: "Plan" },
+ *   { field: "tags", type: "splice", index: 1, removed: [], inserted: ["b"] },
+ * ]);
+ * ```
+ */
+export function diff<S>(before: S, after: S): StateChange<S>[] {
+  if (isChangeable(before)) return before.diff(after) as StateChange<S>[];
+  const [old, now] = [recordOf("diff", before), recordOf("diff", after)];
+  const changes: AnyChange[] = [];
+  for (const key of Object.keys(old)) {
+    if (!Object.hasOwn(now, key)) changes.push({ type: "delete", key, before: old[key] });
+    else if (!Object.is(old[key], now[key])) {
+      const inner = changesBetween(old[key], now[key]);
+      if (inner) { for (const change of inner) changes.push({ field: key, ...change }); }
+      else changes.push({ type: "update", key, before: old[key], after: now[key] });
+    }
+  }
+  for (const key of Object.keys(now)) {
+    if (!Object.hasOwn(old, key)) changes.push({ type: "insert", key, after: now[key] });
+  }
+  return changes as StateChange<S>[];
+}
+
+/**
+ * Makes the changes that {@linkcode diff} reported, and returns the next state: the same one if
+ * nothing changed. Throws if a change does not fit.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { apply, diff, invert, Vector } from "@firn/collections";
+ *
+ * const before = { title: "", tags: Vector.from(["a"]) };
+ * const after = { title: "Plan", tags: before.tags.push("b") };
+ * assertEquals(apply(before, diff(before, after)), after);
+ * assertEquals(apply(after, invert(diff(before, after))), before);
+ * ```
+ */
+export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): S {
+  if (isChangeable(state)) return state.apply(changes as Iterable<Change>) as S;
+  const next = copyFields(recordOf("apply changes to", state));
+  checkIterable("read changes from", changes);
+  const all = Array.from(changes as Iterable<AnyChange>);
+  // Neighbours with one field go in as one batch, which copies each page once.
+  for (let start = 0, end = 0; start < all.length; start = end) {
+    const field = all[start]?.field;
+    while (end < all.length && all[end]?.field === field) end++;
+    const target = field !== undefined && Object.hasOwn(next, field) ? next[field] : undefined;
+    if (field !== undefined && !isChangeable(target)) {
+      throw misfit(start, `there is no collection in field ${describe(field)}`);
+    }
+    try {
+      if (field === undefined) applyToFields(next, all.slice(start, end));
+      else setField(next, field, (target as Changeable).apply(all.slice(start, end)));
+    } catch (error) {
+      throw renumbered(error, start, field);
+    }
+  }
+  return admitChange(state, next) ? next as S : state;
+}
+
+function applyToFields(fields: Fields, changes: Change[]): void {
+  const has = (name: unknown) => typeof name === "string" && Object.hasOwn(fields, name);
+  const set = (name: string, value: unknown) => setField(fields, name, value);
+  applyKeyed(changes as KeyedChange<unknown, string>[], {
+    has,
+    obstacle(name): string | undefined {
+      if (typeof name !== "string") return `${describe(name)} is not the name of a field`;
+      return has(name) ? `there is a field ${describe(name)} already` : undefined;
+    },
+    insert: set,
+    update: set,
+    delete: (name: string) => delete fields[name],
+  });
+}
+
+/** Makes an error that counts changes from the start of a batch count from the start of all. */
+function renumbered(error: unknown, start: number, field: string | undefined): unknown {
+  if (!(error instanceof Error)) return error;
+  const place = field === undefined ? "" : ` to field ${describe(field)}`;
+  const message = error.message.replace(
+    /^(Cannot apply change )(\d+)/,
+    (_, words, position) => `${words}${start + Number(position)}${place}`,
+  );
+  return message === error.message ? error : new (error.constructor as ErrorConstructor)(message);
+}
+
+function recordOf(action: string, state: unknown): Fields {
+  if (isPlainObject(state)) return state;
+  throw new TypeError(
+    `Cannot ${action} ${describe(state)}: expected a frozen collection or a record`,
+  );
+}
