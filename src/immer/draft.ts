@@ -1,0 +1,17 @@
+import type { Draft as ImmerDraft } from "immer";
+import type { Atom, Opened } from "../history/editable.ts";
+
+/**
+ * A state inside a recipe: objects and arrays are writable and collections are transients, at any
+ * depth. Inside a `Map` or a `Set`, collections stay frozen, as in a plain Immer recipe.
+ */
+export type Draft<T> = T extends Atom ? T
+  : T extends { transient(): infer Transient } ? Opened<Transient>
+  : T extends ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? ImmerDraft<T>
+  : T extends readonly unknown[] ? { -readonly [At in keyof T]: Draft<T[At]> }
+  : T extends object
+    ? Pick<T, keyof T> extends T ? { -readonly [Name in keyof T]: Draft<T[Name]> } : T
+  : T;
+
+/** Writes to a draft, or leaves it alone and returns the next state. */
+export type Recipe<S> = (draft: Draft<S>) => S | Draft<S> | void;

@@ -1,0 +1,142 @@
+import { current, isDraft, nothing, produce as immerProduce } from "immer";
+import type { History } from "../history/history.ts";
+import type { StepOptions } from "../history/options.ts";
+import { checkSynchronous } from "../support/checks.ts";
+import { refuseTransient } from "../support/phase.ts";
+import type { Draft, Recipe } from "./draft.ts";
+import { type Patch, patchesBetween } from "./patches.ts";
+import { Session } from "./session.ts";
+import { isWrapped } from "./wrapper.ts";
+
+/** The next state, and a snapshot of what the recipe returned, unless that was its own draft. */
+function run<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
+  refuseTransient(state);
+  const session = new Session();
+  let result: unknown;
+  try {
+    // Inside a holder, a state that is a collection or a primitive is a field like any other.
+    const { root } = immerProduce({ root: state as unknown }, (holder) => {
+      const draft = (session.expose(holder) as { root: Draft<S> }).root;
+      const returned = recipe(draft);
+      checkSynchronous(returned);
+      session.settleAll();
+      result = returned === draft ? undefined : session.snapshot(returned, state);
+    });
+    return [root as S, result];
+  } finally {
+    session.close();
+  }
+}
+
+/**
+ * Runs an Immer recipe in which every collection, at any depth, is a transient. Returns the next
+ * state: the same one if nothing changed. If the recipe throws, nothing has changed.
+ *
+ * A draft may be stored in a collection. It is replaced with its final value.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Vector } from "@firn/collections";
+ * import { produce } from "@firn/collections/immer";
+ *
+ * const before = { pen: { width: 1 }, page: { strokes: Vector.empty<{ width: number }>() } };
+ * const after = produce(before, (doc) => {
+ *   doc.pen.width = 2;
+ *   doc.page.strokes.push(doc.pen);
+ * });
+ * assertEquals(after.page.strokes.toArray(), [{ width: 2 }]);
+ * ```
+ */
+export function produce<S>(state: S, recipe: Recipe<NoInfer<S>>): S {
+  const base = plain(state);
+  const [next, replacement] = run(base, recipe);
+  if (replacement === undefined) return next;
+  if (Object.is(next, base)) return (replacement === nothing ? undefined : replacement) as S;
+  throw new TypeError(
+    "Cannot both write to a draft and return a new state: put braces round the recipe's body",
+  );
+}
+
+/**
+ * Like {@linkcode produce}, but also returns the patches that make the change and those that undo
+ * it.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Vector } from "@firn/collections";
+ * import { produceWithPatches } from "@firn/collections/immer";
+ *
+ * const [, patches, inverse] = produceWithPatches({ tags: Vector.from(["a"]) }, (doc) => {
+ *   doc.tags.push("b");
+ * });
+ * assertEquals(patches, [{ op: "add", path: ["tags", 1], value: "b" }]);
+ * assertEquals(inverse, [{ op: "remove", path: ["tags", 1] }]);
+ * ```
+ */
+export function produceWithPatches<S>(
+  state: S,
+  recipe: Recipe<NoInfer<S>>,
+): [next: S, patches: Patch[], inverse: Patch[]] {
+  const base = plain(state);
+  const next = produce(base, recipe);
+  return [next, patchesBetween(base, next), patchesBetween(next, base)];
+}
+
+/**
+ * Runs a recipe on the present of a history, as one step. Like `history.edit`, it returns what the
+ * recipe returned.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { History, SlotMap } from "@firn/collections";
+ * import { produceStep } from "@firn/collections/immer";
+ *
+ * const history = new History({ page: { shapes: SlotMap.empty<string>() } });
+ * const key = produceStep(history, (doc) => doc.page.shapes.insert("circle"), { label: "Add" });
+ * assertEquals(history.present.page.shapes.get(key), "circle");
+ * ```
+ */
+export function produceStep<S, Meta, Result>(
+  history: History<S, Meta>,
+  recipe: (draft: Draft<S>) => Result,
+  options?: StepOptions<Meta>,
+): Result {
+  const { present } = history;
+  const [next, result] = run(present, recipe);
+  if (!Object.is(history.present, present)) {
+    throw new TypeError("Cannot make a step with a recipe that changed the history itself");
+  }
+  history.push(next, options);
+  return result as Result;
+}
+
+/**
+ * Turns a recipe into a function from a value to the next, for a collection's `update`.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { SlotMap } from "@firn/collections";
+ * import { updater } from "@firn/collections/immer";
+ *
+ * const [shapes, key] = SlotMap.empty<{ at: { x: number } }>().insert({ at: { x: 0 } });
+ * const moved = shapes.update(key, updater((shape) => {
+ *   shape.at.x += 5;
+ * }));
+ * assertEquals(moved.get(key), { at: { x: 5 } });
+ * ```
+ */
+export function updater<T>(recipe: Recipe<NoInfer<T>>): (value: T) => T {
+  return (value) => produce(value, recipe);
+}
+
+/** The state may be a draft of Immer's own, such as a Redux Toolkit reducer's. */
+function plain<S>(state: S): S {
+  if (isWrapped(state)) {
+    throw new TypeError("Cannot produce from the draft of a recipe that is running: write to it");
+  }
+  return isDraft(state) ? current(state as never) : state;
+}

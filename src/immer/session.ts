@@ -1,0 +1,76 @@
+import { isDraft } from "immer";
+import { type Fields, hasFields } from "../history/fields.ts";
+import { canOpen, discard, type Transient } from "../history/opening.ts";
+import { membersOf } from "../history/transients.ts";
+import { Snapshots } from "./snapshots.ts";
+import { type Host, isMapOrSet, isWrapped, Wrapper } from "./wrapper.ts";
+
+/**
+ * One run of a recipe. Immer treats a collection as an opaque value, so the recipe gets Immer's
+ * drafts through wrappers that hand out a transient in place of each collection.
+ */
+export class Session implements Host {
+  isClosed = false;
+  /** The wrapper of each object, under that object and under its proxy. */
+  readonly #wrappers = new Map<unknown, Wrapper>();
+  /** Each transient, with the collection that it was opened on if that was in the old state. */
+  readonly #origins = new Map<Transient, unknown>();
+  readonly #snapshots = new Snapshots(this.#origins, (value) => this.settle(value));
+
+  /** What the recipe gets for `value`: a transient, a wrapped object or `value` itself. */
+  expose(value: unknown, isOld = false): unknown {
+    if (canOpen(value)) {
+      const transient = value.transient();
+      this.#origins.set(transient, isOld ? value : undefined);
+      return transient;
+    }
+    const known = this.#wrappers.get(value);
+    if (known !== undefined) return known.proxy;
+    if (isWrapped(value)) return value;
+    // Immer does not draft what the recipe has assigned, and it keeps its identity if it can.
+    const needsWrapper = isDraft(value) ? !isMapOrSet(value) : holdsCollection(value);
+    if (!needsWrapper) return value;
+    const wrapper = new Wrapper(this, value as Fields);
+    this.#wrappers.set(value, wrapper).set(wrapper.proxy, wrapper);
+    return wrapper.proxy;
+  }
+
+  /** The object behind a wrapper, or else `value`. */
+  unwrap(value: unknown): unknown {
+    return this.#wrappers.get(value)?.target ?? value;
+  }
+
+  /** Writes what is pending at and below `value` to Immer's drafts, and unwraps it. */
+  settle(value: unknown): unknown {
+    this.#wrappers.get(value)?.settle();
+    return this.unwrap(value);
+  }
+
+  /** Settles every draft, and then the maps and sets, which may hold any of them. */
+  settleAll(): void {
+    for (const wrapper of this.#wrappers.values()) wrapper.settle();
+    for (const wrapper of this.#wrappers.values()) wrapper.settleMapsAndSets();
+  }
+
+  /** `value` as it may be stored, in place of `before`. */
+  snapshot(value: unknown, before?: unknown): unknown {
+    return this.#snapshots.of(value, before);
+  }
+
+  /** Ends the recipe, and every transient that is still open. */
+  close(): void {
+    this.isClosed = true;
+    for (const transient of this.#origins.keys()) discard(transient);
+  }
+}
+
+function holdsCollection(value: unknown): boolean {
+  const reached = new Set(hasFields(value) ? [value] : []);
+  for (const fields of reached) {
+    for (const member of membersOf(fields)) {
+      if (canOpen(member)) return true;
+      if (!isDraft(member) && hasFields(member)) reached.add(member);
+    }
+  }
+  return false;
+}

@@ -1,0 +1,95 @@
+import { current, isDraft, original } from "immer";
+import { copyFields, type Fields, hasFields, setField } from "../history/fields.ts";
+import { canOpen, type Transient } from "../history/opening.ts";
+import { changesBetween } from "../history/state_changes.ts";
+import { phaseOf } from "../support/phase.ts";
+import { isWrapped } from "./wrapper.ts";
+
+interface Settable {
+  keys(): Iterable<unknown>;
+  get(key: unknown): unknown;
+  set(key: unknown, value: unknown): Settable;
+}
+
+/**
+ * Turns what a recipe leaves behind into values that outlive it: each transient is frozen, and each
+ * draft, which Immer is about to revoke, becomes its current value. Immer cannot do this itself,
+ * because it does not look inside collections. Whatever needs no change keeps its identity.
+ */
+export class Snapshots {
+  readonly #taken = new Map<unknown, unknown>();
+
+  constructor(
+    /** The collection that each transient was opened on, if that was in the old state. */
+    readonly origins: ReadonlyMap<Transient, unknown>,
+    /** Brings a wrapped draft up to date, and unwraps it. */
+    readonly settle: (value: unknown) => unknown,
+  ) {}
+
+  /** The snapshot of `value`. Parts that it shares with `before`, an older state, are skipped. */
+  of(given: unknown, before: unknown): unknown {
+    if (typeof given !== "object" || given === null || given === before) return given;
+    const value = this.settle(given) as object;
+    if (this.#taken.has(value)) return this.#taken.get(value);
+    // This entry ends the walk of a cycle.
+    this.#taken.set(value, value);
+    const snapshot = this.#take(value, before);
+    this.#taken.set(value, snapshot);
+    return snapshot;
+  }
+
+  #take(value: object, before: unknown): unknown {
+    // This belongs to a recipe further out, which will take its snapshot when it ends.
+    if (isWrapped(value)) return value;
+    if (isDraft(value)) return this.of(current(value), original(value));
+    if (phaseOf(value) === "transient") {
+      const transient = value as Transient;
+      return this.of(transient.freeze(), this.origins.get(transient) ?? before);
+    }
+    if (canOpen(value)) return "set" in value ? this.#ofCollection(value as never, before) : value;
+    if (value instanceof Map || value instanceof Set) return this.#ofMapOrSet(value, before);
+    return hasFields(value) ? this.#ofFields(value, hasFields(before) ? before : {}) : value;
+  }
+
+  #ofFields(fields: Fields, before: Fields): Fields {
+    let result = fields;
+    for (const name of Object.keys(fields)) {
+      const snapshot = this.of(fields[name], before[name]);
+      if (Object.is(snapshot, fields[name])) continue;
+      if (result === fields) result = copyFields(fields);
+      setField(result, name, snapshot);
+    }
+    return result;
+  }
+
+  #ofMapOrSet(source: Map<unknown, unknown> | Set<unknown>, before: unknown): unknown {
+    const old = new Map(before instanceof Map || before instanceof Set ? before.entries() : []);
+    let differs = false;
+    const entries = Array.from(source.entries(), ([key, value]) => {
+      const snapshot = this.of(value, old.get(key));
+      differs ||= !Object.is(snapshot, value);
+      return [key, snapshot] as const;
+    });
+    if (!differs) return source;
+    return source instanceof Map ? new Map(entries) : new Set(entries.map(([, value]) => value));
+  }
+
+  #ofCollection(collection: Settable, before: unknown): Settable {
+    let result = collection;
+    const visit = (key: unknown, old: unknown) => {
+      const value = collection.get(key);
+      const snapshot = this.of(value, old);
+      if (!Object.is(snapshot, value)) result = result.set(key, snapshot);
+    };
+    const changes = changesBetween(before, collection);
+    if (changes === undefined) { for (const key of collection.keys()) visit(key, undefined); }
+    for (const change of changes ?? []) {
+      if (change.type === "splice") {
+        change.inserted.forEach((_, i) => visit(change.index as number + i, change.removed[i]));
+      } else if (change.type !== "delete") {
+        visit(change.key, change.type === "update" ? change.before : undefined);
+      }
+    }
+    return result;
+  }
+}

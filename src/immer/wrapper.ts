@@ -1,0 +1,129 @@
+import { isDraft, original } from "immer";
+import type { Fields } from "../history/fields.ts";
+import { TransientClosedError } from "../support/errors.ts";
+
+const WRAPPED = Symbol();
+
+/** What a wrapper needs of the run of a recipe. */
+export interface Host {
+  readonly isClosed: boolean;
+  expose(value: unknown, isOld: boolean): unknown;
+  unwrap(value: unknown): unknown;
+  settle(value: unknown): unknown;
+  snapshot(value: unknown, before?: unknown): unknown;
+}
+
+/** Whether `value` is the proxy of a wrapper. Immer's `current` would miss its pending writes. */
+export function isWrapped(value: unknown): boolean {
+  return (value as Fields | undefined)?.[WRAPPED] === true;
+}
+
+/** Stands between the recipe and one object, and notes the fields that need settling. */
+export class Wrapper implements ProxyHandler<Fields> {
+  readonly proxy: Fields;
+  /**
+   * What each field held, and what the recipe got for it. A transient is kept here and not in the
+   * draft, because Immer would count that as a change even if the recipe only read from it.
+   */
+  readonly #exposed = new Map<PropertyKey, [held: unknown, given: unknown]>();
+  readonly #assigned = new Set<PropertyKey>();
+  readonly #mapsAndSets = new Set<PropertyKey>();
+  #isSettled = false;
+
+  constructor(readonly session: Host, readonly target: Fields) {
+    // A proxy may not misreport the fields of a frozen object, so its own target is a blank.
+    this.proxy = new Proxy((Array.isArray(target) ? [] : {}) as Fields, this);
+  }
+
+  get(_: Fields, name: PropertyKey): unknown {
+    if (this.session.isClosed) throw new TransientClosedError();
+    if (name === WRAPPED) return true;
+    const { target } = this;
+    if (!Object.hasOwn(target, name)) {
+      // Immer's plugin for array methods would go round this wrapper.
+      const isMethod = Array.isArray(target) && name in Array.prototype;
+      return isMethod ? Reflect.get(Array.prototype, name) : target[name];
+    }
+    const held = target[name];
+    if (typeof held !== "object" || held === null) return held;
+    const known = this.#exposed.get(name);
+    if (known?.[0] === held) return known[1];
+    const given = this.session.expose(held, held === this.#originalOf(name));
+    this.#exposed.set(name, [held, given]);
+    if (isMapOrSet(held)) this.#mapsAndSets.add(name);
+    return given;
+  }
+
+  set(_: Fields, name: PropertyKey, value: unknown): boolean {
+    if (this.session.isClosed) throw new TransientClosedError();
+    const known = this.#exposed.get(name);
+    if (known !== undefined && known[1] === value && known[0] === this.target[name]) return true;
+    this.target[name] = this.session.unwrap(value);
+    this.#exposed.delete(name);
+    if (typeof value === "object") this.#assigned.add(name);
+    return true;
+  }
+
+  deleteProperty(_: Fields, name: PropertyKey): boolean {
+    return Reflect.deleteProperty(this.target, name);
+  }
+
+  has(_: Fields, name: PropertyKey): boolean {
+    return name in this.target;
+  }
+
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(this.target);
+  }
+
+  getPrototypeOf(): object | null {
+    return Object.getPrototypeOf(this.target);
+  }
+
+  getOwnPropertyDescriptor(blank: Fields, name: PropertyKey): PropertyDescriptor | undefined {
+    const found = Reflect.getOwnPropertyDescriptor(this.target, name);
+    // An array's length is the one field that the blank has too.
+    return found && { ...found, writable: true, configurable: !Object.hasOwn(blank, name) };
+  }
+
+  defineProperty(): boolean {
+    throw new TypeError("Cannot define a property on a draft: assign it");
+  }
+
+  settle(): void {
+    if (this.#isSettled) return;
+    this.#isSettled = true;
+    const { session, target } = this;
+    for (const name of new Set([...this.#exposed.keys(), ...this.#assigned])) {
+      if (!Object.hasOwn(target, name)) continue;
+      const held = target[name];
+      const [was, given] = this.#exposed.get(name) ?? [];
+      if (isDraft(held)) {
+        session.settle(held);
+        if (isMapOrSet(held)) this.#mapsAndSets.add(name);
+      } else {
+        const value = session.snapshot(was === held ? given : held, this.#originalOf(name));
+        if (!Object.is(value, held)) target[name] = value;
+      }
+    }
+  }
+
+  settleMapsAndSets(): void {
+    for (const name of this.#mapsAndSets) {
+      const held = this.target[name];
+      if (!isDraft(held) || !isMapOrSet(held)) continue;
+      const snapshot = this.session.snapshot(held);
+      if (snapshot !== original(held)) this.target[name] = snapshot;
+    }
+    this.#mapsAndSets.clear();
+  }
+
+  #originalOf(name: PropertyKey): unknown {
+    return isDraft(this.target) ? original(this.target)![name] : undefined;
+  }
+}
+
+/** Whether `value` is a `Map` or a `Set`, or a draft of one. */
+export function isMapOrSet(value: unknown): boolean {
+  return value instanceof Map || value instanceof Set;
+}
