@@ -30,7 +30,7 @@ export class Vacancies {
   shared = false;
 
   constructor(
-    private readonly records: Trie<number[]> = new Trie(),
+    readonly records: Trie<number[]> = new Trie(),
     /** The most recently freed slot. */
     public newest: number = NONE,
     /** Every usable vacant slot below this one is on the list. */
@@ -100,6 +100,36 @@ export class Vacancies {
       }
     });
     return found;
+  }
+
+  /** The generation on record for `slot`, whatever the floor. */
+  recorded(slot: number): number {
+    return this.read(slot, GENERATION);
+  }
+
+  /** Like `remember`, but it can lower the record too, to turn one version into another. */
+  restore(slot: number, generation: number): void {
+    this.write(slot, GENERATION, generation);
+  }
+
+  /** The slot to be reused after a vacant `slot`, or `NONE`. `undefined` if it is not listed. */
+  after(slot: number): number | undefined {
+    const older = this.read(slot, OLDER);
+    return older === UNLISTED ? undefined : older;
+  }
+
+  /** The slots for which `recorded` or `after` differs in `other`, ascending. */
+  differences(other: Vacancies): number[] {
+    const slots: number[] = [];
+    this.records.everyUnshared(other.records, (mine = BLANK, theirs = BLANK, number) => {
+      for (let i = 0; i < 1 << PAGE_BITS; i++) {
+        const differs = (field: number) =>
+          mine[offsetOf(i) + field] !== theirs[offsetOf(i) + field];
+        if (differs(GENERATION) || differs(OLDER)) slots.push((number << PAGE_BITS) + i);
+      }
+      return true;
+    });
+    return slots;
   }
 
   private read(slot: number, field: number): number {
