@@ -1,6 +1,7 @@
 import type { Sameness } from "../../support/equality.ts";
+import { childAt, childCount, extraOf } from "../branch.ts";
 import { diffItems, type Splice } from "./diff_items.ts";
-import { childBits, childrenOf, type Piece } from "./spans.ts";
+import { childBits, childrenOf, endOf, type Piece, type SpanBranch, startOf } from "./spans.ts";
 import type { Rooted } from "./stitch.ts";
 
 /** Neighbouring nodes of one height. */
@@ -27,11 +28,7 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
     const alignGap = (fromEnd: number, toEnd: number) => {
       if (from === fromEnd && to === toEnd) return;
       const gone = { pieces: before.pieces.slice(from, fromEnd), height };
-      const come = { pieces: after.pieces.slice(to, toEnd), height };
-      if (height > 0) return align(opened(a, gone), opened(b, come));
-      const inserted = itemsOf(b, come);
-      diffItems(itemsOf(a, gone), inserted, same, index, splices);
-      index += inserted.length;
+      descend(gone, { pieces: after.pieces.slice(to, toEnd), height });
     };
     for (const [mine, theirs] of sharedPositions(before.pieces, after.pieces)) {
       alignGap(mine, theirs);
@@ -42,8 +39,53 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
     alignGap(before.pieces.length, after.pieces.length);
   }
 
+  /** Compares two runs that have no node in common. */
+  function descend(before: Run, after: Run): void {
+    const { pieces, height } = before;
+    if (height === 0) {
+      const inserted = itemsOf(b, after);
+      diffItems(itemsOf(a, before), inserted, same, index, splices);
+      index += inserted.length;
+    } else if (a.pageBits === b.pageBits && areTwins(pieces, after.pieces)) {
+      for (let i = 0; i < pieces.length; i++) descendTwins(pieces[i], after.pieces[i], height);
+    } else align(opened(a, before), opened(b, after));
+  }
+
+  /** Writes in place leave twins, whose shared children are found with no search. */
+  function descendTwins(mine: Piece, theirs: Piece, height: number): void {
+    const [left, right] = [mine.node as SpanBranch, theirs.node as SpanBranch];
+    const bits = childBits(a.pageBits, height);
+    const start = index;
+    for (let at = 0; at < childCount(left); at++) {
+      if (childAt(left, at) === childAt(right, at)) continue;
+      index = start + startOf(left, at, bits);
+      const before: Run = { pieces: [], height: height - 1 };
+      const after: Run = { pieces: [], height: height - 1 };
+      for (; at < childCount(left) && childAt(left, at) !== childAt(right, at); at++) {
+        const size = endOf(left, at, bits, mine.size) - startOf(left, at, bits);
+        before.pieces.push({ node: childAt(left, at), size, owned: false });
+        after.pieces.push({ node: childAt(right, at), size, owned: false });
+      }
+      if (before.pieces.length === 1) descend(before, after);
+      else align(before, after);
+    }
+    index = start + theirs.size;
+  }
+
   align(rootOf(a), rootOf(b));
   return splices;
+}
+
+/** Whether each pair of branches divides its items in the same places, and shares a child there. */
+function areTwins(before: Piece[], after: Piece[]): boolean {
+  return before.length === after.length && before.every(({ node, size }, i) => {
+    const [left, right] = [node as SpanBranch, after[i].node as SpanBranch];
+    if (size !== after[i].size || extraOf(left) !== extraOf(right)) return false;
+    for (let at = 0; at < childCount(left); at++) {
+      if (childAt(left, at) === childAt(right, at)) return true;
+    }
+    return false;
+  });
 }
 
 function rootOf<T>({ root, size, height }: Rooted<T>): Run {
@@ -56,6 +98,7 @@ function opened<T>(tree: Rooted<T>, { pieces, height }: Run): Run {
 }
 
 function itemsOf<T>(tree: Rooted<T>, { pieces }: Run): T[] {
+  if (pieces.length === 1) return tree.format.unpack(pieces[0].node, 0, pieces[0].size);
   const items: T[] = [];
   for (const { node, size } of pieces) items.push(...tree.format.unpack(node, 0, size));
   return items;

@@ -58,6 +58,8 @@ function commonRuns<T>(before: T[], after: T[], same: Sameness<T>): Match[] {
     if (at < before.length) overwritten++;
   }
   const sameLength = before.length === after.length;
+  // No script is shorter than one overwrite.
+  if (sameLength && overwritten <= 1) return inPlace;
   const budget = Math.min(MAX_EDIT_DISTANCE, sameLength ? 2 * overwritten - 1 : Infinity);
   const shortest = shortestEdit(before.length, after.length, matchAt, budget);
   if (shortest !== undefined) return shortest;
