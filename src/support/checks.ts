@@ -35,6 +35,8 @@ export function checkSynchronous(result: unknown): void {
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
+  // The first test is the usual answer, and spares V8 a call into its runtime.
+  if (prototype === Object.prototype) return true;
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
