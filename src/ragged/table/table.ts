@@ -1,0 +1,105 @@
+import { stateOf } from "../../collection/collection.ts";
+import type { PageFormat, ReadonlyPage } from "../../storage/formats/page_format.ts";
+import type { Owner } from "../../storage/state.ts";
+import { sameItems } from "../../storage/tree/compare.ts";
+import { diffTrees } from "../../storage/tree/diff.ts";
+import type { Splice } from "../../storage/tree/diff_items.ts";
+import { Tree } from "../../storage/tree/tree.ts";
+import { equalValues } from "../../support/equality.ts";
+import { type Nouns, splice } from "../../vector/writes.ts";
+import { RaggedReads, type SequenceState } from "../sequence.ts";
+import { Tally } from "../tally.ts";
+import { type RowFormat, rowFormatOf } from "./row_format.ts";
+import { copyRun, lengthOf, type Run, sameRuns, viewRun } from "./runs.ts";
+
+const NOUNS: Nouns = ["table", "row"];
+const lengths = /* @__PURE__ */ new Tally(lengthOf);
+
+/** The state of a `RampTable`: a tree of rows. */
+export class Table implements SequenceState {
+  owner: Owner | undefined = undefined;
+
+  constructor(readonly rows: Tree<Run>) {}
+
+  static of(format: PageFormat<unknown>, rows: Run[]): Table {
+    return new Table(Tree.of(rowFormatOf(format), rows).fork());
+  }
+
+  get nouns(): Nouns {
+    return NOUNS;
+  }
+
+  get size(): number {
+    return this.rows.size;
+  }
+
+  /** The format of the values. */
+  get format(): PageFormat<unknown> {
+    return (this.rows.format as RowFormat).values;
+  }
+
+  fork(): this {
+    return new Table(this.rows.fork()) as this;
+  }
+
+  sameAs(base: this): boolean {
+    return this.rows.sameAs(base.rows);
+  }
+
+  /** Blocks share their values with their copies, so none can go back to the pool. */
+  release(): void {}
+
+  get(index: number): ReadonlyPage<unknown> {
+    return (this.owner === undefined ? viewRun : copyRun)(this.format, this.rows.get(index));
+  }
+
+  /** How many values the rows before `index` have. */
+  valuesBefore(index: number): number {
+    return lengths.before(this.rows.fork(), index);
+  }
+
+  toArray(start: number, end: number): unknown[][] {
+    return this.plain(this.rows.toArray(start, end));
+  }
+
+  slice(start: number, end: number): Table {
+    return new Table(this.rows.slice(start, end));
+  }
+
+  equals(other: this): boolean {
+    return sameItems(this.rows, other.rows, sameRuns(this.format, other.format, equalValues));
+  }
+
+  diff(other: this): Splice<unknown>[] {
+    const same = this.rows.format.samenessWith(other.rows.format);
+    return diffTrees(this.rows, other.rows, same).map(({ index, removed, inserted }) => (
+      { index, removed: this.plain(removed), inserted: other.plain(inserted) }
+    ));
+  }
+
+  set(index: number, values: unknown): void {
+    const { rows } = this;
+    const row = rows.format.admit(values);
+    if (!rows.format.same(rows.get(index), row)) rows.set(index, row);
+  }
+
+  splice(start: number, end: number, values: Iterable<unknown>): void {
+    const source = sourceOf(this.format, values);
+    const isPush = start === this.size && Array.isArray(source) && source.length === 1;
+    if (isPush) this.rows.push(source[0]);
+    else splice(this.rows, start, end - start, source);
+  }
+
+  private plain(rows: Run[]): unknown[][] {
+    return rows.map(({ page, start, end }) => this.format.unpack(page, start, end));
+  }
+}
+
+/** Input for a write: the tree of a table with the same layout, or else admitted rows. */
+export function sourceOf(format: PageFormat<unknown>, rows: Iterable<unknown>): Tree<Run> | Run[] {
+  const state = rows instanceof RaggedReads ? stateOf(rows) : undefined;
+  if (state instanceof Table && state.format.name === format.name) return state.rows.fork();
+  const rowFormat = rowFormatOf(format);
+  // Each row is copied before the next is asked for, since a generator may reuse its buffer.
+  return Array.from(rows, (row) => rowFormat.admit(row));
+}
