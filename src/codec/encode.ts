@@ -1,0 +1,178 @@
+import {
+  defaultStringifyOperations as defaults,
+  DevalueError,
+  stringify,
+  type StringifyOperations,
+} from "devalue";
+import { isPlainObject } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { phaseOf } from "../support/phase.ts";
+import { type ClassCodec, classesIn } from "./classes.ts";
+import { seal } from "./envelope.ts";
+import { escapeName, isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
+import { BUFFER, type Kind, KINDS, USER_CLASS } from "./kinds.ts";
+import { Trail } from "./trail.ts";
+import { Writer, type Written } from "./writer.ts";
+
+/** The options of {@linkcode encode}. */
+export interface EncodeOptions {
+  /** Your own classes, each under the name that it has in the file. */
+  readonly classes?: Readonly<Record<string, ClassCodec>>;
+}
+
+/**
+ * Saves a collection, a `Timeline` or a `History`, or plain data that holds any of them. It takes
+ * time and space in proportion to what the versions in `value` do not share.
+ *
+ * Throws a `TypeError`, naming the place, for a value that cannot be saved, and a `RangeError` if
+ * values nest over 1,000 deep. A collection counts as two levels.
+ *
+ * @example
+ * ```ts
+ * import { assert } from "@std/assert";
+ * import { f64, Vector } from "@firn/collections";
+ * import { encode } from "@firn/collections/codec";
+ *
+ * const first = Vector.from(new Float64Array(10_000), { layout: f64 });
+ * const second = first.set(5, 1);
+ * assert(encode([first, second]).length < encode(first).length + 100);
+ * ```
+ */
+export function encode(value: unknown, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
+  return new Encoder(classesIn(options)).encode(value);
+}
+
+/** The built-in classes that devalue restores, apart from views of buffers. */
+const BUILT_IN = /^(Array|Map|Set|Date|RegExp|URL|URLSearchParams|Number|String|Boolean|BigInt)$/;
+
+/** Follows devalue through a value, and writes a record for each object that has one. */
+class Encoder {
+  readonly #out = new Writer();
+  readonly #trail = new Trail();
+  readonly #kinds = new Map<unknown, [code: number, write: Kind["write"]]>();
+  /** The records whose values are being saved, innermost last, and the objects that they are of. */
+  readonly #open: { holder: object; record: Written }[] = [];
+  readonly #holders = new Set<unknown>();
+  readonly #chunks: Uint8Array[] = [];
+  #closed = 0;
+
+  constructor(classes: Map<string, ClassCodec>) {
+    for (const [code, { type, write }] of KINDS) this.#kinds.set(type.prototype, [code, write]);
+    for (const [name, codec] of classes) {
+      this.#kinds.set(codec.type.prototype, [USER_CLASS, (out, instance) => {
+        out.value(name);
+        out.value(codec.encode(instance));
+      }]);
+    }
+  }
+
+  encode(value: unknown): Uint8Array<ArrayBuffer> {
+    const reducers = {
+      // devalue takes a view only of a buffer that is saved under this name.
+      ArrayBuffer: (part: unknown) => isBuffer(part) && this.#begin(part, BUFFER, writeBuffer),
+      [RECORD]: (part: unknown) => this.#reduce(part),
+    };
+    try {
+      const graph = stringify(value, reducers, { operations: this.#operations() });
+      return seal(this.#chunks, graph);
+    } catch (error) {
+      if (!(error instanceof DevalueError)) throw error;
+      throw this.#refusal(error.value, "it has a symbol for a key, or a `then` method");
+    }
+  }
+
+  /** The hooks through which devalue looks at values. Here they also keep the trail. */
+  #operations(): Partial<StringifyOperations> {
+    const trail = this.#trail;
+    return {
+      identify: (part) => {
+        if (typeof part !== "object" || !this.#holders.has(part)) return part;
+        throw this.#refusal(part, "it lies within itself");
+      },
+      tagOf: (object) => {
+        const innermost = this.#open.at(-1);
+        const holder = innermost?.record.values === object ? innermost!.holder : undefined;
+        // A record takes devalue two calls, so it counts as two levels.
+        if (holder !== undefined) trail.enter(holder);
+        if (trail.enter(object, holder) <= MAX_DEPTH) return defaults.tagOf(object);
+        throw this.#refusal(object, `values nest at most ${MAX_DEPTH} deep`, RangeError);
+      },
+      shapeOf: (object) => {
+        const shape = defaults.shapeOf(object);
+        const isOdd = "keys" in shape && shape.keys.some(isEscaped);
+        return isOdd ? { ...shape, keys: shape.keys.map(escapeName) } : shape;
+      },
+      get: (container, name) => {
+        const key = isEscaped(name) ? unescapeName(name) : name;
+        trail.turn(container, key);
+        if (container === this.#open.at(-1)?.record.values && key === container.length - 1) {
+          this.#end();
+        }
+        return container[key];
+      },
+      *valuesOf(set): Generator<unknown> {
+        let position = 0;
+        for (const member of set) yield (trail.turn(set, position++), member);
+      },
+      *entriesOf(map): Generator<[unknown, unknown]> {
+        for (const entry of map) yield (trail.turn(map, entry[0]), entry);
+      },
+    };
+  }
+
+  /** The values of the record of `part`, or nothing if devalue saves it by itself. */
+  #reduce(part: unknown): unknown[] | undefined {
+    if (typeof part === "function" || typeof part === "symbol") {
+      throw this.#refusal(part, "only data can be saved");
+    }
+    if (typeof part !== "object" || part === null) return undefined;
+    const prototype = Object.getPrototypeOf(part);
+    if (prototype === Object.prototype || prototype === Array.prototype) return undefined;
+    const kind = this.#kinds.get(prototype);
+    if (kind !== undefined) return this.#begin(part, ...kind);
+    const phase = phaseOf(part);
+    if (phase === "transient") throw this.#refusal(part, "freeze it first");
+    if (phase === "frozen") throw this.#refusal(part, "it is of another copy of @firn/collections");
+    if (isPlainObject(part) || isBuiltIn(part)) return undefined;
+    const name = describe(prototype.constructor?.name);
+    throw this.#refusal(part, `its class ${name} is not in the \`classes\` option`);
+  }
+
+  #begin(holder: object, code: number, write: Kind["write"]): unknown[] {
+    this.#out.uint(code);
+    write(this.#out, holder as never);
+    // When devalue asks for this last value, it is done with all the others.
+    this.#out.value(undefined);
+    const record = this.#out.cut();
+    this.#open.push({ holder, record });
+    this.#holders.add(holder);
+    return record.values;
+  }
+
+  /** A record follows those within its values, since that is the order in which they are read. */
+  #end(): void {
+    const { holder, record } = this.#open.pop()!;
+    this.#holders.delete(holder);
+    record.number = this.#closed++;
+    for (const chunk of record.chunks) this.#chunks.push(chunk);
+  }
+
+  #refusal(part: unknown, reason: string, type: ErrorConstructor = TypeError): Error {
+    return new type(`Cannot save ${describe(part)} at ${this.#trail}: ${reason}`);
+  }
+}
+
+const writeBuffer = KINDS.get(BUFFER)!.write;
+
+function isBuffer(part: unknown): part is ArrayBuffer {
+  if (typeof part !== "object" || part === null || !("byteLength" in part)) return false;
+  return /^(Shared)?ArrayBuffer$/.test(defaults.tagOf(part));
+}
+
+/** Whether an object is of a built-in class itself. A subclass would come back without its class. */
+function isBuiltIn(object: object): boolean {
+  const tag = defaults.tagOf(object);
+  const { name } = object.constructor ?? {};
+  if (ArrayBuffer.isView(object)) return name === tag || name === "Buffer";
+  return name === tag && BUILT_IN.test(tag);
+}

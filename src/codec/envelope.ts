@@ -1,0 +1,64 @@
+/** The outside of a file: a header, the records, the graph, and a checksum of them all. */
+
+import { plural } from "../support/describe.ts";
+import { checksum } from "./checksum.ts";
+import { undecodable } from "./errors.ts";
+
+export const FORMAT_VERSION = 1;
+
+/** As in PNG, the bytes around the name do not survive being handled as text. */
+const MAGIC = [0x89, 0x46, 0x49, 0x52, 0x4e, 0x0d, 0x0a, 0x1a];
+const VERSION_AT = 8, RECORDS_LENGTH_AT = 12, GRAPH_LENGTH_AT = 16, HEADER_BYTES = 20;
+const CHECKSUM_BYTES = 4;
+const MAX_BYTES = 2 ** 31 - 1;
+
+export function seal(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
+  const text = new TextEncoder().encode(graph);
+  const recordsLength = records.reduce((sum, chunk) => sum + chunk.length, 0);
+  const length = HEADER_BYTES + recordsLength + text.length + CHECKSUM_BYTES;
+  if (length > MAX_BYTES) {
+    throw new RangeError(`Cannot save ${length} bytes: the limit is ${MAX_BYTES}`);
+  }
+  const bytes = new Uint8Array(length);
+  const view = new DataView(bytes.buffer);
+  bytes.set(MAGIC);
+  view.setUint32(VERSION_AT, FORMAT_VERSION, true);
+  view.setUint32(RECORDS_LENGTH_AT, recordsLength, true);
+  view.setUint32(GRAPH_LENGTH_AT, text.length, true);
+  let at = HEADER_BYTES;
+  for (const chunk of [...records, text]) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  view.setUint32(at, checksum(bytes.subarray(0, at)), true);
+  return bytes;
+}
+
+/** Checks a file from the outside. `records` is a view of `bytes`. */
+export function unseal(bytes: Uint8Array): { records: Uint8Array; graph: string } {
+  const { length } = bytes;
+  if (MAGIC.some((byte, i) => i < length && bytes[i] !== byte)) {
+    throw undecodable("these are not bytes from `encode`, or they were handled as text");
+  }
+  if (length < HEADER_BYTES + CHECKSUM_BYTES) {
+    throw undecodable(`the data is cut short at ${plural(length, "byte")}`);
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  const version = view.getUint32(VERSION_AT, true);
+  if (version !== FORMAT_VERSION) {
+    throw undecodable(`the data is in format ${version}, and this release reads ${FORMAT_VERSION}`);
+  }
+  const graphAt = HEADER_BYTES + view.getUint32(RECORDS_LENGTH_AT, true);
+  const end = graphAt + view.getUint32(GRAPH_LENGTH_AT, true);
+  if (length !== end + CHECKSUM_BYTES) {
+    const fault = length < end + CHECKSUM_BYTES ? "is cut short" : "goes on past its end";
+    throw undecodable(`the data ${fault}: it has ${length} bytes, not ${end + CHECKSUM_BYTES}`);
+  }
+  if (length > MAX_BYTES) throw undecodable(`the data has over ${MAX_BYTES} bytes`);
+  if (view.getUint32(end, true) !== checksum(bytes.subarray(0, end))) {
+    throw undecodable("the data is damaged: its checksum does not match");
+  }
+  // Browsers refuse to decode text from shared memory, so it is copied.
+  const graph = new TextDecoder("utf-8", { fatal: true }).decode(bytes.slice(graphAt, end));
+  return { records: bytes.subarray(HEADER_BYTES, graphAt), graph };
+}

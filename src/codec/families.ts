@@ -1,0 +1,28 @@
+/** The record of a `SlotMap` family. All of its versions name it as one value, so it stays one. */
+
+import { Family } from "../keyed/family.ts";
+import { SLOT_COUNT } from "../keyed/key.ts";
+import type { Reader } from "./reader.ts";
+import { readGenerations, writeGenerations } from "./vacancies.ts";
+import type { Writer } from "./writer.ts";
+
+/** A file could put the result of any record anywhere, so this one gives only a blank token. */
+const families = /* @__PURE__ */ new WeakMap<object, Family>();
+
+export function writeFamily(out: Writer, family: Family): void {
+  out.uint(family.reached);
+  writeGenerations(out, family.records());
+}
+
+export function readFamily(input: Reader): object {
+  const family = new Family(input.uint("a count of used slots", SLOT_COUNT));
+  readGenerations(input, (slot, generation) => family.record(slot, generation));
+  const token = {};
+  families.set(token, family);
+  return token;
+}
+
+/** The family that the next value of a record stands for. */
+export function takeFamily(input: Reader): Family {
+  return families.get(input.value() as object) ?? input.fail("has no family");
+}

@@ -1,0 +1,96 @@
+import type { PageFormat } from "../storage/formats/page_format.ts";
+import { undecodable } from "./errors.ts";
+
+const VALUE_BYTES = 16;
+
+/** Reads the records of one file, one after another. It trusts nothing, and checks each read. */
+export class Reader {
+  /** The layouts met so far, by their descriptions. */
+  readonly formats = new Map<string, PageFormat<unknown>>();
+  readonly #records: { kind: number; result: object }[] = [];
+  readonly #bytes: Uint8Array;
+  readonly #maxBytes: number;
+  #at = 0;
+  #spent = 0;
+  #kind = 0;
+  #values: readonly unknown[] = [];
+  #nextValue = 0;
+
+  constructor(bytes: Uint8Array, maxBytes: number) {
+    this.#bytes = bytes;
+    this.#maxBytes = maxBytes;
+  }
+
+  /** Reads one record, whose values are `payload`, with `read`. All of them must be used. */
+  record(payload: unknown, read: (kind: number) => unknown): unknown {
+    // A payload that is still being built, because it leads back to its own record, has no end yet.
+    if (!Array.isArray(payload) || !(payload.length - 1 in payload)) this.fail("has no end");
+    this.spend(payload.length * VALUE_BYTES);
+    this.#values = payload;
+    this.#nextValue = 0;
+    const result = read(this.#kind = this.uint("a kind", 0xff));
+    if (this.#nextValue !== payload.length - 1) this.fail("has values that it does not use");
+    this.#records.push({ kind: this.#kind, result: result as object });
+    return result;
+  }
+
+  /** Checks that no record is left over. */
+  finish(): void {
+    if (this.#at < this.#bytes.length) this.fail("belongs to no value");
+  }
+
+  /** An integer from 0 to `max`. `what` names it in the error. */
+  uint(what: string, max: number): number {
+    let value = 0;
+    for (let scale = 1;; scale *= 0x80) {
+      if (this.#at === this.#bytes.length || scale > 2 ** 28) this.fail(`ends within ${what}`);
+      const byte = this.#bytes[this.#at++];
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) break;
+    }
+    if (value > max) this.fail(`has ${what} of ${value}, over the bound of ${max}`);
+    return value;
+  }
+
+  /** The length of a list whose members take a byte or a value each, at least. */
+  count(what: string): number {
+    const values = this.#values.length - this.#nextValue;
+    return this.uint(`a count of ${what}`, this.#bytes.length - this.#at + values);
+  }
+
+  /** A view of the next bytes. It is the caller's memory, so it must be copied to be kept. */
+  bytes(length: number): Uint8Array {
+    if (length > this.#bytes.length - this.#at) this.fail(`ends within ${length} raw bytes`);
+    this.spend(length);
+    return this.#bytes.subarray(this.#at, this.#at += length);
+  }
+
+  values(count: number): unknown[] {
+    if (this.#nextValue + count >= this.#values.length) this.fail("has too few values");
+    return this.#values.slice(this.#nextValue, this.#nextValue += count);
+  }
+
+  value(): unknown {
+    return this.values(1)[0];
+  }
+
+  /** What an earlier record of the same kind as this one gave, if this one names any. */
+  earlier(): object | undefined {
+    const reference = this.uint("a reference", this.#records.length);
+    if (reference === 0) return undefined;
+    const { kind, result } = this.#records[reference - 1];
+    return kind === this.#kind ? result : this.fail("builds on a record of another kind");
+  }
+
+  /** Accounts for about `bytes` of memory, before they are allocated or scanned. */
+  spend(bytes: number): void {
+    if ((this.#spent += bytes) <= this.#maxBytes) return;
+    const limit = `${this.#maxBytes} bytes; raise \`maxBytes\` if you trust it`;
+    throw undecodable(`the data would take more memory than the limit of ${limit}`);
+  }
+
+  /** `fault` completes "record 7 ...". */
+  fail(fault: string): never {
+    throw undecodable(`record ${this.#records.length} ${fault}`);
+  }
+}

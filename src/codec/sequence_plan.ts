@@ -1,0 +1,167 @@
+/** Works out how to make one version of a sequence from those that a file has already. */
+
+import { childBits, childrenOf, type Piece } from "../storage/tree/spans.ts";
+import type { Tree } from "../storage/tree/tree.ts";
+import { columnsOf, meetColumns, type Run } from "./columns.ts";
+import type { Home, Lineage, Plan, Version } from "./lineage.ts";
+import { Patches } from "./patches.ts";
+
+export type Sequence = Tree<unknown>;
+
+/** A node, and the index at which it starts. */
+interface Placed extends Piece {
+  readonly start: number;
+}
+
+/** A page that is new to the file, or a whole node that has a home in it. */
+interface Part extends Placed {
+  readonly home: Home<Sequence> | undefined;
+}
+
+/** At `index`, `removed` items give way to `length` others: copies of `source`, or else new. */
+export interface Splice {
+  readonly index: number;
+  readonly removed: number;
+  length: number;
+  readonly source: Home<Sequence> | undefined;
+}
+
+export interface SequencePlan extends Plan {
+  /** At indexes of the base. They are made first, so that a copy within the version has them. */
+  readonly patches: Patches;
+  readonly splices: readonly Splice[];
+}
+
+const SPLICE_COST = 3;
+
+function placedChildren(tree: Sequence, parent: Placed, height: number): Placed[] {
+  let end = parent.start;
+  return childrenOf(parent, childBits(tree.pageBits, height))
+    .map(({ node, size }) => ({ node, size, owned: false, start: (end += size) - size }));
+}
+
+function wholeOf({ root, size }: Sequence): Placed[] {
+  return size > 0 ? [{ node: root, size, owned: false, start: 0 }] : [];
+}
+
+/** The parts of a tree, in order. It looks only at nodes that are new to the file. */
+export function survey(tree: Sequence, lineage: Lineage<Sequence>): Part[] {
+  const columns = columnsOf(tree.format);
+  const parts: Part[] = [];
+  const visit = (placed: Placed, height: number): void => {
+    const { node, size, start } = placed;
+    const home = lineage.meet(node, start);
+    if (home !== undefined || height === 0) parts.push({ node, size, owned: false, start, home });
+    else for (const child of placedChildren(tree, placed, height)) visit(child, height - 1);
+    if (home === undefined && height === 0) meetColumns(lineage, columns, node);
+  };
+  for (const root of wholeOf(tree)) visit(root, tree.height);
+  return parts;
+}
+
+/** The indexes, ascending, at which `base` has each of the nodes of `parts` that are easily found. */
+function startsIn(base: Sequence, parts: readonly Part[]): Map<unknown, number[]> {
+  const starts = new Map<unknown, number[]>();
+  for (const { node, home } of parts) if (home !== undefined) starts.set(node, []);
+  let row = starts.size > 0 ? wholeOf(base) : [];
+  for (let height = base.height; row.length > 0; height--) {
+    const others = row.filter(({ node, start }) => !starts.get(node)?.push(start));
+    // Where most of the base is gone, searching it would cost more than the version is worth.
+    if (height === 0 || others.length > parts.length) break;
+    row = [];
+    for (const other of others) row.push(...placedChildren(base, other, height));
+  }
+  return starts;
+}
+
+/** The runs that hold `length` items from `position` on. */
+export function runsOf(tree: Sequence, position: number, length: number): Run[] {
+  const runs: Run[] = [];
+  for (const end = position + length; position < end;) {
+    const { page, offset, length } = tree.locate(position);
+    runs.push({ page, offset, length: Math.min(length - offset, end - position), position });
+    position += length - offset;
+  }
+  return runs;
+}
+
+/** Keeps the parts that `base` has in the same order, and fills the gaps between them. */
+export function planSequence(
+  tree: Sequence,
+  parts: readonly Part[],
+  base: Version<Sequence> | undefined,
+): SequencePlan {
+  const old = base?.state;
+  const starts = old && startsIn(old, parts);
+  const columns = columnsOf(tree.format);
+  const splices: Splice[] = [];
+  const patches = new Patches(tree.format);
+  let cost = 0;
+
+  function splice(index: number, removed: number, length: number, source?: Home<Sequence>): void {
+    if (removed === 0 && length === 0) return;
+    if (source === undefined) cost += length * columns.length;
+    const last = splices.at(-1);
+    if (last !== undefined && removed === 0 && continues(last, index, length, source)) {
+      last.length += length;
+    } else splices.push({ index, removed, length, source });
+  }
+
+  function sameAt(from: number, index: number): boolean {
+    const [a, b] = [old!.locate(from), tree.locate(index)];
+    return columns.every((c) =>
+      Object.is(c.format.read(c.in(a.page), a.offset), c.format.read(c.in(b.page), b.offset))
+    );
+  }
+
+  /** New pages mostly hold what the pages that they replace held, on both sides of a splice. */
+  function revise(from: number, removed: number, index: number, length: number): void {
+    if (removed !== length) {
+      while (removed > 0 && length > 0 && sameAt(from + removed - 1, index + length - 1)) {
+        removed--;
+        length--;
+      }
+    }
+    const common = Math.min(removed, length);
+    for (const { page, offset, length, position } of common > 0 ? runsOf(old!, from, common) : []) {
+      const start = position - from + index;
+      for (const run of runsOf(tree, start, length)) {
+        const skipped = run.position - start;
+        patches.compare(page, offset + skipped, { ...run, position: position + skipped });
+      }
+    }
+    splice(index + common, removed - common, length - common);
+  }
+
+  /** How much of the base is accounted for, and the parts met since. */
+  let from = 0;
+  let gap: Part[] = [];
+  function closeGap(to: number, end: number): void {
+    const index = gap[0]?.start ?? end;
+    if (gap.every(({ home }) => home === undefined)) revise(from, to - from, index, end - index);
+    else gap.forEach((part, i) => splice(part.start, i > 0 ? 0 : to - from, part.size, part.home));
+    gap = [];
+  }
+
+  for (const part of parts) {
+    const found = starts?.get(part.node);
+    const start = found?.find((start) => start >= from);
+    if (start === undefined) {
+      gap.push(found?.length ? { ...part, home: { version: base!, start: found[0] } } : part);
+      continue;
+    }
+    if (start > from || gap.length > 0) closeGap(start, part.start);
+    from = start + part.size;
+  }
+  closeGap(old?.size ?? 0, tree.size);
+  return { splices, patches, cost: cost + patches.cost + SPLICE_COST * splices.length };
+}
+
+/** Whether `length` items at `index` just carry on from the `last` splice. */
+function continues(last: Splice, index: number, length: number, source?: Home<Sequence>): boolean {
+  if (last.index + last.length !== index || last.source?.version !== source?.version) return false;
+  if (source === undefined) return true;
+  // A version can copy from itself only what lies before the splice.
+  const isReady = source.version.record.number !== undefined || source.start + length <= last.index;
+  return isReady && last.source!.start + last.length === source.start;
+}

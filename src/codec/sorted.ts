@@ -1,0 +1,126 @@
+/** The record of a `SortedMap`. */
+
+import { everyUnshared } from "../sorted_map/compare.ts";
+import { admitKey, precedes, type SortedKey } from "../sorted_map/key_order.ts";
+import type { KeyBranch, Leaf } from "../sorted_map/nodes.ts";
+import { sortedTreeOf } from "../sorted_map/reads.ts";
+import { SortedTree } from "../sorted_map/sorted_tree.ts";
+import { childAt, childCount } from "../storage/branch.ts";
+import { describe } from "../support/describe.ts";
+import { bytesPerPage, columnsOf, meetColumns, Rows, type Run, writeRows } from "./columns.ts";
+import { readLayout, writeLayout } from "./layouts.ts";
+import { type Lineage, referenceTo } from "./lineage.ts";
+import { Patches, readPatches } from "./patches.ts";
+import type { Reader } from "./reader.ts";
+import type { Writer } from "./writer.ts";
+
+type Sorted = SortedTree<unknown>;
+
+export function writeSorted(out: Writer, tree: Sorted): void {
+  const lineage = out.lineage<Sorted>(SortedTree, tree.format.name);
+  lineage.begin(tree, out.record);
+  survey(tree, lineage);
+  const [plan, base] = lineage.choose(
+    tree.size,
+    (base) => planSorted(base?.state ?? new SortedTree(tree.leaves), tree),
+  );
+  out.uint(referenceTo(base));
+  if (base === undefined) writeLayout(out, tree.format);
+  writeKeys(out, plan.added);
+  writeRows(out, tree.format, plan.runs);
+  if (base === undefined) return;
+  writeKeys(out, plan.removed);
+  writeKeys(out, plan.patched);
+  plan.patches.write(out);
+}
+
+function survey({ root, height, format }: Sorted, lineage: Lineage<Sorted>): void {
+  const visit = (node: unknown, height: number): void => {
+    if (lineage.meet(node) !== undefined) return;
+    if (height === 0) {
+      lineage.meet((node as Leaf).keys);
+      return meetColumns(lineage, columnsOf(format), (node as Leaf).values);
+    }
+    const branch = node as KeyBranch;
+    for (let i = 0; i < childCount(branch); i++) visit(childAt(branch, i), height - 1);
+  };
+  visit(root, height);
+}
+
+function planSorted(base: Sorted, tree: Sorted) {
+  const [added, removed, patched]: SortedKey[][] = [[], [], []];
+  const runs: Run[] = [];
+  const patches = new Patches(tree.format);
+  everyUnshared(base, tree, (old, now) => {
+    const { leaf: { keys, values: page }, offset } = (now ?? old)!;
+    if (now === undefined) removed.push(keys[offset]);
+    else if (old === undefined) {
+      const last = runs.at(-1);
+      if (last && last.page === page && last.offset + last.length === offset) last.length++;
+      else runs.push({ page, offset, length: 1, position: added.length });
+      added.push(keys[offset]);
+    } else {
+      const { cost } = patches;
+      const run = { page, offset, length: 1, position: patched.length };
+      patches.compare(old.leaf.values, old.offset, run);
+      if (patches.cost > cost) patched.push(keys[offset]);
+    }
+    return true;
+  });
+  const cost = added.length * (1 + columnsOf(tree.format).length) + removed.length + patches.cost;
+  return { added, runs, removed, patched, patches, cost };
+}
+
+export function readSorted(input: Reader): Sorted {
+  const base = input.earlier();
+  const format = base ? sortedTreeOf(base).format : readLayout(input);
+  const added = readKeys(input);
+  const rows = new Rows(input, format, added.length);
+  if (base === undefined) {
+    return SortedTree.of(format, added, (start, end) => rows.takePage(end - start, false));
+  }
+  const tree = sortedTreeOf(base).fork();
+  const spotOf = (key: SortedKey, isExpected: boolean) => {
+    const spot = tree.locate(key);
+    if (spot.found === isExpected) return spot;
+    input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
+  };
+  input.spend(added.length * bytesPerPage(format));
+  for (const key of added) tree.put(spotOf(key, false), key, rows.take(1)[0]);
+  const removed = readKeys(input);
+  input.spend(removed.length * bytesPerPage(format));
+  for (const key of removed) tree.remove(spotOf(key, true));
+  const spots = readKeys(input).map((key) => spotOf(key, true));
+  readPatches(input, format, spots.length, (position) => ({
+    page: tree.ownValues(spots[position]),
+    offset: spots[position].offset,
+    length: 1,
+  }));
+  return tree;
+}
+
+/** Writes ascending keys: the numbers, which come first, as raw doubles. */
+function writeKeys(out: Writer, keys: readonly SortedKey[]): void {
+  const numbers = keys.filter((key) => typeof key === "number");
+  out.uint(numbers.length);
+  out.uint(keys.length - numbers.length);
+  if (numbers.length > 0) out.bytes(new Float64Array(numbers));
+  for (let i = numbers.length; i < keys.length; i++) out.value(keys[i]);
+}
+
+function readKeys(input: Reader): SortedKey[] {
+  const [numberCount, stringCount] = [input.count("numbers"), input.count("strings")];
+  const keys: SortedKey[] = [];
+  const add = (given: unknown) => {
+    const key = admitKey("use the key", given);
+    // One long string can be named many times, and is compared each time.
+    input.spend(typeof key === "string" ? key.length : 0);
+    if (keys.length > 0 && !precedes(keys[keys.length - 1], key)) {
+      input.fail(`has key ${describe(key)} out of order`);
+    }
+    keys.push(key);
+  };
+  if (numberCount > 0) new Float64Array(input.bytes(numberCount * 8).slice().buffer).forEach(add);
+  for (const key of input.values(stringCount)) add(key);
+  return keys;
+}

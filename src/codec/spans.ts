@@ -1,0 +1,41 @@
+/** Ascending sets of positions, saved as the gaps and lengths of their stretches. */
+
+import type { Reader } from "./reader.ts";
+import type { Writer } from "./writer.ts";
+
+/** Neighbouring positions. */
+export interface Span {
+  readonly position: number;
+  length: number;
+}
+
+/** Adds to ascending `spans`, lengthening the last one if it can. */
+export function extend(spans: Span[], position: number, length = 1): void {
+  const last = spans.length > 0 ? spans[spans.length - 1] : undefined;
+  if (last !== undefined && last.position + last.length === position) last.length += length;
+  else spans.push({ position, length });
+}
+
+export function writeSpans(out: Writer, spans: readonly Span[]): void {
+  const joined: Span[] = [];
+  for (const { position, length } of spans) extend(joined, position, length);
+  out.uint(joined.length);
+  let end = 0;
+  for (const { position, length } of joined) {
+    out.uint(position - end);
+    out.uint(length - 1);
+    end = position + length;
+  }
+}
+
+/** Reads spans that lie below `bound`. */
+export function readSpans(input: Reader, bound: number): Span[] {
+  const spans: Span[] = [];
+  for (let left = input.count("spans"), end = 0; left > 0; left--) {
+    const position = end + input.uint("a gap", bound - end - 1);
+    const length = 1 + input.uint("a length", bound - position - 1);
+    spans.push({ position, length });
+    end = position + length;
+  }
+  return spans;
+}

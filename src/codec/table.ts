@@ -1,0 +1,189 @@
+/** The record of a `Slab`, `Arena`, `SlotMap` or `SecondaryMap`. */
+
+import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT } from "../keyed/key.ts";
+import { tableOf } from "../keyed/keyed.ts";
+import { SecondaryMap } from "../keyed/secondary_map.ts";
+import { Policy, type SlotPage, type TableKind, VACANT } from "../keyed/slot_page.ts";
+import { Table } from "../keyed/table.ts";
+import { NONE } from "../keyed/vacancies.ts";
+import {
+  bytesPerPage,
+  columnsOf,
+  lengthOf,
+  meetColumns,
+  Rows,
+  type Run,
+  writeRows,
+} from "./columns.ts";
+import { takeFamily } from "./families.ts";
+import { optionsFor, readLayout, writeLayout } from "./layouts.ts";
+import { type Lineage, referenceTo } from "./lineage.ts";
+import { Patches, readPatches } from "./patches.ts";
+import type { Reader } from "./reader.ts";
+import { extend, readSpans, type Span, writeSpans } from "./spans.ts";
+import { planVacancies, readVacancies, unlist, writeVacancies } from "./vacancies.ts";
+import type { Writer } from "./writer.ts";
+
+type Slots = Table<unknown>;
+
+/** About the work of removing one entry, in bytes. */
+const REMOVAL_BYTES = 32;
+/** From this many entries on, new pages are made in bulk. */
+const BULK_SIZE = 256;
+
+export function writeTable(out: Writer, table: Slots): void {
+  const { kind, family, format, pageBits } = table.policy;
+  const lineage = out.lineage<Slots>(family ?? kind + pageBits, format.name);
+  lineage.begin(table, out.record);
+  survey(table, lineage);
+  const [plan, base] = lineage.choose(
+    table.size,
+    (base) => planTable(base?.state ?? new Table(table.policy), table),
+  );
+  out.uint(referenceTo(base));
+  if (base === undefined) {
+    writeLayout(out, format);
+    if (family !== undefined) out.value(family);
+    if (kind === "SecondaryMap") out.uint(pageBits < format.pageBits ? 1 : 0);
+  }
+  writeSpans(out, plan.removed);
+  writeSpans(out, plan.added);
+  writeRows(out, format, plan.added);
+  if (kind !== "Slab") {
+    for (const { keys, offset, length } of plan.added) {
+      for (let i = offset; i < offset + length; i++) out.uint(generationBits(keys[i]));
+    }
+  }
+  plan.patches.write(out);
+  if (kind !== "SecondaryMap") writeVacancies(out, table, plan.vacancies);
+}
+
+/** Meets every node that is new to the file, and the old ones just below them. */
+function survey(table: Slots, lineage: Lineage<Slots>): void {
+  const columns = columnsOf(table.format);
+  const isNew = (node: unknown) => lineage.meet(node) === undefined;
+  table.vacancies.records.forEachPage(() => {}, isNew);
+  table.forEachPage(({ keys, values }) => {
+    lineage.meet(keys);
+    if (isNew(values)) meetColumns(lineage, columns, values);
+  }, isNew);
+}
+
+function planTable(base: Slots, table: Slots) {
+  const width = 1 << table.pageBits;
+  const removed: Span[] = [];
+  const added: (Run & { keys: readonly number[] })[] = [];
+  const patches = new Patches(table.format);
+  const keyIn = (page: SlotPage | undefined, i: number) => page ? page.keys[i] : VACANT;
+  base.everyUnshared(table, (old, now, number) => {
+    const first = number * width;
+    for (let i = 0; old !== undefined && old.keys !== now?.keys && i < width; i++) {
+      if (old.keys[i] !== VACANT && old.keys[i] !== keyIn(now, i)) extend(removed, first + i);
+    }
+    for (let offset = 0, end; now !== undefined && offset < width; offset = end) {
+      const { keys, values } = now;
+      end = offset + 1;
+      if (keys[offset] === VACANT) continue;
+      const isKept = keys[offset] === keyIn(old, offset);
+      while (end < width && keys[end] !== VACANT && isKept === (keys[end] === keyIn(old, end))) {
+        end++;
+      }
+      const run = { page: values, offset, length: end - offset, position: first + offset, keys };
+      if (isKept) patches.compare(old!.values, offset, run);
+      else added.push(run);
+    }
+    return true;
+  });
+  const vacancies = planVacancies(base, table, removed);
+  const addedCost = lengthOf(added) * (1 + columnsOf(table.format).length);
+  const cost = lengthOf(removed) + addedCost + patches.cost + vacancies.cost;
+  return { removed, added, patches, vacancies, cost };
+}
+
+export function readTable(input: Reader, kind: TableKind): Slots {
+  const base = input.earlier();
+  const table: Slots = base ? tableOf(base as never).fork() : new Table(readPolicy(input, kind));
+  readRemoved(input, table);
+  readAdded(input, table);
+  readPatches(input, table.format, SLOT_COUNT, (slot, wanted) => {
+    const { offset, length } = withinPage(table, slot, wanted);
+    const keys = table.find(slot >>> table.pageBits)?.keys;
+    for (let i = 0; i < length; i++) {
+      if ((keys?.[offset + i] ?? VACANT) === VACANT) {
+        input.fail(`writes to vacant slot ${slot + i}`);
+      }
+    }
+    return { page: table.ownValues(slot), offset, length };
+  });
+  if (kind !== "SecondaryMap") readVacancies(input, table);
+  return table;
+}
+
+function readPolicy(input: Reader, kind: TableKind): Policy<unknown> {
+  const format = readLayout(input);
+  if (kind !== "SecondaryMap") {
+    return new Policy(kind, format, kind === "SlotMap" ? takeFamily(input) : undefined);
+  }
+  const sparse = input.uint("a flag", 1) === 1;
+  return tableOf(SecondaryMap.empty({ ...optionsFor(format), sparse })).policy;
+}
+
+/** Where `slot` is in its page, and how many of the next `wanted` are there too. */
+function withinPage(table: Slots, slot: number, wanted: number) {
+  const offset = table.offsetOf(slot);
+  return { offset, length: Math.min(wanted, (1 << table.pageBits) - offset) };
+}
+
+/** Visits the part of each span in each page, and accounts for replacing those pages. */
+function forEachPart(
+  input: Reader,
+  table: Slots,
+  spans: readonly Span[],
+  visit: (first: number, offset: number, length: number) => void,
+): void {
+  // A narrow page takes less than a whole one, and shares its path with more neighbours.
+  const pageBytes = bytesPerPage(table.format) >> table.format.pageBits - table.pageBits;
+  let lastPage = NONE;
+  for (const span of spans) {
+    for (let slot = span.position, end = slot + span.length; slot < end;) {
+      const { offset, length } = withinPage(table, slot, end - slot);
+      if (slot - offset !== lastPage) input.spend(pageBytes);
+      lastPage = slot - offset;
+      visit(slot, offset, length);
+      slot += length;
+    }
+  }
+}
+
+function readRemoved(input: Reader, table: Slots): void {
+  forEachPart(input, table, readSpans(input, SLOT_COUNT), (first, _, length) => {
+    input.spend(length * REMOVAL_BYTES);
+    for (let slot = first; slot < first + length; slot++) {
+      if (table.keyAt(slot) === VACANT) input.fail(`removes from vacant slot ${slot}`);
+      table.remove(slot);
+    }
+  });
+}
+
+function readAdded(input: Reader, table: Slots): void {
+  const { policy } = table;
+  const { kind, family } = policy;
+  const spans = readSpans(input, SLOT_COUNT);
+  const count = lengthOf(spans);
+  const rows = new Rows(input, table.format, count);
+  forEachPart(input, table, spans, (first, offset, length) => {
+    const page = table.own(first >>> table.pageBits, length, policy, count >= BULK_SIZE);
+    for (let i = 0; i < length; i++) {
+      const slot = first + i;
+      const generation = kind === "Slab" ? 0 : input.uint("a generation", LAST_GENERATION);
+      if (page.keys[offset + i] !== VACANT) input.fail(`adds to slot ${slot}, which is in use`);
+      if (generation === 0 && (kind === "Arena" || kind === "SlotMap")) {
+        input.fail(`has generation 0 in slot ${slot}`);
+      }
+      if (table.vacancies.newest !== NONE) unlist(table, slot);
+      family?.record(slot, generation);
+      page.setKey(offset + i, packKey(slot, generation), 1);
+    }
+    rows.takeInto(page.ownValues(table.format), offset, length);
+  });
+}

@@ -1,0 +1,82 @@
+import { Lineage } from "./lineage.ts";
+
+/** What was written for one object: bytes, and values that go into the graph. */
+export class Written {
+  readonly chunks: Uint8Array[] = [];
+  readonly values: unknown[] = [];
+  /** Its place in the file, which it gets once the records within its values have theirs. */
+  number: number | undefined = undefined;
+}
+
+const BLOCK_BYTES = 4096;
+const LONGEST_COPIED = 256;
+const LONGEST_UINT = 5;
+
+/** Writes the records of one file, one after another. */
+export class Writer {
+  #lineages = new Map<unknown, Map<string, Lineage<unknown>>>();
+  #record = new Written();
+  #block = new Uint8Array(BLOCK_BYTES);
+  #start = 0;
+  #end = 0;
+
+  /** The record that is being written. */
+  get record(): Written {
+    return this.#record;
+  }
+
+  /** An integer from 0 to 2^32 - 1, seven bits to a byte. */
+  uint(value: number): void {
+    this.#reserve(LONGEST_UINT);
+    for (; value > 0x7f; value >>>= 7) this.#block[this.#end++] = value & 0x7f | 0x80;
+    this.#block[this.#end++] = value;
+  }
+
+  /** Raw bytes, which must not change until the file is sealed. */
+  bytes({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
+    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+    if (byteLength > LONGEST_COPIED) {
+      this.#flush();
+      this.#record.chunks.push(bytes);
+    } else {
+      this.#reserve(byteLength);
+      this.#block.set(bytes, this.#end);
+      this.#end += byteLength;
+    }
+  }
+
+  /** Any value. It goes into the graph, where it is written once however often it is used. */
+  value(value: unknown): void {
+    this.#record.values.push(value);
+  }
+
+  /** Ends a record. */
+  cut(): Written {
+    this.#flush();
+    const written = this.#record;
+    this.#record = new Written();
+    return written;
+  }
+
+  /** The versions of one `kin` and layout that this file has so far. */
+  lineage<S>(kin: unknown, layout: string): Lineage<S> {
+    const byLayout = this.#lineages.get(kin) ?? new Map<string, Lineage<unknown>>();
+    const lineage = byLayout.get(layout) ?? new Lineage();
+    this.#lineages.set(kin, byLayout.set(layout, lineage));
+    return lineage as Lineage<S>;
+  }
+
+  #reserve(length: number): void {
+    if (this.#end + length <= BLOCK_BYTES) return;
+    this.#flush();
+    this.#block = new Uint8Array(BLOCK_BYTES);
+    this.#start = this.#end = 0;
+  }
+
+  #flush(): void {
+    if (this.#end > this.#start) {
+      this.#record.chunks.push(this.#block.subarray(this.#start, this.#end));
+    }
+    this.#start = this.#end;
+  }
+}

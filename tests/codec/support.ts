@@ -1,0 +1,70 @@
+import { SortedMap, Vector } from "@firn/collections";
+import { checksum } from "../../src/codec/checksum.ts";
+import { seal } from "../../src/codec/envelope.ts";
+import { stateOf } from "../../src/collection/collection.ts";
+import { Table } from "../../src/keyed/table.ts";
+import { geometry } from "../../src/storage/geometry.ts";
+import { StructFormat } from "../../src/storage/formats/struct_format.ts";
+import { Tree } from "../../src/storage/tree/tree.ts";
+import { checkSortedTree } from "../sorted_map/invariants.ts";
+import { checkTable, checkTree } from "../support/invariants.ts";
+
+/** Runs `action` as a build with other widths would. */
+export function withGeometry(widths, action) {
+  const real = { ...geometry };
+  Object.assign(geometry, widths);
+  try {
+    return action();
+  } finally {
+    Object.assign(geometry, real);
+  }
+}
+
+export const geometries = [
+  {},
+  { branchBits: 2, maxPageBits: 2 },
+  { branchBits: 3, maxPageBits: 4 },
+];
+
+/** Checks the shape of the storage of any collection. */
+export function checkStorage(collection) {
+  const state = stateOf(collection);
+  if (collection instanceof Vector) checkTree(state);
+  if (collection instanceof SortedMap) checkSortedTree(state);
+  if (state instanceof Table) checkTable(state);
+}
+
+/** How many distinct pages of values, one for each column, some collections have between them. */
+export function countPages(collections) {
+  const seen = new Set();
+  const pages = new Set();
+  const addPage = (format, page) =>
+    format instanceof StructFormat
+      ? format.fields.forEach((field, i) => addPage(field, page[i + 1]))
+      : pages.add(page);
+  for (const state of collections.map(stateOf)) {
+    const visit = (node, height) => {
+      if (node === undefined || seen.has(node)) return;
+      seen.add(node);
+      if (height > 0) node.slice(2).forEach((child) => visit(child, height - 1));
+      else addPage(state.format, state instanceof Tree ? node : node.values);
+    };
+    visit(state.root, state.height);
+  }
+  return pages.size;
+}
+
+/** Gives damaged bytes the checksum that fits them. */
+export function repairChecksum(bytes) {
+  const end = bytes.length - 4;
+  if (end >= 0) new DataView(bytes.buffer).setUint32(end, checksum(bytes.subarray(0, end)), true);
+  return bytes;
+}
+
+/** A well-sealed file of any record bytes and any graph. */
+export function forge(records, graph) {
+  return seal(
+    [Uint8Array.from(records)],
+    typeof graph === "string" ? graph : JSON.stringify(graph),
+  );
+}
