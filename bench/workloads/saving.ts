@@ -1,5 +1,4 @@
 /** Saving and loading documents and their histories. */
-import { Encoder as CborEncoder } from "cbor-x/index-no-eval";
 import * as devalue from "devalue";
 import { f32, f64, History, type Layout, SlotMap, struct, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
@@ -89,13 +88,15 @@ export const time: TimeWorkload[] = [
   {
     name: "save and load 100,000 plain objects",
     operations: SIZE,
+    needsPermissions: true,
     expected: SIZE,
     contenders: {
       "SlotMap": firn(() => slotMapOf(entities()), sizeOf),
       "JSON": json(entities),
       "devalue": plain(entities, devalue.stringify, devalue.parse),
-      "cbor-x": () => {
-        const cbor = new CborEncoder({ structuredClone: true });
+      "cbor-x": async () => {
+        const { Encoder } = await import("cbor-x");
+        const cbor = new Encoder({ structuredClone: true });
         return plain(entities, (value) => cbor.encode(value), (bytes) => cbor.decode(bytes))();
       },
     },
