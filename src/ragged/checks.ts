@@ -20,21 +20,29 @@ export function checkAt(
   throw numberError(value, message);
 }
 
-/** A new array of `values`, which must be integers from 0 to `max`. */
-export function readIntegers(noun: string, values: Iterable<unknown>, max: number): number[] {
+/** A new array of `values`, which must be integers from 0 to `max`. Positions count on `from`. */
+export function readIntegers(
+  noun: string,
+  values: Iterable<unknown>,
+  max: number,
+  from = 0,
+): number[] {
   checkIterable(`read each ${noun} from`, values);
   const bounds = [0, max] as const;
-  return Array.from(values, (value, position) => checkAt(noun, value, position, bounds));
+  return Array.from(values, (value, i) => checkAt(noun, value, from + i, bounds));
 }
 
 /** A new array of `values`: at least one integer of at least 0, and none below the one before. */
-export function readOffsets(values: Iterable<unknown>, noun = "offset"): number[] {
-  const offsets = readIntegers(noun, values, Number.MAX_SAFE_INTEGER);
+export function readOffsets(
+  values: Iterable<unknown>,
+  { noun = "offset", from = 0 } = {},
+): number[] {
+  const offsets = readIntegers(noun, values, Number.MAX_SAFE_INTEGER, from);
   if (offsets.length === 0) throw new RangeError(`Cannot use no ${noun}s: expected at least one`);
   const position = offsets.findIndex((offset, i) => offset < offsets[i - 1]);
   if (position < 0) return offsets;
   throw new RangeError(
-    `Cannot use ${noun} ${offsets[position]} at position ${position}: ` +
+    `Cannot use ${noun} ${offsets[position]} at position ${from + position}: ` +
       `it is below the one before it, ${offsets[position - 1]}`,
   );
 }
@@ -66,6 +74,12 @@ export function checkPair(value: unknown, position: number): asserts value is [u
   throw new TypeError(
     `Cannot use ${describe(value)} at position ${position}: expected an [index, value] pair`,
   );
+}
+
+/** Throws unless `json` is an array. `place` is appended to it in the message. */
+export function checkArray(action: string, json: unknown, place = ""): unknown[] {
+  if (Array.isArray(json)) return json;
+  throw new TypeError(`Cannot ${action} ${describe(json)}${place}: expected an array`);
 }
 
 /** Throws unless `json` is a plain object with all of `fields`. */

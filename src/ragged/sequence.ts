@@ -7,7 +7,8 @@ import type { State } from "../storage/state.ts";
 import type { Splice } from "../storage/tree/diff_items.ts";
 import { isIndex, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { checkIndex, type Nouns } from "../vector/writes.ts";
+import type { Sameness } from "../support/equality.ts";
+import { checkBoundary, checkIndex, type Nouns } from "../vector/writes.ts";
 
 /** What the reads of a ragged sequence need of its state. Indexes are trusted. */
 export interface ReadState {
@@ -25,6 +26,8 @@ export interface ReadState {
 export interface SequenceState extends ReadState, State {
   /** A state with no owner. */
   slice(start: number, end: number): SequenceState;
+  /** How to tell a changed plain item from an unchanged one. */
+  samenessWith(other: this): Sameness<unknown>;
   set(index: number, value: unknown): void;
   splice(start: number, end: number, values: Iterable<unknown>): void;
 }
@@ -61,12 +64,12 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
 
   /** The items, in order or from the end. */
   values(options?: IterationOptions): IterableIterator<T> {
-    return walk(this, (index) => this.get(index as I)!, options);
+    return walk(this, this.size, (index) => this.get(index as I)!, options);
   }
 
   /** Each index with its item, in order or from the end. */
   override entries(options?: IterationOptions): IterableIterator<[I, T]> {
-    return walk(this, (index) => [index as I, this.get(index as I)!], options);
+    return walk(this, this.size, (index) => [index as I, this.get(index as I)!], options);
   }
 
   /** Calls `visit` with each item and its index, in order. */
@@ -112,11 +115,25 @@ export function sliceOf<F>(front: object, start?: number, end?: number): F {
   return createLike(state.owner?.origin ?? front, state.slice(from, to)) as F;
 }
 
-function walk<R>(
+/** Frozen versions of the items before `index`, and of the rest. */
+export function splitOf<F>(front: object, index: number): [F, F] {
+  const { size, nouns } = stateOf<ReadState>(front);
+  checkBoundary("split at", index, size, nouns);
+  return [sliceOf(front, 0, index), sliceOf(front, index)];
+}
+
+/** The state behind `values`, if they are a ragged sequence, whose storage a write can share. */
+export function stateIn(values: unknown): ReadState | undefined {
+  return values instanceof RaggedReads ? stateOf(values) : undefined;
+}
+
+/** Iterates `at` of each index below `count`, in the order that `options` ask for. */
+export function walk<R>(
   sequence: { readonly size: number },
+  count: number,
   at: (index: number) => R,
   options?: IterationOptions,
 ): IterableIterator<R> {
-  const last = sequence.size - 1;
-  return iterate(sequence, options?.fromEnd ? (step) => at(last - step) : at);
+  const atStep = options?.fromEnd ? (step: number) => at(count - 1 - step) : at;
+  return iterate(sequence, atStep, (step) => step < count);
 }

@@ -1,5 +1,16 @@
-import { RampTable, TransientRampTable } from "@firn/collections";
+import {
+  Chunked,
+  RampTable,
+  Select,
+  Sparse,
+  TransientChunked,
+  TransientRampTable,
+  TransientSelect,
+  TransientSparse,
+  Vector,
+} from "@firn/collections";
 import { describeRules } from "../support/conformance.ts";
+import { range } from "../support/random.ts";
 
 const add = (transient, value) => transient.push(value);
 const rows = { add, wrap: (value) => [value, 0], unwrap: (row) => [...row][0] };
@@ -9,4 +20,27 @@ describeRules({
   type: RampTable,
   transientType: TransientRampTable,
   from: (values) => RampTable.from(values),
+});
+
+describeRules({
+  ...rows,
+  type: Chunked,
+  transientType: TransientChunked,
+  from: (values) => Chunked.from(values),
+});
+
+describeRules({
+  add,
+  type: Select,
+  transientType: TransientSelect,
+  from: (values) => Select.from(range(values.length).reverse(), Vector.from(values.toReversed())),
+});
+
+describeRules({
+  add,
+  type: Sparse,
+  transientType: TransientSparse,
+  from: (entries) => Sparse.from(entries, { dimension: 9 }),
+  wrap: (value) => [8, value],
+  unwrap: ([, value]) => value,
 });

@@ -2,8 +2,14 @@
 
 import type { PageFormat } from "../../storage/formats/page_format.ts";
 import { checkInteger, checkIterable } from "../../support/checks.ts";
-import { describe } from "../../support/describe.ts";
-import { checkAt, checkCovers, checkPair, checkRecord, readOffsets } from "../checks.ts";
+import {
+  checkArray,
+  checkAt,
+  checkCovers,
+  checkPair,
+  checkRecord,
+  readOffsets,
+} from "../checks.ts";
 import { rowFormatOf } from "./row_format.ts";
 import { type Run, runOf } from "./runs.ts";
 import { Table } from "./table.ts";
@@ -60,15 +66,10 @@ export function tableFromPairs(
 }
 
 export function tableFromJSON(format: PageFormat<unknown>, json: unknown): Table {
-  const checkArray = (value: unknown, place: string): unknown[] => {
-    if (Array.isArray(value)) return value;
-    throw new TypeError(
-      `Cannot load a RampTable from ${describe(value)}${place}: expected an array`,
-    );
-  };
-  const rows = Array.from(checkArray(json, ""), (row, i) => {
+  const action = "load a RampTable from";
+  const rows = Array.from(checkArray(action, json), (row, i) => {
     const admit = (value: unknown, j: number) => format.admit(value, ` at [${i}][${j}]`);
-    return runOf(format, Array.from(checkArray(row, ` at [${i}]`), admit));
+    return runOf(format, Array.from(checkArray(action, row, ` at [${i}]`), admit));
   });
   return Table.of(format, rows);
 }

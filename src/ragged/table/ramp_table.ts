@@ -7,8 +7,8 @@ import { Tree } from "../../storage/tree/tree.ts";
 import { checkIterable } from "../../support/checks.ts";
 import { plural } from "../../support/describe.ts";
 import { type Vector, vectorOver } from "../../vector/vector.ts";
-import { checkBoundary, type IndexRange } from "../../vector/writes.ts";
-import { RaggedReads, sliceOf } from "../sequence.ts";
+import type { IndexRange } from "../../vector/writes.ts";
+import { RaggedReads, sliceOf, splitOf } from "../sequence.ts";
 import {
   type FrozenWrites,
   type TransientWrites,
@@ -107,8 +107,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 
   /** The rows before `index`, and the rest. O(log n). */
   splitAt(index: I): [RampTable<T, I>, RampTable<T, I>] {
-    checkBoundary("split at", index, this.size, stateOf<Table>(this).nouns);
-    return [this.slice(0, index), this.slice(index)];
+    return splitOf(this, index);
   }
 
   /** The values of all rows, in the same layout. O(values). */

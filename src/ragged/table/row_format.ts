@@ -37,8 +37,12 @@ export class RowFormat extends PageFormat<Run, Block> {
   /** A row cut from a page of many. One that is to be apart gets a page of its own. */
   cut(page: unknown, start: number, end: number): Run {
     const run = { page, start, end };
-    if (!this.isLong(run)) return run;
-    return { page: joinRuns(this.values, [run], false), start: 0, end: end - start };
+    return this.isLong(run) ? this.detach(run) : run;
+  }
+
+  /** A copy of a row, in a page of its own. */
+  detach(row: Run): Run {
+    return { page: joinRuns(this.values, [row], false), start: 0, end: lengthOf(row) };
   }
 
   /** Whether a row is always apart. Such a row fills its page. */

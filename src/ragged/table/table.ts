@@ -1,13 +1,13 @@
-import { stateOf } from "../../collection/collection.ts";
 import type { PageFormat, ReadonlyPage } from "../../storage/formats/page_format.ts";
 import type { Owner } from "../../storage/state.ts";
 import { sameItems } from "../../storage/tree/compare.ts";
 import { diffTrees } from "../../storage/tree/diff.ts";
 import type { Splice } from "../../storage/tree/diff_items.ts";
 import { Tree } from "../../storage/tree/tree.ts";
-import { equalValues } from "../../support/equality.ts";
+import { equalValues, type Sameness } from "../../support/equality.ts";
 import { type Nouns, splice } from "../../vector/writes.ts";
-import { RaggedReads, type SequenceState } from "../sequence.ts";
+import { memberwise } from "../matches.ts";
+import { type SequenceState, stateIn } from "../sequence.ts";
 import { Tally } from "../tally.ts";
 import { type RowFormat, rowFormatOf } from "./row_format.ts";
 import { copyRun, lengthOf, type Run, sameRuns, viewRun } from "./runs.ts";
@@ -66,6 +66,10 @@ export class Table implements SequenceState {
     return new Table(this.rows.slice(start, end));
   }
 
+  samenessWith(other: this): Sameness<unknown> {
+    return memberwise(this.format.samenessWith(other.format));
+  }
+
   equals(other: this): boolean {
     return sameItems(this.rows, other.rows, sameRuns(this.format, other.format, equalValues));
   }
@@ -97,7 +101,7 @@ export class Table implements SequenceState {
 
 /** Input for a write: the tree of a table with the same layout, or else admitted rows. */
 export function sourceOf(format: PageFormat<unknown>, rows: Iterable<unknown>): Tree<Run> | Run[] {
-  const state = rows instanceof RaggedReads ? stateOf(rows) : undefined;
+  const state = stateIn(rows);
   if (state instanceof Table && state.format.name === format.name) return state.rows.fork();
   const rowFormat = rowFormatOf(format);
   // Each row is copied before the next is asked for, since a generator may reuse its buffer.
