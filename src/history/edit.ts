@@ -1,7 +1,7 @@
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { TransientClosedError } from "../support/errors.ts";
-import { phaseOf } from "../support/phase.ts";
+import { PHASE, phaseOf } from "../support/phase.ts";
 import type { Editable } from "./editable.ts";
 import { admitChange, copyFields, type Fields, hasFields, setField } from "./fields.ts";
 import { canOpen, discard, type Transient } from "./opening.ts";
@@ -38,7 +38,7 @@ export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
       throw error;
     }
   }
-  if (!hasFields(state)) {
+  if (!hasFields(state) || phaseOf(state) !== undefined) {
     throw new TypeError(
       `Cannot edit ${describe(state)}: expected a frozen collection, a record or an array`,
     );
@@ -74,13 +74,15 @@ class Draft implements ProxyHandler<Fields> {
 
   get(fields: Fields, name: PropertyKey): unknown {
     if (this.#isClosed) throw new TransientClosedError();
+    // A draft closes as a transient does, so it must be refused as a value too.
+    if (name === PHASE) return "transient";
     const value = fields[name];
     return canOpen(value) ? fields[name] = this.#track(name, value.transient()) : value;
   }
 
   set(fields: Fields, name: PropertyKey, value: unknown): boolean {
     if (this.#isClosed) throw new TransientClosedError();
-    if (phaseOf(value) === "transient") {
+    if (phaseOf(value) === "transient" && "freeze" in (value as object)) {
       this.#track(name, value as Transient);
       this.#hasAliases = true;
     }

@@ -1,6 +1,9 @@
 /** The types of the state inside an `edit`. */
 
-/** Values that the types of an edit leave as they are. */
+/**
+ * Values that the types of an edit leave as they are.
+ * @internal
+ */
 export type Atom =
   | string
   | number
@@ -32,7 +35,10 @@ export type DeepReadonly<T> = T extends Atom ? T
     ? Pick<T, keyof T> extends T ? { readonly [Name in keyof T]: DeepReadonly<T[Name]> } : T
   : T;
 
-/** A transient whose lookups give read-only values, which `set`, `push` and `insert` take back. */
+/**
+ * A transient whose lookups give read-only values, which `set`, `push` and `insert` take back.
+ * @internal
+ */
 export type Opened<Transient> = Transient extends { getOrThrow(key: infer K): infer T }
   ? [T] extends [Atom] ? Transient
   :
@@ -43,7 +49,10 @@ export type Opened<Transient> = Transient extends { getOrThrow(key: infer K): in
     & (Transient extends { insert: unknown } ? { insert(value: DeepReadonly<T>): K } : unknown)
   : Transient;
 
-/** One of a state's own fields inside an `edit`: a transient, or else read-only. */
+/**
+ * One of a state's own fields inside an `edit`: a transient, or else read-only.
+ * @internal
+ */
 export type EditableField<T> = T extends { transient(): infer Transient } ? Opened<Transient>
   : DeepReadonly<T>;
 

@@ -87,11 +87,11 @@ export function unflatten<S>(
     const id = integerAt("a step id of", step.id, 0, nextId - 1);
     if (ids.has(id)) throw new RangeError(`Cannot load a history with step id ${id} twice`);
     ids.add(id);
-    const details = detailsOf(step, step.time);
-    checkStep(details);
-    return new Version(id, revive(states[index]), details, undefined);
+    checkStep({ label: step.label, time: step.time });
+    return new Version(id, revive(states[index]), detailsOf(step, step.time), undefined);
   });
-  refuseTransients(versions.map(({ state }) => state), undefined);
+  // One search of everything visits what versions share only once.
+  refuseTransients(versions.flatMap(({ state, details }) => [state, details?.meta]), undefined);
 
   // The main line has whatever the branches leave, so the lists are cut from the end.
   const runs: Run<S>[] = [];

@@ -3,6 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { apply, diff, edit, invert, Slab, Vector } from "@firn/collections";
 import { check, range, seeded } from "../support/random.ts";
+import { widths } from "../support/widths.ts";
 import { SUBJECTS } from "./subjects.ts";
 
 /** A tree of versions, each made by a few random writes to a random earlier one. */
@@ -30,18 +31,14 @@ function assertLaws(a, b, c) {
 }
 
 function itObeysTheLaws(name, create, write) {
-  it(name, () => {
-    check(
-      fc.property(fc.nat(), fc.constantFrom(0, 5, 70, 300), (seed, size) => {
-        const random = seeded(seed);
-        // The second family shares no storage with the first.
-        const versions = [size, size >> 1].flatMap((n) => family(create(n), write, random));
-        const pick = () => versions[random(random(4) ? 13 : 26)];
-        for (let n = 0; n < 4; n++) assertLaws(pick(), pick(), pick());
-      }),
-      12,
-    );
+  const laws = fc.property(fc.nat(), fc.constantFrom(0, 5, 70, 300), (seed, size) => {
+    const random = seeded(seed);
+    // The second family shares no storage with the first.
+    const versions = [size, size >> 1].flatMap((n) => family(create(n), write, random));
+    const pick = () => versions[random(random(4) ? 13 : 26)];
+    for (let n = 0; n < 4; n++) assertLaws(pick(), pick(), pick());
   });
+  for (const [width, run] of widths) it(`${name}, at ${width}`, () => run(() => check(laws, 8)));
 }
 
 describe("changes apply, invert and compose across branches", () => {

@@ -183,12 +183,19 @@ describe("a transient", () => {
       ) {
         assertThrows(
           attempt,
-          attempt.toString().includes("[draft]") ? Error : TypeError,
+          TypeError,
           "transient",
         );
       }
       assertEquals(history.timeline, Timeline.from(sample()));
     }
+  });
+
+  it("includes the draft of an edit", () => {
+    for (const store of [(d) => d.self = d, (d) => d.items.push(d), (d) => new History(d)]) {
+      assertThrows(() => edit({ items: Vector.empty() }, store), TypeError, "transient");
+    }
+    assertThrows(() => edit({}, (draft) => edit(draft, () => {})), TypeError, "Cannot edit");
   });
 
   it("is looked for only in what is new, also after a move and in a cycle", () => {

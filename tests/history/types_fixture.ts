@@ -6,7 +6,7 @@ import {
   invert,
   type Key,
   type ReadonlyVector,
-  SlotMap,
+  type SlotMap,
   Timeline,
   type TransientSlotMap,
   Vector,

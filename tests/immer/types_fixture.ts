@@ -1,5 +1,5 @@
 import { produce as immerProduce } from "immer";
-import { History, type Key, SlotMap, Timeline, Vector } from "@firn/collections";
+import { History, type Key, type SlotMap, Timeline, Vector } from "@firn/collections";
 import {
   applyPatches,
   produce,
