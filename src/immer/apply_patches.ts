@@ -75,7 +75,11 @@ function patched(holder: unknown, patch: Patch, depth: number, copies: Set<unkno
   const exists = isCollection ? collection.has(key) : hasField(holder as Fields, key);
   if (!exists && op !== "add") throw missing(holder, key);
 
-  const before = !exists ? undefined : isCollection ? collection.get(key) : (holder as Fields)[key];
+  const before = !exists
+    ? undefined
+    : isCollection
+    ? valueAt(collection, key)
+    : (holder as Fields)[key];
   // What a collection holds is never written in place, since it compares old values with new.
   const after = isLast
     ? patch.value
@@ -89,6 +93,12 @@ function patched(holder: unknown, patch: Patch, depth: number, copies: Set<unkno
   else if (op === "remove") delete fields[key];
   else setField(fields, key, after);
   return fields;
+}
+
+/** A row may be a typed array, but changes and patches treat it as an array. */
+function valueAt(collection: Patchable, key: Key): unknown {
+  const value = collection.get(key);
+  return kindOf(collection) === "RampTable" ? Array.from(value as Iterable<unknown>) : value;
 }
 
 function hasField(fields: Fields, key: Key): boolean {

@@ -1,4 +1,3 @@
-import type { Draft as ImmerDraft } from "immer";
 import type { Atom, Opened } from "../history/editable.ts";
 
 /**
@@ -7,7 +6,8 @@ import type { Atom, Opened } from "../history/editable.ts";
  */
 export type Draft<T> = T extends Atom ? T
   : T extends { transient(): infer Transient } ? Opened<Transient>
-  : T extends ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? ImmerDraft<T>
+  : T extends ReadonlyMap<infer K, infer V> ? Map<K, V>
+  : T extends ReadonlySet<infer V> ? Set<V>
   : T extends readonly unknown[] ? { -readonly [At in keyof T]: Draft<T[At]> }
   : T extends object
     ? Pick<T, keyof T> extends T ? { -readonly [Name in keyof T]: Draft<T[Name]> } : T

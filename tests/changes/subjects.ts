@@ -3,16 +3,19 @@ import {
   Arena,
   f64,
   keyFrom,
+  RampTable,
   SecondaryMap,
   Slab,
   SlotMap,
   SortedMap,
   struct,
+  u32,
   Vector,
 } from "@firn/collections";
 import { range } from "../support/random.ts";
 
 const point = (n) => ({ x: n });
+const row = (n) => range(n % 4, () => n);
 const itself = (n) => n;
 
 function sequence(type, valueOf, layout) {
@@ -47,6 +50,8 @@ export const SUBJECTS = {
   "SortedMap": keyed(SortedMap, (transient, value, n) => transient.set(`id${n}`, value)),
   "Vector": sequence(Vector, itself),
   "Vector of structs": sequence(Vector, point, struct({ x: f64 })),
+  "RampTable": sequence(RampTable, row),
+  "RampTable of numbers": sequence(RampTable, row, u32),
   "Slab": keyed(Slab, insert),
   "Arena": keyed(Arena, insert),
   "SlotMap": keyed(SlotMap, insert),

@@ -4,6 +4,7 @@ import {
   edit,
   f32,
   History,
+  RampTable,
   SlotMap,
   Timeline,
   TransientClosedError,
@@ -115,6 +116,19 @@ describe("edit", () => {
       assertThrows(() => leaked.size, TransientClosedError);
       assert(history.present === state && !history.canUndo);
     }
+  });
+
+  it("changes nothing if one of its transients cannot be frozen", () => {
+    const history = new History({ ...sample(), rows: RampTable.from([[1]]) });
+    let leaked;
+    const recipe = (draft) => {
+      (leaked = draft.a).push(2);
+      draft.rows.pushValue(2);
+      draft.b.push(3);
+    };
+    assertThrows(() => history.edit(recipe), Error, "finishKey");
+    assertThrows(() => leaked.size, TransientClosedError);
+    assertEquals(history.present, { ...sample(), rows: RampTable.from([[1]]) });
   });
 
   it("throws at once for a recipe that writes, awaits and writes", async () => {

@@ -34,10 +34,10 @@ describe("Timeline as a value", () => {
           sample().clear(),
           sample().rebase((items) => items.push(0)),
           sample().undo().push(Vector.from([2]), { label: "Other" }),
-          Vector.from(sample()),
         ]
       ) assert(!same(sample(), other));
     }
+    assert(!sample().equals(Vector.from(sample())));
   });
 
   it("shows its contents", () => {

@@ -5,8 +5,10 @@ import {
   History,
   invert,
   type Key,
+  type RampTable,
   type ReadonlyVector,
   type SlotMap,
+  type SortedMap,
   Timeline,
   type TransientSlotMap,
   Vector,
@@ -84,3 +86,17 @@ for (const change of invert(diff(doc, doc))) {
 }
 export const same: Doc = apply(doc, invert(diff(doc, doc)));
 export const splices: Vector<number> = items.apply(invert(diff(items, items)));
+
+interface Tables {
+  rows: RampTable<number>;
+  names: SortedMap<Shape, string>;
+}
+declare const tables: Tables;
+edit({ ...tables, nested: tables }, (draft) => {
+  draft.rows.push(draft.nested.rows.getOrThrow(0));
+  draft.names.set("a", shape);
+  // @ts-expect-error: the write would be lost.
+  draft.nested.rows.push([1]);
+  // @ts-expect-error: the write would be lost.
+  draft.nested.names.delete("a");
+});

@@ -2,7 +2,7 @@ import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import * as immer from "immer";
-import { SlotMap, Vector } from "@firn/collections";
+import { RampTable, SlotMap, SortedMap, u32, Vector } from "@firn/collections";
 import { applyPatches, patchesBetween, produceWithPatches } from "@firn/collections/immer";
 import { check, range, seeded } from "../support/random.ts";
 
@@ -44,6 +44,21 @@ describe("patches", () => {
       { op: "replace", path: ["page", "shapes", key, "x"], value: 1 },
       { op: "remove", path: ["page", "shapes", added] },
     ]);
+  });
+
+  it("go into a sorted map and into rows", () => {
+    for (const layout of [undefined, u32]) {
+      const rows = RampTable.from([[1, 2], [], [3]], { layout });
+      const doc = { rows, names: SortedMap.from([["a", { n: 1 }], ["b", 2]]) };
+      const [next, patches, inverse] = produceWithPatches(doc, ({ rows, names }) => {
+        rows.set(0, [1, 5, 6]);
+        rows.push([7]);
+        names.set("a", { n: 2 });
+        names.delete("b");
+        names.set("c", 3);
+      });
+      assertEquals([applyPatches(doc, patches), applyPatches(next, inverse)], [next, doc]);
+    }
   });
 
   it("replay and reverse random recipes", () => {

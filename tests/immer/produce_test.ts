@@ -1,7 +1,16 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as immer from "immer";
-import { f64, History, SlotMap, struct, TransientClosedError, Vector } from "@firn/collections";
+import {
+  f64,
+  History,
+  RampTable,
+  SlotMap,
+  SortedMap,
+  struct,
+  TransientClosedError,
+  Vector,
+} from "@firn/collections";
 import { produce, produceStep, updater } from "@firn/collections/immer";
 import { range } from "../support/random.ts";
 import { itTypeChecks } from "../support/types.ts";
@@ -96,6 +105,8 @@ describe("produce", () => {
       [(d) => (d.x = Vector.from([d.pen]), d.x.push(1)), (s) => s.x.get(0)],
       [(d) => d.x = { y: [Vector.from([d.pen])] }, (s) => s.x.y[0].get(0)],
       [(d) => d.map.set(1, Vector.from([d.pen])), (s) => s.map.get(1).get(0)],
+      [(d) => d.x = RampTable.from([[0, d.pen]]), (s) => s.x.get(0)[1]],
+      [(d) => d.x = SortedMap.from([["k", d.pen]]), (s) => s.x.get("k")],
       [(d) => d.map.set(1, d.pen), (s) => s.map.get(1)],
     ];
     for (const [store, find] of routes) {
