@@ -7,7 +7,7 @@ interface Collectors {
 }
 
 const ROUNDS = 5;
-const TURN_MS = 120;
+const TURN_MS = 150;
 
 async function collectGarbage(): Promise<void> {
   const { gc, Bun } = globalThis as Collectors;
@@ -21,7 +21,6 @@ async function collectGarbage(): Promise<void> {
 
 /** The mean time of one operation over one turn, in nanoseconds, garbage collection included. */
 async function timeTurn(workload: TimeWorkload, trial: Trial): Promise<number> {
-  await collectGarbage();
   let [spent, runs] = [0, 0];
   for (; spent < TURN_MS; runs++) {
     const start = performance.now();

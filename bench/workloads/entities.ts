@@ -3,7 +3,7 @@ import { produce } from "immer";
 import { Map as ImmutableMap } from "immutable";
 import { create } from "mutative";
 import { createTravels } from "travels";
-import { type Key, SlotMap } from "@firn/collections";
+import { History, type Key, SlotMap } from "@firn/collections";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 interface Entity {
@@ -51,8 +51,12 @@ type Undoable = (steps: number) => { kept: unknown; steps: number };
 function withVersions<S>(start: S, update: (state: S, step: number) => S): Undoable {
   return (steps) => {
     const versions = [start];
-    for (let step = 0; step < steps; step++) versions.push(update(versions[step], step));
-    return { kept: versions, steps: versions.filter((v, i) => v !== versions[i - 1]).length - 1 };
+    for (let step = 0; step < steps; step++) {
+      const present = versions[versions.length - 1];
+      const next = update(present, step);
+      if (next !== present) versions.push(next);
+    }
+    return { kept: versions, steps: versions.length - 1 };
   };
 }
 
@@ -60,7 +64,24 @@ const undoables: Record<string, [steps: number, prepare: () => Undoable]> = {
   "Firn": [STEPS, () => {
     const start = buildSlotMap();
     const keys = pickedKeys(start);
-    return withVersions(start, (map, step) => map.update(keys[step], moved));
+    return (steps) => {
+      const history = new History(start);
+      for (let step = 0; step < steps; step++) {
+        history.push(history.present.update(keys[step], moved));
+      }
+      return { kept: history, steps: history.undoCount };
+    };
+  }],
+  "Firn, edit of a record": [STEPS, () => {
+    const start = { entities: buildSlotMap(), title: "" };
+    const keys = pickedKeys(start.entities);
+    return (steps) => {
+      const history = new History(start);
+      for (let step = 0; step < steps; step++) {
+        history.edit((doc) => doc.entities.update(keys[step], moved));
+      }
+      return { kept: history, steps: history.undoCount };
+    };
   }],
   "Immutable.Map": [STEPS, () => {
     const ids = picks();
@@ -197,8 +218,8 @@ export const memory: MemoryWorkload[] = [
     count: SIZE,
     contenders: {
       "Firn": () => (entities(), buildSlotMap),
-      "Immutable.Map": () => buildImmutable,
-      "Map": () => buildNative,
+      "Immutable.Map": () => (entities(), buildImmutable),
+      "Map": () => (entities(), buildNative),
     },
   },
 ];

@@ -111,8 +111,9 @@ function attempt<S extends State, R>(state: S, write: (state: S) => R): R {
 
 function settle(state: State): object {
   const { origin, base, altered } = state.owner!;
+  const isUnchanged = !altered && state.sameAs(base);
   state.owner = undefined;
-  if (!altered && state.sameAs(base)) {
+  if (isUnchanged) {
     state.release();
     return origin;
   }

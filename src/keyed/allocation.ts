@@ -40,17 +40,44 @@ export function nextKey(table: Table<unknown>): number {
   }
 }
 
+/** Chooses and claims the key of an insert, as `nextKey` and `claim` would, but sooner. */
+export function issue(table: Table<unknown>): number {
+  const vacancies = table.ownVacancies();
+  const freed = vacancies.takeRecent();
+  // If no slot was ever vacated, the entries fill the lowest ones and the next is vacant.
+  const isDense = freed < 0 && vacancies.isBlank && vacancies.frontier === table.size;
+  if (freed >= 0 || isDense && table.size < SLOT_COUNT) {
+    const { kind, family } = table.policy;
+    const slot = isDense ? table.size : slotBits(freed);
+    const had = isDense ? vacancies.floor : vacancies.highestWith(freed);
+    const highest = family === undefined ? had : Math.max(had, family.highest(slot));
+    if (highest < LAST_GENERATION) return useUp(table, slot, kind === "Slab" ? 0 : highest + 1);
+    if (!isDense) vacancies.free(freed);
+  }
+  const key = nextKey(table);
+  claim(table, key, VACANT);
+  return key;
+}
+
 /** Accounts for `key`, which is about to take its slot from `occupant`, or from `VACANT`. */
 export function claim(table: Table<unknown>, key: number, occupant: number): void {
-  const { policy, owner } = table;
-  if (policy.kind === "SecondaryMap") return;
-  const slot = slotBits(key);
+  if (table.policy.kind === "SecondaryMap") return;
   const vacancies = table.ownVacancies();
-  if (occupant === VACANT) vacancies.remove(slot);
-  else vacancies.remember(slot, generationBits(occupant));
+  if (occupant === VACANT) vacancies.remove(slotBits(key));
+  else vacancies.remember(slotBits(key), generationBits(occupant));
+  useUp(table, slotBits(key), generationBits(key));
+}
+
+function useUp(
+  { policy, owner, vacancies }: Table<unknown>,
+  slot: number,
+  generation: number,
+): number {
+  const key = packKey(slot, generation);
   if (slot === vacancies.frontier) vacancies.frontier++;
-  policy.family?.record(slot, generationBits(key));
+  policy.family?.record(slot, generation);
   if (owner !== undefined) owner.altered ||= !(owner.base as Table<unknown>).pageOf(key);
+  return key;
 }
 
 /** Accounts for a live key that is about to be removed. */
@@ -58,7 +85,7 @@ export function vacate(table: Table<unknown>, key: number): void {
   if (table.policy.kind === "SecondaryMap") return;
   const generation = generationBits(key);
   if (generation === LAST_GENERATION) table.ownVacancies().retire(slotBits(key), generation);
-  else table.ownVacancies().push(slotBits(key), generation);
+  else table.ownVacancies().free(key);
 }
 
 /** Forgets the order of reuse, and folds the generations of `dead` keys and slots into a floor. */

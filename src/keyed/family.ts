@@ -20,6 +20,7 @@ export class Family {
 
   record(slot: number, generation: number): void {
     if (slot === this.reached) this.reached++;
+    if (generation === 1 && slot < this.reached) return;
     if (generation <= this.highest(slot)) return;
     (this.pages[slot >>> PAGE_BITS] ??= new Uint32Array(PAGE_MASK + 1))[slot & PAGE_MASK] =
       generation;

@@ -20,7 +20,7 @@ export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, 
 
   /** Adds a value, and returns its new key beside the next version. O(log n). */
   insert(value: T): [this, K] {
-    return deriveWith(this, (table: Table<T>) => writes.insert(table, table.format.admit(value)));
+    return deriveWith(this, (table: Table<T>) => writes.insert(table, table.admit(value)));
   }
 
   /** Adds the value that `make` builds from its own key. O(log n). */
@@ -63,7 +63,7 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
 
   /** Adds a value, and returns its new key. */
   insert(value: T): K {
-    const admitted = tableOf<T>(this).format.admit(value);
+    const admitted = tableOf<T>(this).admit(value);
     return writes.insert(writable<Table<T>>(this), admitted) as K;
   }
 

@@ -1,3 +1,4 @@
+import { readItem } from "../storage/formats/access.ts";
 import { VACANT } from "./slot_page.ts";
 import type { Table } from "./table.ts";
 
@@ -29,7 +30,8 @@ export class TableIterator<R> implements IterableIterator<R> {
     let value: unknown;
     if (!done) {
       const part = this.#part;
-      value = part === "keys" ? key : this.#table.format.read(this.#values, this.#offset - 1);
+      const { access, format } = this.#table.policy;
+      value = part === "keys" ? key : readItem(access, format, this.#values, this.#offset - 1);
       if (part === "entries") value = [key, value];
     }
     // One literal for both outcomes lets the compiler drop the object in a `for...of`.

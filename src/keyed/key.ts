@@ -16,8 +16,11 @@ import { checkInteger } from "../support/checks.ts";
  */
 export type Key<Name extends string = string> = number & { readonly "~key": Name };
 
+// V8 does not fold exported constants, and would divide by this one.
+const SLOTS = 0x800_0000;
+
 /** How many slots a collection can have. */
-export const SLOT_COUNT = 0x800_0000;
+export const SLOT_COUNT = SLOTS;
 /** A slot that has had this generation is retired once it is vacated. */
 export const LAST_GENERATION = 0x3ff_ffff;
 
@@ -28,17 +31,17 @@ export function isKey(value: unknown): value is number {
 
 /** The slot of a key, unchecked. */
 export function slotBits(key: number): number {
-  return key & SLOT_COUNT - 1;
+  return key & SLOTS - 1;
 }
 
 /** The generation of a key, unchecked. */
 export function generationBits(key: number): number {
-  return Math.floor(key / SLOT_COUNT);
+  return Math.floor(key / SLOTS);
 }
 
 /** The key of a slot and a generation, unchecked. */
 export function packKey(slot: number, generation: number): number {
-  return generation * SLOT_COUNT + slot;
+  return generation * SLOTS + slot;
 }
 
 /**

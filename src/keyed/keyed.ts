@@ -16,6 +16,7 @@ import {
   structOf,
   visitColumns,
 } from "../storage/columns.ts";
+import { sameItem } from "../storage/formats/access.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { type CollectionOptions, formatIn } from "../storage/layout.ts";
 import { isIndex } from "../support/checks.ts";
@@ -273,13 +274,13 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
 function current<T>(table: Table<T>, action: string, key: number): T {
   const page = table.pageOf(key);
   if (page === undefined) throw writes.missing(table, action, key);
-  return table.format.read(page.values, table.offsetOf(key));
+  return table.read(page, key);
 }
 
 /** The commonest write knows at once whether it changes anything, so it needs no `derive`. */
 function replaced<T, F extends object>(front: F, table: Table<T>, key: number, was: T, now: T): F {
-  const admitted = table.format.admit(now);
-  if (table.format.same(was, admitted)) return front;
+  const admitted = table.admit(now);
+  if (sameItem(table.policy.access, table.format, was, admitted)) return front;
   const next = table.fork();
   next.write(key, admitted);
   return createLike(front, next);
@@ -295,7 +296,7 @@ function replaced<T, F extends object>(front: F, table: Table<T>, key: number, w
 export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<T, K> {
   /** Replaces the value of a live key. */
   set(key: K, value: T): void {
-    const admitted = tableOf<T>(this).format.admit(value);
+    const admitted = tableOf<T>(this).admit(value);
     const table = writable<Table<T>>(this);
     writes.checkLive(table, "set", key);
     table.write(key, admitted);
@@ -303,7 +304,7 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Replaces the value of a live key with its `change`. */
   update(key: K, change: (value: T) => T): void {
-    const admitted = tableOf<T>(this).format.admit(change(current(writable(this), "update", key)));
+    const admitted = tableOf<T>(this).admit(change(current(writable(this), "update", key)));
     // The callback is free to write too, so the key is checked again.
     const table = writable<Table<T>>(this);
     writes.checkLive(table, "update", key);

@@ -1,3 +1,4 @@
+import { blankDoubles } from "../storage/formats/blanks.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { PageMaker } from "../storage/trie.ts";
 import type { Family } from "./family.ts";
@@ -49,23 +50,27 @@ export class SlotPage {
 /** The keyed collections. */
 export type TableKind = "Slab" | "Arena" | "SlotMap" | "SecondaryMap";
 
-const ALL_VACANT: number[] = [];
-while (ALL_VACANT.length < 64) ALL_VACANT.push(VACANT);
-
 /** What all versions of one keyed collection have in common, and the maker of their pages. */
 export class Policy<T> implements PageMaker<SlotPage> {
+  // Copied from the format, which has too many classes to be asked quickly.
+  readonly access: number;
+  readonly holdsReferences: boolean;
+
   constructor(
     readonly kind: TableKind,
     readonly format: PageFormat<T>,
     /** Only a `SlotMap` has one. */
     readonly family: Family | undefined = undefined,
     readonly pageBits: number = format.pageBits,
-  ) {}
+  ) {
+    this.access = format.access;
+    this.holdsReferences = format.holdsReferences;
+  }
 
   blank(bulk: boolean): SlotPage {
     const width = 1 << this.pageBits;
     const values = this.format.blank(width, bulk);
-    return new SlotPage(ALL_VACANT.slice(0, width), values, OWNS_KEYS | OWNS_VALUES);
+    return new SlotPage(blankDoubles(width).fill(VACANT), values, OWNS_KEYS | OWNS_VALUES);
   }
 
   copy(page: SlotPage): SlotPage {

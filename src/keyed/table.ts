@@ -1,5 +1,6 @@
 import { EXTRA } from "../storage/branch.ts";
 import type { Columnar, Stretch } from "../storage/columns.ts";
+import { admitItem, eraseItem, readItem, sameItem, writeItem } from "../storage/formats/access.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import type { Owner, State } from "../storage/state.ts";
@@ -36,12 +37,21 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   fork(): this {
     this.owned = false;
-    this.vacancies.shared = true;
+    this.vacancies.share();
     return new Table(this.policy, this.vacancies, this.root, this.height, this.size) as this;
   }
 
   sameAs(base: this): boolean {
-    return this.sameEntries(base, this.format.samenessWith(base.format));
+    if (this.size !== base.size) return false;
+    const key = this.owner?.lastWritten;
+    const { access, format } = this.policy;
+    const differs = this.pageOf(key) && base.pageOf(key) &&
+      !sameItem(access, format, this.get(key)!, base.get(key)!);
+    return !differs && this.sameEntries(base, format.samenessWith(base.format));
+  }
+
+  seal(): void {
+    this.vacancies.share();
   }
 
   release(): void {
@@ -51,6 +61,11 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   ownVacancies(): Vacancies {
     if (this.vacancies.shared) this.vacancies = this.vacancies.fork();
     return this.vacancies;
+  }
+
+  /** Returns `value` as it will read back, or throws. */
+  admit(value: unknown): T {
+    return admitItem(this.policy.access, this.policy.format, value);
   }
 
   /** Where in its page a slot, or the slot of a key, lies. */
@@ -68,7 +83,12 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   /** The value of `key`, if it is live. `key` may be anything. */
   get(key: unknown): T | undefined {
     const page = this.pageOf(key);
-    return page && this.policy.format.read(page.values, this.offsetOf(key as number));
+    return page === undefined ? undefined : this.read(page, key as number);
+  }
+
+  /** The value of a live key, given its page. */
+  read(page: SlotPage, key: number): T {
+    return readItem(this.policy.access, this.policy.format, page.values, this.offsetOf(key));
   }
 
   /** The key that is live in `slot`, or `VACANT`. */
@@ -83,7 +103,9 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   /** Replaces the value of a live key. */
   write(key: number, value: T): void {
-    this.format.write(this.ownValues(key), this.offsetOf(key), value);
+    const { policy: { access, format }, owner } = this;
+    writeItem(access, format, this.ownValues(key), this.offsetOf(key), value);
+    if (owner !== undefined) owner.lastWritten = key;
   }
 
   /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
@@ -92,7 +114,13 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
     const number = slotBits(key) >>> policy.pageBits;
     const page = this.own(number, growth, policy, owner !== undefined && this.size >= 256);
     page.setKey(this.offsetOf(key), key, growth);
-    policy.format.write(page.ownValues(policy.format), this.offsetOf(key), value);
+    writeItem(
+      policy.access,
+      policy.format,
+      page.ownValues(policy.format),
+      this.offsetOf(key),
+      value,
+    );
     if (owner !== undefined) owner.revision++;
   }
 
@@ -103,14 +131,14 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
     const page = this.own(number, -1, policy);
     page.setKey(this.offsetOf(key), VACANT, -1);
     if (page.count === 0) this.prune(number, policy);
-    else if (policy.format.holdsReferences) {
-      policy.format.erase(page.ownValues(policy.format), this.offsetOf(key));
+    else if (policy.holdsReferences) {
+      eraseItem(policy.access, policy.format, page.ownValues(policy.format), this.offsetOf(key));
     }
   }
 
   /** The first number, from `from` on, of a page with an entry, or -1. */
   nextLivePage(from: number): number {
-    return this.search(from, hasEntries);
+    return this.find(from)?.count ? from : this.search(from, hasEntries);
   }
 
   /** The first live slot from `slot` on, or -1. */
@@ -130,13 +158,14 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   /** Visits each entry in slot order. The table must not change meanwhile. */
   forEach(visit: (value: T, key: number) => void): void {
-    const { format } = this;
-    this.forEachPage(({ keys, values }) => {
+    const { access, format } = this.policy;
+    // A plain loop, so that an engine can inline `visit` where it inlines this.
+    for (let number = this.nextLivePage(0); number >= 0; number = this.nextLivePage(number + 1)) {
+      const { keys, values } = this.find(number)!;
       for (let i = 0; i < keys.length; i++) {
-        const key = keys[i];
-        if (key !== VACANT) visit(format.read(values, i), key);
+        if (keys[i] >= 0) visit(readItem(access, format, values, i), keys[i]);
       }
-    }, hasEntries);
+    }
   }
 
   /** The live keys, in slot order. */

@@ -1,4 +1,5 @@
 import { type PageMaker, Trie } from "../storage/trie.ts";
+import { generationBits, slotBits } from "./key.ts";
 
 /** No slot: the end of the list. */
 export const NONE = -1;
@@ -28,25 +29,61 @@ const pages: PageMaker<number[]> = {
 export class Vacancies {
   /** Set once a second table refers to this object. After that it is forked, never written. */
   shared = false;
+  /**
+   * Keys that a transient has just freed, newest last. They stand ahead of the list, and join it
+   * only if something needs the list: most are reused before that.
+   */
+  private recent: number[] | undefined = undefined;
 
   constructor(
     readonly records: Trie<number[]> = new Trie(),
-    /** The most recently freed slot. */
-    public newest: number = NONE,
+    private head: number = NONE,
     /** Every usable vacant slot below this one is on the list. */
     public frontier = 0,
     /** A generation that every slot counts as having had. */
     public floor = 0,
   ) {}
 
+  /** The most recently freed slot. */
+  get newest(): number {
+    this.enlist();
+    return this.head;
+  }
+
+  /** Whether nothing is known of any single slot, recent keys aside. */
+  get isBlank(): boolean {
+    return this.records.root === undefined;
+  }
+
+  share(): void {
+    this.enlist();
+    this.shared = true;
+  }
+
   fork(): Vacancies {
     const { root, height } = this.records;
-    return new Vacancies(new Trie(root, height), this.newest, this.frontier, this.floor);
+    return new Vacancies(new Trie(root, height), this.head, this.frontier, this.floor);
   }
 
   /** The highest generation that `slot` has had, apart from that of its present entry. */
   highest(slot: number): number {
+    this.enlist();
     return Math.max(this.read(slot, GENERATION), this.floor);
+  }
+
+  /** The highest generation of the slot of a key from `takeRecent`. */
+  highestWith(key: number): number {
+    return Math.max(this.read(slotBits(key), GENERATION), this.floor, generationBits(key));
+  }
+
+  /** Records that `key` has left its slot, which is next to be reused. */
+  free(key: number): void {
+    (this.recent ??= []).push(key);
+  }
+
+  /** Takes the slot of the last key to be freed off the list, if that key is still recent. */
+  takeRecent(): number {
+    return this.recent?.length ? this.recent.pop()! : NONE;
   }
 
   /** Records that `slot` has had `generation`. */
@@ -56,20 +93,22 @@ export class Vacancies {
 
   /** Records that the entry of `generation` has left `slot`, which is next to be reused. */
   push(slot: number, generation: number): void {
+    this.enlist();
     const page = this.records.own(slot >>> PAGE_BITS, 0, pages);
     const at = offsetOf(slot);
     page[at + GENERATION] = Math.max(page[at + GENERATION], generation);
-    page[at + OLDER] = this.newest;
-    if (this.newest !== NONE) this.write(this.newest, NEWER, slot);
-    this.newest = slot;
+    page[at + OLDER] = this.head;
+    if (this.head !== NONE) this.write(this.head, NEWER, slot);
+    this.head = slot;
   }
 
   /** Takes a vacant slot off the list, if it is on it, because it is about to be filled. */
   remove(slot: number): void {
+    this.enlist();
     const older = this.read(slot, OLDER);
     if (older === UNLISTED) return;
-    if (slot === this.newest) {
-      this.newest = older;
+    if (slot === this.head) {
+      this.head = older;
       return;
     }
     const newer = this.read(slot, NEWER);
@@ -92,6 +131,7 @@ export class Vacancies {
 
   /** Each slot with a generation above the floor, ascending. */
   generations(): [slot: number, generation: number][] {
+    this.enlist();
     const found: [number, number][] = [];
     this.records.forEachPage((page, number) => {
       for (let i = 0; i < 1 << PAGE_BITS; i++) {
@@ -104,16 +144,19 @@ export class Vacancies {
 
   /** The generation on record for `slot`, whatever the floor. */
   recorded(slot: number): number {
+    this.enlist();
     return this.read(slot, GENERATION);
   }
 
   /** Like `remember`, but it can lower the record too, to turn one version into another. */
   restore(slot: number, generation: number): void {
+    this.enlist();
     this.write(slot, GENERATION, generation);
   }
 
   /** The slot to be reused after a vacant `slot`, or `NONE`. `undefined` if it is not listed. */
   after(slot: number): number | undefined {
+    this.enlist();
     const older = this.read(slot, OLDER);
     return older === UNLISTED ? undefined : older;
   }
@@ -130,6 +173,13 @@ export class Vacancies {
       return true;
     });
     return slots;
+  }
+
+  private enlist(): void {
+    const { recent } = this;
+    if (recent === undefined) return;
+    this.recent = undefined;
+    for (const key of recent) this.push(slotBits(key), generationBits(key));
   }
 
   private read(slot: number, field: number): number {

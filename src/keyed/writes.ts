@@ -5,7 +5,7 @@ import { structOf } from "../storage/columns.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { checkInteger, checkIterable, numberError } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
-import { claim, nextGeneration, nextKey, shrink, vacate } from "./allocation.ts";
+import { claim, issue, nextGeneration, nextKey, shrink, vacate } from "./allocation.ts";
 import { generationBits, isKey, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
 import type { Table } from "./table.ts";
@@ -32,8 +32,7 @@ export function checkKey({ policy: { kind } }: Table<unknown>, action: string, k
 
 /** Stores an admitted value under a key of the table's choosing. */
 export function insert<T>(table: Table<T>, value: T): number {
-  const key = nextKey(table);
-  claim(table, key, VACANT);
+  const key = issue(table);
   table.put(key, value, 1);
   return key;
 }
@@ -43,14 +42,14 @@ export function insertWith<T, K>(table: Table<T>, make: (key: K) => T): number {
   const key = nextKey(table);
   // `make` may keep the key, or insert into another version, even if it then throws.
   table.policy.family?.record(slotBits(key), generationBits(key));
-  place(table, key, table.format.admit(make(key as K)));
+  place(table, key, table.admit(make(key as K)));
   return key;
 }
 
 export function insertAll<T>(table: Table<T>, values: Iterable<T>): number[] {
   checkIterable("read values from", values);
   const keys: number[] = [];
-  for (const value of values) keys.push(insert(table, table.format.admit(value)));
+  for (const value of values) keys.push(insert(table, table.admit(value)));
   return keys;
 }
 
@@ -64,12 +63,12 @@ function place<T>(table: Table<T>, key: number, value: T): void {
 
 export function insertAt<T>(table: Table<T>, key: number, value: T): void {
   checkKey(table, "insert at key", key);
-  place(table, key, table.format.admit(value));
+  place(table, key, table.admit(value));
 }
 
 export function insertAtSlot<T>(table: Table<T>, slot: number, value: T): number {
   checkInteger("insert at slot", slot, 0, SLOT_COUNT - 1);
-  const admitted = table.format.admit(value);
+  const admitted = table.admit(value);
   const generation = nextGeneration(table, slot);
   if (generation > LAST_GENERATION) {
     throw new RangeError(`Cannot insert at slot ${slot}: it has used all of its generations`);
@@ -93,7 +92,7 @@ export function invalidate<T>(table: Table<T>, key: number): number {
 export function attach<T>(table: Table<T>, key: number, value: T): void {
   checkKey(table, "set key", key);
   if (table.keyAt(slotBits(key)) > key) throw missing(table, "set the stale", key);
-  place(table, key, table.format.admit(value));
+  place(table, key, table.admit(value));
 }
 
 export function setField<T>(table: Table<T>, key: number, name: keyof T, value: unknown): void {
@@ -146,8 +145,8 @@ export function apply<T>(table: Table<T>, changes: Iterable<KeyedChange<T>>): vo
       const occupant = table.keyAt(slotBits(key));
       return occupant === VACANT ? undefined : `the slot of key ${key} holds key ${occupant}`;
     },
-    insert: (key, value) => place(table, key, table.format.admit(value)),
-    update: (key, value) => table.write(key, table.format.admit(value)),
+    insert: (key, value) => place(table, key, table.admit(value)),
+    update: (key, value) => table.write(key, table.admit(value)),
     delete: (key) => remove(table, key),
   });
 }

@@ -7,12 +7,12 @@ import {
   digitOf,
   EXTRA,
   FIRST_CHILD,
-  ownChild,
   OWNED,
   ownsChild,
   type PageKeeper,
   releaseNode,
 } from "./branch.ts";
+import { blankReferences } from "./formats/blanks.ts";
 import { geometry } from "./geometry.ts";
 
 /** A branch that knows how many entries lie under it. A missing child is `undefined`. */
@@ -43,31 +43,30 @@ export class Trie<P> {
   find(number: number): P | undefined {
     const { branchBits } = geometry;
     let shift = this.height * branchBits;
-    if (number >>> shift !== 0) return undefined;
+    if (number >> shift !== 0) return undefined;
     let node = this.root;
     while (shift > 0 && node !== undefined) {
       shift -= branchBits;
-      node = childAt(node as Branch, number >>> shift & (1 << branchBits) - 1);
+      node = (node as Branch)[2 + (number >> shift & (1 << branchBits) - 1)];
     }
     return node as P | undefined;
   }
 
   /** A page ready to be written, made if need be. The caller will add `growth` entries to it. */
   own(number: number, growth: number, pages: PageMaker<P>, bulk = false): P {
-    while (number >>> this.height * geometry.branchBits !== 0) this.raise();
-    if (this.root === undefined) this.root = this.height === 0 ? pages.blank(false) : emptyBranch();
-    else if (!this.owned) this.root = copyNode(this.root, this.height, pages);
-    this.owned = true;
+    const { branchBits } = geometry;
+    if (!this.owned || number >> this.height * branchBits !== 0) this.ownRoot(number, pages);
     this.size += growth;
     let node = this.root;
-    for (let height = this.height; height > 0; height--) {
+    // Written out, since V8 does not fold imported constants, and every write comes this way.
+    for (let height = this.height - 1; height >= 0; height--) {
       const branch = node as CountedBranch;
-      const position = digitOf(number, height);
-      branch[EXTRA] += growth;
-      if (childAt(branch, position) === undefined) {
-        adoptChild(branch, position, height === 1 ? pages.blank(bulk) : emptyBranch());
-      }
-      node = ownChild(branch, position, height, pages);
+      const position = number >> height * branchBits & (1 << branchBits) - 1;
+      branch[1] += growth;
+      node = branch[2 + position];
+      if ((branch[0] & 1 << position) !== 0) continue;
+      node = node === undefined ? blankNode(height, pages, bulk) : copyNode(node, height, pages);
+      adoptChild(branch, position, node);
     }
     return node as P;
   }
@@ -162,6 +161,14 @@ export class Trie<P> {
     return walk(this.rootAt(height), other.rootAt(height), height, 0);
   }
 
+  /** Makes the root an owned one that is tall enough for page `number`. */
+  private ownRoot(number: number, pages: PageMaker<P>): void {
+    while (number >> this.height * geometry.branchBits !== 0) this.raise();
+    if (this.root === undefined) this.root = blankNode(this.height, pages, false);
+    else if (!this.owned) this.root = copyNode(this.root, this.height, pages);
+    this.owned = true;
+  }
+
   private rootAt(height: number): unknown {
     if (height === this.height) return this.root;
     const taller = new Trie(this.root, this.height, this.size);
@@ -186,9 +193,12 @@ export function pagesUnder(height: number): number {
   return 1 << height * geometry.branchBits;
 }
 
-const WIDEST_BRANCH: CountedBranch = [0, 0];
-while (WIDEST_BRANCH.length < FIRST_CHILD + 16) WIDEST_BRANCH.push(undefined);
+function blankNode<P>(height: number, pages: PageMaker<P>, bulk: boolean): unknown {
+  return height === 0 ? pages.blank(bulk) : emptyBranch();
+}
 
 function emptyBranch(): CountedBranch {
-  return WIDEST_BRANCH.slice(0, FIRST_CHILD + branchWidth()) as CountedBranch;
+  const branch = blankReferences(FIRST_CHILD + branchWidth()) as CountedBranch;
+  branch[OWNED] = branch[EXTRA] = 0;
+  return branch;
 }

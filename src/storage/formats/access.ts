@@ -35,6 +35,7 @@ interface Fallback<T> {
   read(page: unknown, offset: number): T;
   write(page: unknown, offset: number, value: T): void;
   append(page: unknown, value: T): void;
+  erase(page: unknown, offset: number): void;
   view(page: unknown, length: number): ArrayLike<T> & Iterable<T>;
 }
 
@@ -112,6 +113,17 @@ export function appendItem<T>(access: number, format: Fallback<T>, page: unknown
   if (access === ANY) (page as T[]).push(value);
   else if (access === F64) (page as T[]).push(value);
   else format.append(page, value);
+}
+
+/** `format.erase(page, offset)`. */
+export function eraseItem<T>(
+  access: number,
+  format: Fallback<T>,
+  page: unknown,
+  offset: number,
+): void {
+  if (access === ANY) (page as unknown[])[offset] = undefined;
+  else format.erase(page, offset);
 }
 
 /** `format.view(page, length)`. */

@@ -10,7 +10,7 @@ import {
   ownChild,
 } from "../branch.ts";
 import { geometry } from "../geometry.ts";
-import { appendItem, isPacked, readItem, writeItem } from "../formats/access.ts";
+import { appendItem, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
 import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
@@ -77,7 +77,11 @@ export class Tree<T> implements State, Columnar {
   }
 
   sameAs(base: this): boolean {
-    return sameItems(this, base, this.format.samenessWith(base.format));
+    if (this.size !== base.size) return false;
+    const index = this.focus === undefined ? -1 : this.focus.start + this.focus.offset;
+    const differs = index >= 0 &&
+      !sameItem(this.access, this.format, this.get(index), base.get(index));
+    return !differs && sameItems(this, base, this.format.samenessWith(base.format));
   }
 
   release(): void {
