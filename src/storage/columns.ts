@@ -131,8 +131,9 @@ function scatter(
       if (length === 1 << state.pageBits && field instanceof NumberFormat && field.isFloat) {
         if (sameFloats(page[fieldAt + 1] as Float64Array, values as Float64Array, at)) continue;
         owned ??= state.ownValues(position) as StructPage;
-        const part = (values as Float64Array).subarray(at, at + length);
-        format.replaceColumn(owned, fieldAt, field.pack(part, true));
+        const copy = field.blank(length, true) as Float64Array;
+        copyFloats(values as Float64Array, at, copy);
+        format.replaceColumn(owned, fieldAt, copy);
         continue;
       }
       for (let i = 0; i < length; i++) {
@@ -144,6 +145,11 @@ function scatter(
     }
     at += length;
   }
+}
+
+/** For so few, a loop beats `subarray` and `set`. */
+function copyFloats(values: Float64Array, at: number, column: Float64Array): void {
+  for (let i = 0; i < column.length; i++) column[i] = values[at + i];
 }
 
 function sameFloats(column: Float64Array, values: Float64Array, at: number): boolean {

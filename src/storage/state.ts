@@ -23,7 +23,7 @@ export class Owner {
   revision = 0;
   /** Set by a change that the contents do not show, such as a key that was used up. */
   altered = false;
-  /** The key of the last value to be replaced: the likeliest proof of a change. */
+  /** The key or index of a recent write: the likeliest proof of a change. */
   lastWritten = -1;
   /** Set while a write runs the user's callback, which must not write too. */
   busy = false;

@@ -3,6 +3,7 @@ import {
   type Branch,
   branchWidth,
   childAt,
+  childCount,
   copyNode,
   digitOf,
   EXTRA,
@@ -55,7 +56,7 @@ export class Trie<P> {
   /** A page ready to be written, made if need be. The caller will add `growth` entries to it. */
   own(number: number, growth: number, pages: PageMaker<P>, bulk = false): P {
     const { branchBits } = geometry;
-    if (!this.owned || number >> this.height * branchBits !== 0) this.ownRoot(number, pages);
+    if (!this.owned || !this.spans(number)) this.ownRoot(number, pages);
     this.size += growth;
     let node = this.root;
     // Written out, since V8 does not fold imported constants, and every write comes this way.
@@ -167,6 +168,15 @@ export class Trie<P> {
     if (this.root === undefined) this.root = blankNode(this.height, pages, false);
     else if (!this.owned) this.root = copyNode(this.root, this.height, pages);
     this.owned = true;
+    if (this.spans(number)) return;
+    const root = this.root as CountedBranch;
+    this.root = root.concat(blankReferences(digitOf(number, this.height) + 1 - childCount(root)));
+  }
+
+  /** Whether the root has a place for page `number`. Every version copies it, so it has no more. */
+  private spans(number: number): boolean {
+    if (this.height === 0) return number === 0;
+    return number >> (this.height - 1) * geometry.branchBits < childCount(this.root as Branch);
   }
 
   private rootAt(height: number): unknown {
@@ -179,11 +189,10 @@ export class Trie<P> {
   private raise(): void {
     this.height++;
     if (this.root === undefined) return;
-    const branch = emptyBranch();
-    branch[OWNED] = this.owned ? 1 : 0;
-    branch[EXTRA] = this.size;
-    branch[FIRST_CHILD] = this.root;
-    this.root = branch;
+    // Only a root may be short of places.
+    const short = this.height > 1 ? branchWidth() - childCount(this.root as Branch) : 0;
+    const child = short > 0 ? (this.root as Branch).concat(blankReferences(short)) : this.root;
+    this.root = [this.owned ? 1 : 0, this.size, child];
     this.owned = true;
   }
 }

@@ -19,7 +19,7 @@ export function checkTree(tree, checkPage = checkPageLength) {
     const count = height === 0 ? piece.size : childCount(piece.node);
     assert(count <= width && count >= (onRightEdge ? 1 : width / 2), `fill ${count} of ${width}`);
     if (height === 0) return checkPage(tree.format, piece.node, piece.size);
-    const starts = piece.node[1];
+    const starts = piece.node[1]?.table ?? null;
     if (starts !== null) relaxed++;
     assert(starts === null || starts.length === count && starts[0] === 0, "bad table of starts");
     childrenOf(piece, childBits(tree.pageBits, height))

@@ -5,16 +5,30 @@ import {
   childCount,
   EXTRA,
   extraOf,
+  FIRST_CHILD,
+  OWNED,
   ownsChild,
 } from "../branch.ts";
+import { blankReferences } from "../formats/blanks.ts";
 import { geometry } from "../geometry.ts";
 
 /**
  * A branch of a sequence. It is dense, and indexed by a shift, while every child but the last is
- * full. Otherwise it lists the index at which each child starts; that list is never written, so
- * copies share it. Neither form knows its own size, so the last page grows without touching them.
+ * full. Otherwise it lists the index at which each child starts. Neither form knows its own size,
+ * so the last page grows without touching them.
  */
-export type SpanBranch = Branch<readonly number[] | null>;
+export type SpanBranch = Branch<Starts | null>;
+
+/**
+ * Where the children of a branch start. It is never written, so copies of the branch share it.
+ * Typing resizes one child over and over, and those versions share the table as well.
+ */
+interface Starts {
+  readonly table: readonly number[];
+  /** The child that has grown since the table was made. */
+  readonly resized: number;
+  readonly growth: number;
+}
 
 /** A node, with what its parent knows of it. */
 export interface Piece {
@@ -22,6 +36,9 @@ export interface Piece {
   readonly size: number;
   readonly owned: boolean;
 }
+
+/** Tables are slices of this, so that each is an array of small integers with no spare room. */
+const POSITIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /** Each child of a branch of `height` holds at most `2 ** bits` items. */
 export function childBits(pageBits: number, height: number): number {
@@ -33,14 +50,22 @@ export function positionOf(branch: SpanBranch, index: number, bits: number): num
   const starts = extraOf(branch);
   let position = index >> bits;
   if (starts !== null) {
-    while (position + 1 < starts.length && starts[position + 1] <= index) position++;
+    while (position + 1 < starts.table.length && startIn(starts, position + 1) <= index) position++;
   }
   return position;
 }
 
 export function startOf(branch: SpanBranch, position: number, bits: number): number {
   const starts = extraOf(branch);
-  return starts === null ? position << bits : starts[position];
+  return starts === null ? position << bits : startIn(starts, position);
+}
+
+function startIn({ table, resized, growth }: Starts, position: number): number {
+  return position > resized ? table[position] + growth : table[position];
+}
+
+function startsOver(table: readonly number[], resized = 0, growth = 0): Starts {
+  return { table, resized, growth };
 }
 
 /** The index after the last one of a child, in a branch of `size` items. */
@@ -51,21 +76,26 @@ export function endOf(branch: SpanBranch, position: number, bits: number, size: 
 /** Records in an owned branch that one child has grown, or shrunk, by `growth` items. */
 export function resizeChild(branch: SpanBranch, position: number, bits: number, growth: number) {
   if (growth === 0 || position + 1 === childCount(branch)) return;
-  const starts = copyStarts(branch, bits);
-  for (let later = position + 1; later < starts.length; later++) starts[later] += growth;
-  branch[EXTRA] = starts;
+  const starts = extraOf(branch);
+  branch[EXTRA] = starts !== null && (starts.resized === position || starts.growth === 0)
+    ? startsOver(starts.table, position, starts.growth + growth)
+    : startsOver(tableOf(branch, bits), position, growth);
 }
 
 /** Adds a new last child to an owned branch of `size` items. */
 export function appendChild(branch: SpanBranch, child: unknown, bits: number, size: number) {
   const count = childCount(branch);
   const staysDense = branch[EXTRA] === null && size === count * 2 ** bits;
-  if (!staysDense) branch[EXTRA] = copyStarts(branch, bits).concat(size);
+  if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
   adoptChild(branch, count, child);
 }
 
-function copyStarts(branch: SpanBranch, bits: number): number[] {
-  return branch[EXTRA]?.slice() ?? branch.slice(2).map((_, position) => position << bits);
+function tableOf(branch: SpanBranch, bits: number): number[] {
+  const table = POSITIONS.slice(0, childCount(branch));
+  for (let position = 0; position < table.length; position++) {
+    table[position] = startOf(branch, position, bits);
+  }
+  return table;
 }
 
 /** The children of a piece that is a branch. */
@@ -84,18 +114,18 @@ export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] 
 
 /** A new branch over `children`, dense if it can be. */
 export function branchOver(children: readonly Piece[], bits: number): Piece {
-  const branch: SpanBranch = [0, null];
-  let size = 0;
-  let dense = true;
-  const starts = children.map((child, position) => {
-    const start = size;
-    dense &&= start === position * 2 ** bits;
+  const branch = blankReferences(FIRST_CHILD + children.length) as SpanBranch;
+  const table = POSITIONS.slice(0, children.length);
+  let [size, mask, dense] = [0, 0, true];
+  for (let position = 0; position < children.length; position++) {
+    const child = children[position];
+    dense &&= size === position * 2 ** bits;
+    table[position] = size;
     size += child.size;
-    branch.push(child.node);
-    if (child.owned) branch[0] |= 1 << position;
-    return start;
-  });
-  if (!dense) branch[EXTRA] = starts;
-  // The slice sheds the spare room that `push` left.
-  return { node: branch.slice(), size, owned: true };
+    branch[FIRST_CHILD + position] = child.node;
+    if (child.owned) mask |= 1 << position;
+  }
+  branch[OWNED] = mask;
+  branch[EXTRA] = dense ? null : startsOver(table);
+  return { node: branch, size, owned: true };
 }

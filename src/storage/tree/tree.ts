@@ -9,6 +9,7 @@ import {
   extraOf,
   ownChild,
 } from "../branch.ts";
+import { isIndex } from "../../support/checks.ts";
 import { geometry } from "../geometry.ts";
 import { appendItem, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
@@ -78,8 +79,8 @@ export class Tree<T> implements State, Columnar {
 
   sameAs(base: this): boolean {
     if (this.size !== base.size) return false;
-    const index = this.focus === undefined ? -1 : this.focus.start + this.focus.offset;
-    const differs = index >= 0 &&
+    const index = this.owner?.lastWritten;
+    const differs = isIndex(index, this.size) &&
       !sameItem(this.access, this.format, this.get(index), base.get(index));
     return !differs && sameItems(this, base, this.format.samenessWith(base.format));
   }
@@ -152,6 +153,7 @@ export class Tree<T> implements State, Columnar {
     if (start === end && growth === 0) return;
     this.resize(growth);
     this.focus = undefined;
+    if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
     const left = new Fringe(this, "left").cutAt(start);
     const right = new Fringe(this, "right").cutAt(end);
@@ -227,7 +229,9 @@ export class Tree<T> implements State, Columnar {
 
   private focusOn(index: number): Place {
     const place = this.own(index);
-    if (this.owner !== undefined) this.focus = place;
+    if (this.owner === undefined) return place;
+    this.owner.lastWritten = index;
+    this.focus = place;
     return place;
   }
 
