@@ -210,7 +210,10 @@ export const memory: MemoryWorkload[] = [
     targets: { "Immutable.Map": 1.3 },
     contenders: each((steps, prepare) => () => {
       const update = prepare();
-      return Object.assign(() => update(steps), { count: steps });
+      // Enough steps, after a few to warm up, that compiled code does not count.
+      const count = Math.max(steps, 200);
+      update(FEW_STEPS);
+      return Object.assign(() => update(count), { count });
     }),
   },
   {

@@ -178,13 +178,15 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   }
 
   forEachStretch(visit: (stretch: Stretch) => void): void {
+    const width = 1 << this.pageBits;
     this.forEachPage(({ keys, values, count }, number) => {
-      for (let offset = 0; offset < keys.length; offset++) {
+      const [page, first] = [values as StructPage, number * width];
+      if (count === width) return visit({ page, offset: 0, length: width, position: first });
+      for (let offset = 0; offset < width; offset++) {
         if (keys[offset] === VACANT) continue;
-        const gap = count === keys.length ? -1 : keys.indexOf(VACANT, offset);
-        const length = (gap < 0 ? keys.length : gap) - offset;
-        const position = (number << this.pageBits) + offset;
-        visit({ page: values as StructPage, offset, length, position });
+        const gap = keys.indexOf(VACANT, offset);
+        const length = (gap < 0 ? width : gap) - offset;
+        visit({ page, offset, length, position: first + offset });
         offset += length;
       }
     }, hasEntries);

@@ -1,8 +1,8 @@
 import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { NumberFormat } from "./formats/number_format.ts";
 import type { PageFormat, ReadonlyPage } from "./formats/page_format.ts";
 import { StructFormat, type StructPage } from "./formats/struct_format.ts";
+import { LentColumn } from "./lent_column.ts";
 
 /** One field of a run of entries, to read and write until the callback returns. */
 export interface Column<T> extends Iterable<T> {
@@ -44,8 +44,6 @@ export interface Columnar {
   ownValues(position: number): unknown;
 }
 
-type Scratch = unknown[] | Float32Array | Float64Array;
-
 /** Enough entries to make the callback's overhead vanish, and few enough to stay in cache. */
 const RUN_LENGTH = 2048;
 
@@ -68,18 +66,21 @@ export function visitColumns(
   const format = structOf(state.format);
   checkIterable("read field names from", names);
   const positions = [...new Set(names)].map((name) => format.positionOf(name));
-  let scratch: Scratch[] = [];
+  let lent: LentColumn[] = [];
   let run: Stretch[] = [];
   let length = 0;
 
   function flush(): void {
-    if (scratch[0]?.length !== length) {
-      scratch = positions.map((position) => scratchFor(format.fields[position], length));
+    if (lent[0]?.values.length !== length) {
+      lent = positions.map((position) => new LentColumn(format.fields[position], length));
     }
-    positions.forEach((position, i) => gather(format, position, run, scratch[i]));
-    const columns = Object.fromEntries(positions.map((at, i) => [format.names[at], scratch[i]]));
+    positions.forEach((position, i) => gather(format, position, run, lent[i].values));
+    if (writes) lent.forEach((column) => column.mark());
+    const columns = Object.fromEntries(
+      positions.map((at, i) => [format.names[at], lent[i].values]),
+    );
     checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
-    if (writes) scatter(state, format, positions, run, scratch);
+    if (writes) scatter(state, format, positions, run, lent);
     run = [];
     length = 0;
   }
@@ -92,22 +93,19 @@ export function visitColumns(
   if (length > 0) flush();
 }
 
-/** Integers are lent as doubles, so that a value that does not fit is seen instead of wrapped. */
-function scratchFor(field: PageFormat<unknown>, length: number): Scratch {
-  if (field.name === "f32") return new Float32Array(length);
-  const holdsNumbers = field.name === "f64" ||
-    (field instanceof NumberFormat && typeof field.range?.[0] === "number");
-  return holdsNumbers ? new Float64Array(length) : new Array(length);
-}
-
-function gather(format: StructFormat, position: number, run: Stretch[], scratch: Scratch): void {
+function gather(
+  format: StructFormat,
+  position: number,
+  run: Stretch[],
+  values: LentColumn["values"],
+): void {
   let at = 0;
   for (const { page, offset, length } of run) {
     const column = page[position + 1] as ArrayLike<number>;
-    if (!Array.isArray(scratch) && column.length === length) scratch.set(column, at);
+    if (!Array.isArray(values) && column.length === length) values.set(column, at);
     else {
       for (let i = 0; i < length; i++) {
-        scratch[at + i] = format.readField(page, offset + i, position);
+        values[at + i] = format.readField(page, offset + i, position);
       }
     }
     at += length;
@@ -119,47 +117,30 @@ function scatter(
   format: StructFormat,
   positions: number[],
   run: Stretch[],
-  scratch: Scratch[],
+  lent: LentColumn[],
 ): void {
   let at = 0;
   for (const { page, offset, length, position } of run) {
     let owned: StructPage | undefined;
-    for (let column = 0; column < positions.length; column++) {
-      const fieldAt = positions[column];
+    for (let i = 0; i < positions.length; i++) {
+      const column = lent[i];
+      if (!column.mayDiffer(at, at + length)) continue;
+      const fieldAt = positions[i];
       const field = format.fields[fieldAt];
-      const values = scratch[column];
-      if (length === 1 << state.pageBits && field instanceof NumberFormat && field.isFloat) {
-        if (sameFloats(page[fieldAt + 1] as Float64Array, values as Float64Array, at)) continue;
+      if (column.isFloat && length === 1 << state.pageBits) {
         owned ??= state.ownValues(position) as StructPage;
-        const copy = field.blank(length, true) as Float64Array;
-        copyFloats(values as Float64Array, at, copy);
-        format.replaceColumn(owned, fieldAt, copy);
+        format.replaceColumn(owned, fieldAt, field.pack(column.page(at, length), true));
         continue;
       }
-      for (let i = 0; i < length; i++) {
-        const value = format.admitField(fieldAt, values[at + i]);
-        if (field.same(value, format.readField(page, offset + i, fieldAt))) continue;
+      for (let step = 0; step < length; step++) {
+        const value = format.admitField(fieldAt, column.values[at + step]);
+        if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
         owned ??= state.ownValues(position) as StructPage;
-        format.writeField(owned, offset + i, fieldAt, value);
+        format.writeField(owned, offset + step, fieldAt, value);
       }
     }
     at += length;
   }
-}
-
-/** For so few, a loop beats `subarray` and `set`. */
-function copyFloats(values: Float64Array, at: number, column: Float64Array): void {
-  for (let i = 0; i < column.length; i++) column[i] = values[at + i];
-}
-
-function sameFloats(column: Float64Array, values: Float64Array, at: number): boolean {
-  for (let i = 0; i < column.length; i++) {
-    const a = column[i];
-    const b = values[at + i];
-    // Only zeros and NaN need the slower test.
-    if ((a !== b || a === 0) && !Object.is(a, b)) return false;
-  }
-  return true;
 }
 
 function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {

@@ -1,0 +1,53 @@
+import { NumberFormat } from "./formats/number_format.ts";
+import type { PageFormat } from "./formats/page_format.ts";
+
+type Floats = Float32Array | Float64Array;
+
+/** One field of a run of entries, copied out for a callback. It serves run after run. */
+export class LentColumn {
+  /** Integers are lent as doubles, so that a value that does not fit is seen instead of wrapped. */
+  readonly values: unknown[] | Floats;
+  /** Whether anything that the callback can write fits the field. */
+  readonly isFloat: boolean;
+  private readonly bits: Int32Array;
+  private readonly lentBits: Int32Array;
+  /** Views of `values`, by where they start. Making one costs more than copying it. */
+  private readonly parts: Floats[] = [];
+
+  constructor(field: PageFormat<unknown>, length: number) {
+    this.isFloat = field instanceof NumberFormat && field.isFloat;
+    const isInteger = field instanceof NumberFormat && typeof field.range?.[0] === "number";
+    const type = field.name === "f32" ? Float32Array : Float64Array;
+    this.values = this.isFloat || isInteger ? new type(length) : new Array(length);
+    this.bits = Array.isArray(this.values) ? new Int32Array() : new Int32Array(this.values.buffer);
+    this.lentBits = new Int32Array(this.bits.length);
+  }
+
+  /** Remembers the values as they are lent. */
+  mark(): void {
+    this.lentBits.set(this.bits);
+  }
+
+  /** False if the values from `start` up to `end` are surely as they were lent. */
+  mayDiffer(start: number, end: number): boolean {
+    const { bits, lentBits } = this;
+    if (bits.length === 0) return true;
+    const words = bits.length / this.values.length;
+    const stop = end * words | 0;
+    let i = start * words | 0;
+    // Four at a time: most of a frame's scatter goes to columns that it only read.
+    for (; i + 4 <= stop; i += 4) {
+      const changed = bits[i] ^ lentBits[i] | bits[i + 1] ^ lentBits[i + 1] |
+        bits[i + 2] ^ lentBits[i + 2] | bits[i + 3] ^ lentBits[i + 3];
+      if (changed !== 0) return true;
+    }
+    return i < stop;
+  }
+
+  /** A view of as many values as a full page holds. */
+  page(start: number, length: number): Floats {
+    const values = this.values as Floats;
+    if (start % length !== 0) return values.subarray(start, start + length);
+    return this.parts[start / length] ??= values.subarray(start, start + length);
+  }
+}
