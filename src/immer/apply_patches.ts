@@ -1,9 +1,10 @@
 import type { Change } from "../collection/changes.ts";
-import { kindOf } from "../collection/collection.ts";
+import { kindOf, stateOf } from "../collection/collection.ts";
 import { copyFields, type Fields, hasFields, setField } from "../history/fields.ts";
 import { type Changeable, isChangeable } from "../history/state_changes.ts";
 import { refuseTransients } from "../history/transients.ts";
 import { ReadonlyKeyed } from "../keyed/keyed.ts";
+import { RaggedReads, type ReadState } from "../ragged/sequence.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { MAX_DEPTH, type Patch } from "./patches.ts";
@@ -95,10 +96,11 @@ function patched(holder: unknown, patch: Patch, depth: number, copies: Set<unkno
   return fields;
 }
 
-/** A row may be a typed array, but changes and patches treat it as an array. */
+/** Patches follow changes, in which a row is a plain array and not a page or a view. */
 function valueAt(collection: Patchable, key: Key): unknown {
   const value = collection.get(key);
-  return kindOf(collection) === "RampTable" ? Array.from(value as Iterable<unknown>) : value;
+  if (typeof value !== "object" || !(collection instanceof RaggedReads)) return value;
+  return stateOf<ReadState>(collection).toArray(key as number, key as number + 1)[0];
 }
 
 function hasField(fields: Fields, key: Key): boolean {

@@ -1,6 +1,7 @@
 /** Each collection that has changes: how to make one of a size, and a random write to it. */
 import {
   Arena,
+  Chunked,
   f64,
   keyFrom,
   RampTable,
@@ -52,6 +53,7 @@ export const SUBJECTS = {
   "Vector of structs": sequence(Vector, point, struct({ x: f64 })),
   "RampTable": sequence(RampTable, row),
   "RampTable of numbers": sequence(RampTable, row, u32),
+  "Chunked": sequence(Chunked, row, u32),
   "Slab": keyed(Slab, insert),
   "Arena": keyed(Arena, insert),
   "SlotMap": keyed(SlotMap, insert),

@@ -2,7 +2,17 @@ import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import * as immer from "immer";
-import { RampTable, SlotMap, SortedMap, u32, Vector } from "@firn/collections";
+import {
+  Chunked,
+  Offsets,
+  RampTable,
+  Select,
+  SlotMap,
+  SortedMap,
+  Sparse,
+  u32,
+  Vector,
+} from "@firn/collections";
 import { applyPatches, patchesBetween, produceWithPatches } from "@firn/collections/immer";
 import { check, range, seeded } from "../support/random.ts";
 
@@ -59,6 +69,23 @@ describe("patches", () => {
       });
       assertEquals([applyPatches(doc, patches), applyPatches(next, inverse)], [next, doc]);
     }
+  });
+
+  it("go into views", () => {
+    const numbers = Vector.from(range(6), { layout: u32 });
+    const doc = {
+      shapes: Chunked.fromSizes([2, 1], Chunked.fromStride(2, numbers)),
+      picks: Select.from([4, 1], numbers),
+      forces: Sparse.from([[7, { x: 1 }]], { dimension: 9 }),
+      offsets: Offsets.from([0, 2, 7]),
+    };
+    const [next, patches, inverse] = produceWithPatches(doc, (draft) => {
+      draft.shapes.set(0, [[0, 9], [2, 3], [8, 8]]);
+      draft.picks.set(1, 50);
+      draft.forces.set(0, [8, { x: 2 }]);
+      draft.offsets = draft.offsets.move(1, 1);
+    });
+    assertEquals([applyPatches(doc, patches), applyPatches(next, inverse)], [next, doc]);
   });
 
   it("replay and reverse random recipes", () => {

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/ass
 import { describe, it } from "@std/testing/bdd";
 import * as immer from "immer";
 import {
+  Chunked,
   f64,
   History,
   RampTable,
@@ -107,6 +108,7 @@ describe("produce", () => {
       [(d) => d.map.set(1, Vector.from([d.pen])), (s) => s.map.get(1).get(0)],
       [(d) => d.x = RampTable.from([[0, d.pen]]), (s) => s.x.get(0)[1]],
       [(d) => d.x = SortedMap.from([["k", d.pen]]), (s) => s.x.get("k")],
+      [(d) => d.x = Chunked.fromSizes([1], Vector.from([d.pen])), (s) => s.x.get(0).get(0)],
       [(d) => d.map.set(1, d.pen), (s) => s.map.get(1)],
     ];
     for (const [store, find] of routes) {
