@@ -2,7 +2,7 @@ import * as firn from "@firn/collections";
 import type { Layout } from "@firn/collections";
 
 const { Arena, SecondaryMap, Slab, SlotMap, struct, Vector } = firn;
-const COUNT = 2000;
+const COUNT = 700;
 
 const small = (n: number) => n % 100;
 const LAYOUTS: [Layout<unknown> | undefined, (n: number) => unknown][] = [

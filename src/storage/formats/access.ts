@@ -34,7 +34,6 @@ interface Fallback<T> {
   same(a: T, b: T): boolean;
   read(page: unknown, offset: number): T;
   write(page: unknown, offset: number, value: T): void;
-  append(page: unknown, value: T): void;
   erase(page: unknown, offset: number): void;
   view(page: unknown, length: number): ArrayLike<T> & Iterable<T>;
 }
@@ -42,6 +41,11 @@ interface Fallback<T> {
 /** The access code of the format called `name`. */
 export function accessOf(name: string): number {
   return CODES.get(name) ?? OPAQUE;
+}
+
+/** Whether a page is anything other than an array of its items. */
+export function isOpaque(access: number): boolean {
+  return access === OPAQUE;
 }
 
 /** Whether full pages may be typed arrays. */
@@ -106,13 +110,6 @@ function writeRarer(access: number, items: unknown[], offset: number, value: unk
   else if (access === BOOL) items[offset] = value ? 1 : 0;
   else if (Array.isArray(items)) items[offset] = value;
   else (items as unknown[])[offset] = value;
-}
-
-/** `format.append(page, value)`. */
-export function appendItem<T>(access: number, format: Fallback<T>, page: unknown, value: T): void {
-  if (access === ANY) (page as T[]).push(value);
-  else if (access === F64) (page as T[]).push(value);
-  else format.append(page, value);
 }
 
 /** `format.erase(page, offset)`. */

@@ -110,11 +110,6 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     return this.name === "bool" ? super.view(page, length) : page as unknown as ReadonlyPage<T>;
   }
 
-  override tightened(page: NumberPage, _length: number, bulk: boolean): NumberPage {
-    if (!Array.isArray(page)) return page;
-    return bulk ? this.packed(page, true) : page.slice();
-  }
-
   private misfit(value: unknown, place: string): Error {
     const { range, valueType } = this;
     const actual: string = typeof value;

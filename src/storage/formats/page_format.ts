@@ -96,11 +96,6 @@ export abstract class PageFormat<T, P = unknown> {
     return this.unpack(page, 0, length);
   }
 
-  /** A page to take the place of an owned one that `append` has filled. */
-  tightened(page: P, length: number, bulk: boolean): P {
-    return this.pack(this.unpack(page, 0, length), bulk);
-  }
-
   /** A new page in which `items` stand for the values from `start` up to `end`. */
   spliced(page: P, length: number, start: number, end: number, items: Items<T>): P {
     return this.pack(this.unpack(page, 0, length).toSpliced(start, end - start, ...items), false);

@@ -61,10 +61,6 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     return page;
   }
 
-  override tightened(page: T[]): T[] {
-    return page.slice();
-  }
-
   override spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {
     const shift = items.length - (end - start);
     const next = blankReferences<T>(length + shift);

@@ -12,6 +12,8 @@ export class PageCursor<T> {
   page: unknown = undefined;
   /** The number of items in `page`. */
   length = 0;
+  /** How many of them have been taken. */
+  offset = 0;
   readonly format: PageFormat<T>;
   readonly access: number;
   private parent: SpanBranch = [0, null];
@@ -28,6 +30,7 @@ export class PageCursor<T> {
   /** Moves to the next page, if there is one. */
   turn(): boolean {
     if (this.position === childCount(this.parent) && !this.enterParent()) return false;
+    this.offset = 0;
     const { parent, tree: { pageBits } } = this;
     const run = runOf(parent);
     if (run !== undefined) {
@@ -41,6 +44,11 @@ export class PageCursor<T> {
     this.length = endOf(parent, position, pageBits, this.parentSize) -
       startOf(parent, position, pageBits);
     return true;
+  }
+
+  /** The next item of this page. */
+  take(): T {
+    return readItem(this.access, this.format, this.page, this.offset++);
   }
 
   private enterParent(): boolean {
@@ -67,7 +75,6 @@ export class PageCursor<T> {
 /** Walks the items. */
 export class TreeIterator<T> implements IterableIterator<T> {
   readonly #cursor: PageCursor<T>;
-  #offset = 0;
 
   constructor(tree: Tree<T>) {
     this.#cursor = new PageCursor(tree);
@@ -75,22 +82,13 @@ export class TreeIterator<T> implements IterableIterator<T> {
 
   next(): IteratorResult<T> {
     const cursor = this.#cursor;
-    const done = this.#offset === cursor.length && !this.#turn();
-    const value = done
-      ? undefined
-      : readItem(cursor.access, cursor.format, cursor.page, this.#offset++);
+    const done = cursor.offset === cursor.length && !cursor.turn();
     // One literal for both outcomes lets the compiler drop the object in a `for...of`.
-    return { done, value } as IteratorResult<T>;
+    return { done, value: done ? undefined : cursor.take() } as IteratorResult<T>;
   }
 
   [Symbol.iterator](): this {
     return this;
-  }
-
-  #turn(): boolean {
-    if (!this.#cursor.turn()) return false;
-    this.#offset = 0;
-    return true;
   }
 }
 

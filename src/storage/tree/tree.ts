@@ -11,7 +11,7 @@ import {
 } from "../branch.ts";
 import { isIndex } from "../../support/checks.ts";
 import { geometry } from "../geometry.ts";
-import { appendItem, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
+import { isOpaque, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
 import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
@@ -39,8 +39,20 @@ export interface Place {
   /** The index of the page's first item. */
   readonly start: number;
   readonly offset: number;
-  length: number;
+  readonly length: number;
 }
+
+/** A page that is being written. */
+interface Focus {
+  readonly page: unknown;
+  readonly start: number;
+  length: number;
+  /** Whether it was made at full length for `push` to fill, and so must be cut if left short. */
+  readonly isRoomy: boolean;
+}
+
+/** From this size on, a tree that `push` is filling is likely to fill more pages. */
+const BULK_SIZE = 256;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
@@ -51,7 +63,7 @@ export class Tree<T> implements State, Columnar {
   /** Whether the root may be written in place. */
   owned = false;
   /** The owned page that a transient wrote last. The next write is likely to go there too. */
-  private focus: Place | undefined = undefined;
+  private focus: Focus | undefined = undefined;
 
   constructor(
     readonly format: PageFormat<T>,
@@ -71,8 +83,8 @@ export class Tree<T> implements State, Columnar {
   }
 
   fork(): this {
+    this.unfocus();
     this.owned = false;
-    this.focus = undefined;
     const { format, pageBits, root, height, size, access } = this;
     return new Tree(format, pageBits, root, height, size, access) as this;
   }
@@ -90,11 +102,11 @@ export class Tree<T> implements State, Columnar {
   }
 
   seal(): void {
+    this.unfocus();
     if (this.owned && this.height > 0 && isPacked(this.access)) {
       markRuns(this.root as SpanBranch, this.height, 1 << this.pageBits);
     }
     this.owned = false;
-    this.focus = undefined;
   }
 
   get(index: number): T {
@@ -142,7 +154,8 @@ export class Tree<T> implements State, Columnar {
       focus.length < 1 << this.pageBits && size < LARGEST;
     if (!hasRoom) return this.pushUnfocused(value);
     if (this.owner !== undefined) this.owner.revision++;
-    appendItem(this.access, this.format, focus.page, value);
+    if (focus.isRoomy) writeItem(this.access, this.format, focus.page, focus.length, value);
+    else this.format.append(focus.page, value);
     focus.length++;
     this.size++;
   }
@@ -152,7 +165,7 @@ export class Tree<T> implements State, Columnar {
     const growth = items.length - (end - start);
     if (start === end && growth === 0) return;
     this.resize(growth);
-    this.focus = undefined;
+    this.unfocus();
     if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
     const left = new Fringe(this, "left").cutAt(start);
@@ -165,6 +178,7 @@ export class Tree<T> implements State, Columnar {
   concat(other: Tree<T>): void {
     if (other.size === 0) return;
     this.resize(other.size);
+    this.unfocus();
     const right = new Fringe(other.fork(), "right").cutAt(0);
     this.restitch(new Fringe(this, "left").cutAt(this.size), [], right);
   }
@@ -227,12 +241,26 @@ export class Tree<T> implements State, Columnar {
     return readItem(this.access, this.format, page, offset);
   }
 
-  private focusOn(index: number): Place {
-    const place = this.own(index);
-    if (this.owner === undefined) return place;
+  private focusOn(index: number): Focus {
+    this.unfocus();
+    const { page, start, length } = this.own(index);
+    const focus = { page, start, length, isRoomy: false };
+    if (this.owner === undefined) return focus;
     this.owner.lastWritten = index;
-    this.focus = place;
-    return place;
+    return this.focus = focus;
+  }
+
+  private unfocus(): void {
+    const { focus, format } = this;
+    if (focus === undefined) return;
+    this.focus = undefined;
+    if (!focus.isRoomy || focus.length === 1 << this.pageBits) return;
+    this.replacePage(
+      focus.start,
+      format.pack(format.unpack(focus.page, 0, focus.length), false),
+      0,
+    );
+    format.release(focus.page);
   }
 
   private pushUnfocused(value: T): void {
@@ -240,16 +268,20 @@ export class Tree<T> implements State, Columnar {
     if (size === 0) return this.splice(0, 0, [value]);
     this.resize(1);
     const wasFilling = focus !== undefined && focus.start + focus.length === size;
-    const last = wasFilling ? focus : this.locate(size - 1);
-    if (last.length < 1 << this.pageBits) {
-      this.focus = this.own(size - 1);
+    const { page, length } = wasFilling ? focus : this.locate(size - 1);
+    if (length < 1 << this.pageBits) {
+      this.focus = this.focusOn(size - 1);
       return this.push(value);
     }
-    // A page that grew item by item has spare room, and its numbers are not packed yet.
-    if (wasFilling) {
-      this.replacePage(size - 1, format.tightened(last.page, last.length, size >= 256), 0);
+    // A page that grew item by item has spare room.
+    if (wasFilling && !focus.isRoomy) {
+      this.replacePage(size - 1, format.pack(format.unpack(page, 0, length), size >= BULK_SIZE), 0);
     }
-    this.appendPage(value);
+    const isRoomy = wasFilling && size >= BULK_SIZE && !isOpaque(this.access);
+    const next = isRoomy ? format.blank(length, true) : format.pack([value], false);
+    if (isRoomy) writeItem(this.access, format, next, 0, value);
+    this.appendPage(next);
+    this.focus = { page: next, start: size, length: 1, isRoomy };
   }
 
   private descend(index: number, owning: boolean): Place {
@@ -302,8 +334,8 @@ export class Tree<T> implements State, Columnar {
     }
   }
 
-  /** Starts a page after the full last one, under the lowest branch that has room. */
-  private appendPage(value: T): void {
+  /** Adds a page of one item after the full last one, under the lowest branch that has room. */
+  private appendPage(page: unknown): void {
     let host: { branch: SpanBranch; height: number; size: number } | undefined;
     let branch = (this.height > 0 ? this.ownRoot() : undefined) as SpanBranch;
     for (let height = this.height, size = this.size; height > 0; height--) {
@@ -317,8 +349,7 @@ export class Tree<T> implements State, Columnar {
       this.owned = true;
       host = { branch: this.root as SpanBranch, height: ++this.height, size: this.size };
     }
-    let node = this.format.pack([value], false);
-    this.focus = { page: node, start: this.size, offset: 0, length: 1 };
+    let node = page;
     for (let height = 1; height < host.height; height++) node = [1, null, node];
     appendChild(host.branch, node, childBits(this.pageBits, host.height), host.size);
     this.size++;
@@ -330,6 +361,5 @@ export class Tree<T> implements State, Columnar {
     this.height = height;
     this.size = root?.size ?? 0;
     this.owned = root?.owned ?? false;
-    this.focus = undefined;
   }
 }
