@@ -114,7 +114,8 @@ export const time: TimeWorkload[] = [
 
 /** Weighs the file of a history beside that of its first version. */
 function fileSizes<T extends { x: number }>(name: string, make: () => SlotMap<T>): MemoryWorkload {
-  const fileOf = (value: unknown) => () => encode(value);
+  // Only a copy of the bytes is weighed, so that nothing left over from saving counts.
+  const fileOf = (value: unknown, bytes = encode(value)) => () => bytes.slice();
   return {
     name: `the file of 1,000 steps on 100,000 ${name}: bytes an entity`,
     count: SIZE,

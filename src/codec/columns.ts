@@ -1,9 +1,12 @@
 /** Values are saved by column: one for each field of a struct, or one for any other layout. */
 
+import { type Block, RowFormat } from "../ragged/table/row_format.ts";
+import type { Run as Row } from "../ragged/table/runs.ts";
 import { NumberFormat } from "../storage/formats/number_format.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import { StructFormat, type StructPage } from "../storage/formats/struct_format.ts";
 import type { PackedPage } from "../storage/pool.ts";
+import { MAX_SIZE } from "../storage/tree/tree.ts";
 import { adoptJson } from "./json.ts";
 import type { Lineage } from "./lineage.ts";
 import type { Reader } from "./reader.ts";
@@ -20,17 +23,21 @@ export interface Run {
 /** Admitted values of one column. */
 export type Values = PackedPage | unknown[];
 
+type Path = readonly (readonly [struct: StructFormat, field: number])[];
+
 /** Below this, a loop is quicker than making a view. */
 const SHORTEST_BULK_COPY = 8;
-/** About what copying the branches above a page takes, and what one column of a page takes. */
-export const PATH_BYTES = 1024, COLUMN_BYTES = 512;
 
 /** One column of a layout, and the way to it through the structs that it lies in. */
-export class Column {
-  constructor(
-    readonly format: PageFormat<unknown>,
-    private readonly path: readonly (readonly [struct: StructFormat, field: number])[],
-  ) {}
+export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>> {
+  /** Writing this many unchanged values again costs about as much as skipping them. */
+  readonly longestBridge: number = 2;
+
+  constructor(readonly format: F, private readonly path: Path) {}
+
+  abstract write(out: Writer, runs: readonly Run[]): void;
+  /** Reads `count` values, and checks them against the layout. */
+  abstract read(input: Reader, count: number): Values;
 
   /** This column's own page within a page of the whole layout. */
   in(page: unknown): unknown {
@@ -38,30 +45,32 @@ export class Column {
     return page;
   }
 
+  /** Whether two of this column's own pages hold the same value at these offsets. */
+  same(page: unknown, offset: number, other: unknown, otherOffset: number): boolean {
+    return Object.is(this.format.read(page, offset), this.format.read(other, otherOffset));
+  }
+
   /** Stores `length` of `values`, from `from` on, at `offset` in an owned page of the layout. */
   fill(page: unknown, offset: number, values: Values, from: number, length: number): void {
     for (const [struct, field] of this.path) page = struct.ownColumn(page as StructPage, field);
-    if (length >= SHORTEST_BULK_COPY && ArrayBuffer.isView(page) && !Array.isArray(values)) {
-      return (page as unknown as PackedPage).set(values.subarray(from, from + length), offset);
-    }
-    for (let i = 0; i < length; i++) this.format.write(page, offset + i, values[from + i]);
+    this.store(page, offset, values, from, length);
   }
 
+  protected store(own: unknown, offset: number, values: Values, from: number, length: number) {
+    for (let i = 0; i < length; i++) this.format.write(own, offset + i, values[from + i]);
+  }
+}
+
+/** Numbers, bigints and booleans are raw bytes. */
+class RawColumn extends Column<NumberFormat<unknown>> {
   write(out: Writer, runs: readonly Run[]): void {
     const { format } = this;
-    if (!(format instanceof NumberFormat)) {
-      for (const { page, offset, length } of runs) {
-        const own = this.in(page);
-        for (let i = 0; i < length; i++) out.value(format.read(own, offset + i));
-      }
-      return;
-    }
     const packed = new format.type(lengthOf(runs));
     let at = 0;
     for (const { page, offset, length } of runs) {
       const own = this.in(page) as PackedPage;
       if (own.length === length) packed.set(own, at);
-      else for (let i = 0; i < length; i++) packed[at + i] = format.read(own, offset + i);
+      else for (let i = 0; i < length; i++) packed[at + i] = format.read(own, offset + i) as number;
       at += length;
     }
     out.bytes(packed as unknown as ArrayBufferView);
@@ -69,25 +78,95 @@ export class Column {
 
   read(input: Reader, count: number): Values {
     const { format } = this;
-    if (!(format instanceof NumberFormat)) {
-      const values = input.values(count);
-      return Array.from(
-        values,
-        (v) => format.name === "json" ? adoptJson(input, v) : format.admit(v),
-      );
-    }
     const { buffer } = input.bytes(count * format.type.BYTES_PER_ELEMENT).slice();
     const packed = new format.type(buffer, 0, count);
     // Every other layout can hold any bits.
     if (format.name === "key") {
-      for (let i = 0; i < count; i++) {
-        packed[i] = format.admit(packed[i]);
-      }
-    }
-    if (format.name === "bool" && new Uint8Array(buffer).some((byte) => byte > 1)) {
+      for (let i = 0; i < count; i++) packed[i] = format.admit(packed[i]) as number;
+    } else if (format.name === "bool" && new Uint8Array(buffer).some((byte) => byte > 1)) {
       input.fail("has a bool that is neither 0 nor 1");
     }
     return packed;
+  }
+
+  protected override store(
+    own: unknown,
+    offset: number,
+    values: Values,
+    from: number,
+    length: number,
+  ) {
+    if (length < SHORTEST_BULK_COPY || Array.isArray(own)) {
+      super.store(own, offset, values, from, length);
+    } else (own as PackedPage).set((values as PackedPage).subarray(from, from + length), offset);
+  }
+}
+
+/** Values that are held by reference go into the graph. */
+class GraphColumn extends Column {
+  write(out: Writer, runs: readonly Run[]): void {
+    for (const { page, offset, length } of runs) {
+      const own = this.in(page);
+      for (let i = 0; i < length; i++) out.value(this.format.read(own, offset + i));
+    }
+  }
+
+  read(input: Reader, count: number): Values {
+    const { format } = this;
+    const admit = (value: unknown) =>
+      format.name === "json" ? adoptJson(input, value) : format.admit(value);
+    return Array.from(input.values(count), admit);
+  }
+}
+
+/** The rows of a `RampTable` are their lengths, and then the columns of all their values. */
+class RowColumn extends Column<RowFormat> {
+  /** A row may be of any length. */
+  override readonly longestBridge = 0;
+
+  override same(page: unknown, offset: number, other: unknown, otherOffset: number): boolean {
+    const { format } = this;
+    return format.same(
+      format.read(page as Block, offset),
+      format.read(other as Block, otherOffset),
+    );
+  }
+
+  write(out: Writer, runs: readonly Run[]): void {
+    const values: Run[] = [];
+    for (const { page: block, offset, length } of runs) {
+      for (let i = 0; i < length; i++) {
+        const { page, start, end } = this.format.read(block as Block, offset + i);
+        out.uint(end - start);
+        if (start < end) addRun(values, { page, offset: start, length: end - start, position: 0 });
+      }
+    }
+    for (const column of columnsOf(this.format.values)) column.write(out, values);
+  }
+
+  read(input: Reader, count: number): Values {
+    const starts = [0];
+    for (let i = 0; i < count; i++) starts.push(starts[i] + input.uint("a row length", MAX_SIZE));
+    const columns = columnsOf(this.format.values).map((column) =>
+      column.read(input, starts[count])
+    );
+    const pageOf = (format: PageFormat<unknown>): unknown =>
+      format instanceof StructFormat ? [0, ...format.fields.map(pageOf)] : columns.shift();
+    const page = pageOf(this.format.values);
+    return starts.slice(1).map((end, i) => this.format.cut(page, starts[i], end));
+  }
+
+  protected override store(
+    own: unknown,
+    offset: number,
+    rows: Values,
+    from: number,
+    length: number,
+  ) {
+    for (let i = 0; i < length; i++) {
+      // A block keeps a row that is written to it as it is, so it must not be part of a larger page.
+      this.format.write(own as Block, offset + i, this.format.detach(rows[from + i] as Row));
+    }
   }
 }
 
@@ -95,60 +174,30 @@ const known = /* @__PURE__ */ new WeakMap<object, readonly Column[]>();
 
 /** The columns of a layout, depth first in the order of its fields. */
 export function columnsOf(format: PageFormat<unknown>): readonly Column[] {
-  const list = (format: PageFormat<unknown>, path: [StructFormat, number][]): Column[] =>
-    format instanceof StructFormat
-      ? format.fields.flatMap((field, i) => list(field, [...path, [format, i]]))
-      : [new Column(format, path)];
-  if (!known.has(format)) known.set(format, list(format, []));
+  if (!known.has(format)) known.set(format, listColumns(format, []));
   return known.get(format)!;
+}
+
+function listColumns(format: PageFormat<unknown>, path: Path): Column[] {
+  if (format instanceof StructFormat) {
+    return format.fields.flatMap((field, i) => listColumns(field, [...path, [format, i]]));
+  }
+  if (format instanceof NumberFormat) return [new RawColumn(format, path)];
+  return [
+    format instanceof RowFormat ? new RowColumn(format, path) : new GraphColumn(format, path),
+  ];
+}
+
+/** Adds to `runs`, lengthening the last one if `run` follows it in one page. */
+export function addRun(runs: Run[], run: Run): void {
+  const last = runs.at(-1);
+  if (last !== undefined && last.page === run.page && last.offset + last.length === run.offset) {
+    last.length += run.length;
+  } else runs.push(run);
 }
 
 export function lengthOf(runs: readonly { readonly length: number }[]): number {
   return runs.reduce((sum, run) => sum + run.length, 0);
-}
-
-/** About what it takes to replace one page of a layout. */
-export function bytesPerPage(format: PageFormat<unknown>): number {
-  return PATH_BYTES + COLUMN_BYTES * columnsOf(format).length;
-}
-
-/** Writes every column of `runs`. */
-export function writeRows(out: Writer, format: PageFormat<unknown>, runs: readonly Run[]): void {
-  if (runs.length > 0) { for (const column of columnsOf(format)) column.write(out, runs); }
-}
-
-/** Whole values that were read by column, to be taken from first to last. */
-export class Rows {
-  readonly #format: PageFormat<unknown>;
-  readonly #columns: readonly Column[];
-  readonly #values: Values[];
-  #taken = 0;
-
-  constructor(input: Reader, format: PageFormat<unknown>, count: number) {
-    this.#format = format;
-    this.#columns = count > 0 ? columnsOf(format) : [];
-    this.#values = this.#columns.map((column) => column.read(input, count));
-  }
-
-  /** Stores the next `length` at `offset` in an owned page. */
-  takeInto(page: unknown, offset: number, length: number): void {
-    for (let i = 0; i < this.#columns.length; i++) {
-      this.#columns[i].fill(page, offset, this.#values[i], this.#taken, length);
-    }
-    this.#taken += length;
-  }
-
-  /** A new page of the next `length`. `bulk` says that it is one of many. */
-  takePage(length: number, bulk: boolean): unknown {
-    const page = this.#format.blank(length, bulk);
-    this.takeInto(page, 0, length);
-    return page;
-  }
-
-  /** The next `length`, at most a page of them, as they read. */
-  take(length: number): unknown[] {
-    return this.#format.unpack(this.takePage(length, false), 0, length);
-  }
 }
 
 /** A new page of structs may still have the columns of an old one, which shows where it is from. */

@@ -15,11 +15,19 @@ import { SecondaryMap } from "../keyed/secondary_map.ts";
 import { Slab } from "../keyed/slab.ts";
 import { SlotMap } from "../keyed/slot_map.ts";
 import type { TableKind } from "../keyed/slot_page.ts";
+import { fromParts } from "../ragged/parts.ts";
+import { rowFormatOf } from "../ragged/table/row_format.ts";
+import { ClumpedOffsets, Offsets } from "../ragged/offsets/offsets.ts";
+import { RampTable } from "../ragged/table/ramp_table.ts";
+import { Chunked } from "../ragged/views/chunked.ts";
+import { Select } from "../ragged/views/select.ts";
+import { Sparse } from "../ragged/views/sparse.ts";
 import { SortedMap } from "../sorted_map/sorted_map.ts";
 import { Vector } from "../vector/vector.ts";
 import { readFamily, writeFamily } from "./families.ts";
+import { readView, type ViewKind, writeView } from "./ragged.ts";
 import type { Reader } from "./reader.ts";
-import { readSequence, writeSequence } from "./sequence.ts";
+import { readSequence, treeUnder, writeSequence } from "./sequence.ts";
 import { readSorted, writeSorted } from "./sorted.ts";
 import { readTable, writeTable } from "./table.ts";
 import type { Writer } from "./writer.ts";
@@ -55,6 +63,10 @@ function keyed(type: Kind["type"], kind: TableKind): Kind {
   return collection(type, writeTable, (input) => readTable(input, kind));
 }
 
+function view(type: Kind["type"], kind: ViewKind): Kind {
+  return { type, write: writeView, read: (input) => readView(input, kind) };
+}
+
 function history(type: Kind["type"], fromSaved: (saved: unknown) => unknown): Kind {
   return {
     type,
@@ -79,6 +91,12 @@ const buffer: Kind = {
   read: (input) => input.bytes(input.count("bytes")).slice().buffer,
 };
 
+const rampTable: Kind = {
+  type: RampTable,
+  write: (out, table) => writeSequence(out, treeUnder(table)),
+  read: (input) => fromParts({ kind: "RampTable", rows: readSequence(input, rowFormatOf) }),
+};
+
 export const KINDS: ReadonlyMap<number, Kind> = new Map([
   [BUFFER, buffer],
   [2, collection(Vector, writeSequence, readSequence)],
@@ -90,4 +108,10 @@ export const KINDS: ReadonlyMap<number, Kind> = new Map([
   [8, collection(SortedMap, writeSorted, readSorted)],
   [9, history(Timeline, timelineFromSaved)],
   [10, history(History, historyFromSaved)],
+  [11, rampTable],
+  [12, view(Offsets, "Offsets")],
+  [13, view(ClumpedOffsets, "ClumpedOffsets")],
+  [14, view(Chunked, "Chunked")],
+  [15, view(Select, "Select")],
+  [16, view(Sparse, "Sparse")],
 ]);

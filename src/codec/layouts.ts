@@ -1,5 +1,6 @@
 /** A layout is saved as JSON text: its name, or for a struct `[[field, layout], ...]`. */
 
+import { RowFormat } from "../ragged/table/row_format.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import { StructFormat } from "../storage/formats/struct_format.ts";
 import { formatOf, type Layout, layoutOf } from "../storage/layout.ts";
@@ -22,6 +23,7 @@ export function writeLayout(out: Writer, format: PageFormat<unknown>): void {
 }
 
 function descriptionOf(format: PageFormat<unknown>): Description {
+  if (format instanceof RowFormat) return descriptionOf(format.values);
   if (!(format instanceof StructFormat)) return format.name;
   return format.names.map((name, i) => [name, descriptionOf(format.fields[i])]);
 }

@@ -1,13 +1,11 @@
 /** Values overwritten in place, column by column, so that the other columns stay shared. */
 
 import type { PageFormat } from "../storage/formats/page_format.ts";
-import { type Column, columnsOf, lengthOf, PATH_BYTES, type Run } from "./columns.ts";
+import { type Column, columnsOf, lengthOf, type Run } from "./columns.ts";
+import { PATH_BYTES } from "./costs.ts";
 import type { Reader } from "./reader.ts";
 import { readSpans, writeSpans } from "./spans.ts";
 import type { Writer } from "./writer.ts";
-
-/** Writing this many unchanged values again costs about as much as skipping them. */
-const LONGEST_BRIDGE = 2;
 
 /** The overwritten values of one version. */
 export class Patches {
@@ -25,20 +23,20 @@ export class Patches {
   compare(before: unknown, start: number, { page, offset, length, position }: Run): void {
     for (let number = 0; number < this.#columns.length; number++) {
       const column = this.#columns[number];
-      const { format } = column;
+      const { longestBridge } = column;
       const old = column.in(before);
       const now = column.in(page);
       if (old === now && start === offset) continue;
       let open: Run | undefined;
       for (let i = 0; i < length; i++) {
-        if (Object.is(format.read(old, start + i), format.read(now, offset + i))) continue;
+        if (column.same(old, start + i, now, offset + i)) continue;
         const gap = open === undefined ? Infinity : offset + i - open.offset - open.length;
-        if (gap <= LONGEST_BRIDGE) open!.length += gap + 1;
+        if (gap <= longestBridge) open!.length += gap + 1;
         else {
           open = { page, offset: offset + i, length: 1, position: position + i };
           (this.#runs[number] ??= []).push(open);
         }
-        this.cost += Math.min(gap, LONGEST_BRIDGE) + 1;
+        this.cost += Math.min(gap, longestBridge) + 1;
       }
     }
   }

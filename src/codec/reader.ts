@@ -84,7 +84,13 @@ export class Reader {
 
   /** Accounts for about `bytes` of memory, before they are allocated or scanned. */
   spend(bytes: number): void {
-    if ((this.#spent += bytes) <= this.#maxBytes) return;
+    this.afford(bytes);
+    this.#spent += bytes;
+  }
+
+  /** Checks that there is room for about `bytes` that are needed only for a moment. */
+  afford(bytes: number): void {
+    if (this.#spent + bytes <= this.#maxBytes) return;
     const limit = `${this.#maxBytes} bytes; raise \`maxBytes\` if you trust it`;
     throw undecodable(`the data would take more memory than the limit of ${limit}`);
   }

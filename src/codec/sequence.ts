@@ -1,12 +1,14 @@
 /** The record of a sequence: patches and splices, on an earlier version or on nothing. */
 
 import { stateOf } from "../collection/collection.ts";
+import { partsOf } from "../ragged/parts.ts";
 import { branchWidth } from "../storage/branch.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import { branchOver, childBits, type Piece } from "../storage/tree/spans.ts";
 import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
 import { splice } from "../vector/writes.ts";
-import { bytesPerPage, Rows, writeRows } from "./columns.ts";
+import { bytesPerPage, rowBytesAt } from "./costs.ts";
+import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { referenceTo } from "./lineage.ts";
 import { readPatches } from "./patches.ts";
@@ -16,6 +18,12 @@ import type { Writer } from "./writer.ts";
 
 /** A copy cuts and joins trees, which rebuilds about this many paths. */
 const PATHS_PER_COPY = 4;
+
+/** The tree of a `Vector`, or that of the rows of a `RampTable`. */
+export function treeUnder(front: object): Sequence {
+  const parts = partsOf(front);
+  return parts?.kind === "RampTable" ? parts.rows : stateOf(front);
+}
 
 export function writeSequence(out: Writer, tree: Sequence): void {
   const lineage = out.lineage<Sequence>(Tree, tree.format.name);
@@ -32,28 +40,33 @@ export function writeSequence(out: Writer, tree: Sequence): void {
     out.uint(removed);
     out.uint(length);
     out.uint(source === undefined ? 0 : source.start + 1);
-    if (source === undefined) writeRows(out, tree.format, runsOf(tree, index, length));
+    if (source === undefined) writeItems(out, tree.format, runsOf(tree, index, length));
     else out.uint(referenceTo(source.version));
     end = index + length;
   }
 }
 
-export function readSequence(input: Reader): Sequence {
+/** `formatFor` gives the format of the items, from that of the layout. */
+export function readSequence(
+  input: Reader,
+  formatFor = (layout: PageFormat<unknown>) => layout,
+): Sequence {
   const base = input.earlier();
-  const tree = base ? stateOf<Sequence>(base).fork() : new Tree(readLayout(input));
+  const tree = base ? treeUnder(base).fork() : new Tree(formatFor(readLayout(input)));
   if (base !== undefined) {
     readPatches(input, tree.format, tree.size, (index, wanted) => {
+      input.spend(rowBytesAt(tree, index));
       const { page, offset, length } = tree.own(index);
       return { page, offset, length: Math.min(wanted, length - offset) };
     });
   }
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
-    input.spend(bytesPerPage(tree.format));
     const index = end + input.uint("a gap", tree.size - end);
     const removed = input.uint("a count of removed items", tree.size - index);
+    input.spend(bytesPerPage(tree.format) + rowBytesAt(tree, index, index + removed));
     const length = input.uint("a count of inserted items", MAX_SIZE);
     const start = input.uint("a start", MAX_SIZE) - 1;
-    if (start < 0) insertRows(tree, index, removed, new Rows(input, tree.format, length), length);
+    if (start < 0) insertItems(tree, index, removed, new Items(input, tree.format, length), length);
     else splice(tree, index, removed, readCopy(input, tree, start, length));
     end = index + length;
   }
@@ -61,29 +74,30 @@ export function readSequence(input: Reader): Sequence {
 }
 
 function readCopy(input: Reader, tree: Sequence, start: number, length: number): Sequence {
-  input.spend(PATHS_PER_COPY * bytesPerPage(tree.format));
   const earlier = input.earlier();
-  const source = earlier ? stateOf<Sequence>(earlier) : tree;
+  const source = earlier ? treeUnder(earlier) : tree;
   if (source.format !== tree.format) input.fail("copies items of another layout");
   if (start + length > source.size) input.fail(`copies past the end of ${source.size} items`);
+  const seams = bytesPerPage(tree.format) + rowBytesAt(source, start, start + length);
+  input.spend(PATHS_PER_COPY * seams);
   return source.slice(start, start + length);
 }
 
-function insertRows(tree: Sequence, index: number, removed: number, rows: Rows, length: number) {
+function insertItems(tree: Sequence, index: number, removed: number, items: Items, length: number) {
   const pageCount = length >>> tree.pageBits;
-  if (pageCount === 0) return splice(tree, index, removed, rows.take(length));
-  const whole = treeOfPages(tree.format, pageCount, rows);
-  whole.splice(whole.size, whole.size, rows.take(length - whole.size));
+  if (pageCount === 0) return splice(tree, index, removed, items.take(length));
+  const whole = treeOfPages(tree.format, pageCount, items);
+  whole.splice(whole.size, whole.size, items.take(length - whole.size));
   splice(tree, index, removed, whole);
 }
 
 /** A dense tree of full pages. It is filled by column, so it builds no object for a struct. */
-function treeOfPages(format: PageFormat<unknown>, pageCount: number, rows: Rows): Sequence {
+function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
   const { pageBits } = format;
   const size = 1 << pageBits;
   let row: Piece[] = [];
   while (row.length < pageCount) {
-    row.push({ node: rows.takePage(size, pageCount >= 4), size, owned: false });
+    row.push({ node: items.takePage(size, pageCount >= 4), size, owned: false });
   }
   let height = 0;
   while (row.length > 1) {

@@ -1,6 +1,7 @@
 /** Works out how to make one version of a sequence from those that a file has already. */
 
-import { childBits, childrenOf, type Piece } from "../storage/tree/spans.ts";
+import { childAt, childCount } from "../storage/branch.ts";
+import { childBits, endOf, type SpanBranch } from "../storage/tree/spans.ts";
 import type { Tree } from "../storage/tree/tree.ts";
 import { columnsOf, meetColumns, type Run } from "./columns.ts";
 import type { Home, Lineage, Plan, Version } from "./lineage.ts";
@@ -8,12 +9,14 @@ import { Patches } from "./patches.ts";
 
 export type Sequence = Tree<unknown>;
 
-/** A node, and the index at which it starts. */
-interface Placed extends Piece {
+/** A node, and the items that it spans. */
+interface Placed {
+  readonly node: unknown;
   readonly start: number;
+  size: number;
 }
 
-/** A page that is new to the file, or a whole node that has a home in it. */
+/** A whole node that has a home in the file, or else neighbouring pages that are new to it. */
 interface Part extends Placed {
   readonly home: Home<Sequence> | undefined;
 }
@@ -34,28 +37,39 @@ export interface SequencePlan extends Plan {
 
 const SPLICE_COST = 3;
 
-function placedChildren(tree: Sequence, parent: Placed, height: number): Placed[] {
-  let end = parent.start;
-  return childrenOf(parent, childBits(tree.pageBits, height))
-    .map(({ node, size }) => ({ node, size, owned: false, start: (end += size) - size }));
-}
+type Visitor = (node: unknown, start: number, size: number, height: number) => void;
 
-function wholeOf({ root, size }: Sequence): Placed[] {
-  return size > 0 ? [{ node: root, size, owned: false, start: 0 }] : [];
+function forEachChild(
+  tree: Sequence,
+  { node, start, size }: Placed,
+  height: number,
+  visit: Visitor,
+) {
+  const branch = node as SpanBranch;
+  const bits = childBits(tree.pageBits, height);
+  for (let position = 0, from = 0; position < childCount(branch); position++) {
+    const to = endOf(branch, position, bits, size);
+    visit(childAt(branch, position), start + from, to - from, height - 1);
+    from = to;
+  }
 }
 
 /** The parts of a tree, in order. It looks only at nodes that are new to the file. */
 export function survey(tree: Sequence, lineage: Lineage<Sequence>): Part[] {
   const columns = columnsOf(tree.format);
   const parts: Part[] = [];
-  const visit = (placed: Placed, height: number): void => {
-    const { node, size, start } = placed;
+  const visit: Visitor = (node, start, size, height) => {
     const home = lineage.meet(node, start);
-    if (home !== undefined || height === 0) parts.push({ node, size, owned: false, start, home });
-    else for (const child of placedChildren(tree, placed, height)) visit(child, height - 1);
-    if (home === undefined && height === 0) meetColumns(lineage, columns, node);
+    if (home !== undefined) parts.push({ node, start, size, home });
+    else if (height > 0) forEachChild(tree, { node, start, size }, height, visit);
+    else {
+      meetColumns(lineage, columns, node);
+      const last = parts.at(-1);
+      if (last !== undefined && last.home === undefined) last.size += size;
+      else parts.push({ node: undefined, start, size, home });
+    }
   };
-  for (const root of wholeOf(tree)) visit(root, tree.height);
+  if (tree.size > 0) visit(tree.root, 0, tree.size, tree.height);
   return parts;
 }
 
@@ -63,13 +77,16 @@ export function survey(tree: Sequence, lineage: Lineage<Sequence>): Part[] {
 function startsIn(base: Sequence, parts: readonly Part[]): Map<unknown, number[]> {
   const starts = new Map<unknown, number[]>();
   for (const { node, home } of parts) if (home !== undefined) starts.set(node, []);
-  let row = starts.size > 0 ? wholeOf(base) : [];
+  // Where most of the base is gone, searching it would cost more than the version is worth.
+  const widest = parts.reduce((n, { size, home }) => n + 1 + (home ? 0 : size >> base.pageBits), 0);
+  let row: Placed[] = starts.size > 0 ? [{ node: base.root, start: 0, size: base.size }] : [];
   for (let height = base.height; row.length > 0; height--) {
     const others = row.filter(({ node, start }) => !starts.get(node)?.push(start));
-    // Where most of the base is gone, searching it would cost more than the version is worth.
-    if (height === 0 || others.length > parts.length) break;
+    if (height === 0 || others.length > widest) break;
     row = [];
-    for (const other of others) row.push(...placedChildren(base, other, height));
+    for (const other of others) {
+      forEachChild(base, other, height, (node, start, size) => row.push({ node, start, size }));
+    }
   }
   return starts;
 }
@@ -109,9 +126,7 @@ export function planSequence(
 
   function sameAt(from: number, index: number): boolean {
     const [a, b] = [old!.locate(from), tree.locate(index)];
-    return columns.every((c) =>
-      Object.is(c.format.read(c.in(a.page), a.offset), c.format.read(c.in(b.page), b.offset))
-    );
+    return columns.every((c) => c.same(c.in(a.page), a.offset, c.in(b.page), b.offset));
   }
 
   /** New pages mostly hold what the pages that they replace held, on both sides of a splice. */

@@ -7,7 +7,9 @@ import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { SortedTree } from "../sorted_map/sorted_tree.ts";
 import { childAt, childCount } from "../storage/branch.ts";
 import { describe } from "../support/describe.ts";
-import { bytesPerPage, columnsOf, meetColumns, Rows, type Run, writeRows } from "./columns.ts";
+import { addRun, columnsOf, meetColumns, type Run } from "./columns.ts";
+import { bytesPerPage } from "./costs.ts";
+import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { type Lineage, referenceTo } from "./lineage.ts";
 import { Patches, readPatches } from "./patches.ts";
@@ -27,7 +29,7 @@ export function writeSorted(out: Writer, tree: Sorted): void {
   out.uint(referenceTo(base));
   if (base === undefined) writeLayout(out, tree.format);
   writeKeys(out, plan.added);
-  writeRows(out, tree.format, plan.runs);
+  writeItems(out, tree.format, plan.runs);
   if (base === undefined) return;
   writeKeys(out, plan.removed);
   writeKeys(out, plan.patched);
@@ -55,9 +57,7 @@ function planSorted(base: Sorted, tree: Sorted) {
     const { leaf: { keys, values: page }, offset } = (now ?? old)!;
     if (now === undefined) removed.push(keys[offset]);
     else if (old === undefined) {
-      const last = runs.at(-1);
-      if (last && last.page === page && last.offset + last.length === offset) last.length++;
-      else runs.push({ page, offset, length: 1, position: added.length });
+      addRun(runs, { page, offset, length: 1, position: added.length });
       added.push(keys[offset]);
     } else {
       const { cost } = patches;
@@ -75,9 +75,9 @@ export function readSorted(input: Reader): Sorted {
   const base = input.earlier();
   const format = base ? sortedTreeOf(base).format : readLayout(input);
   const added = readKeys(input);
-  const rows = new Rows(input, format, added.length);
+  const items = new Items(input, format, added.length);
   if (base === undefined) {
-    return SortedTree.of(format, added, (start, end) => rows.takePage(end - start, false));
+    return SortedTree.of(format, added, (start, end) => items.takePage(end - start, false));
   }
   const tree = sortedTreeOf(base).fork();
   const spotOf = (key: SortedKey, isExpected: boolean) => {
@@ -86,7 +86,7 @@ export function readSorted(input: Reader): Sorted {
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
   };
   input.spend(added.length * bytesPerPage(format));
-  for (const key of added) tree.put(spotOf(key, false), key, rows.take(1)[0]);
+  for (const key of added) tree.put(spotOf(key, false), key, items.take(1)[0]);
   const removed = readKeys(input);
   input.spend(removed.length * bytesPerPage(format));
   for (const key of removed) tree.remove(spotOf(key, true));

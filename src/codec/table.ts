@@ -6,16 +6,10 @@ import { SecondaryMap } from "../keyed/secondary_map.ts";
 import { Policy, type SlotPage, type TableKind, VACANT } from "../keyed/slot_page.ts";
 import { Table } from "../keyed/table.ts";
 import { NONE } from "../keyed/vacancies.ts";
-import {
-  bytesPerPage,
-  columnsOf,
-  lengthOf,
-  meetColumns,
-  Rows,
-  type Run,
-  writeRows,
-} from "./columns.ts";
+import { columnsOf, lengthOf, meetColumns, type Run } from "./columns.ts";
+import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";
+import { Items, writeItems } from "./items.ts";
 import { optionsFor, readLayout, writeLayout } from "./layouts.ts";
 import { type Lineage, referenceTo } from "./lineage.ts";
 import { Patches, readPatches } from "./patches.ts";
@@ -25,6 +19,11 @@ import { planVacancies, readVacancies, unlist, writeVacancies } from "./vacancie
 import type { Writer } from "./writer.ts";
 
 type Slots = Table<unknown>;
+
+/** A run of values, and the page of their keys. */
+interface Entries extends Run {
+  readonly keys: readonly number[];
+}
 
 /** About the work of removing one entry, in bytes. */
 const REMOVAL_BYTES = 32;
@@ -48,14 +47,26 @@ export function writeTable(out: Writer, table: Slots): void {
   }
   writeSpans(out, plan.removed);
   writeSpans(out, plan.added);
-  writeRows(out, format, plan.added);
-  if (kind !== "Slab") {
-    for (const { keys, offset, length } of plan.added) {
-      for (let i = offset; i < offset + length; i++) out.uint(generationBits(keys[i]));
-    }
-  }
+  writeItems(out, format, plan.added);
+  if (kind !== "Slab") writeKeys(out, plan.added);
   plan.patches.write(out);
   if (kind !== "SecondaryMap") writeVacancies(out, table, plan.vacancies);
+}
+
+/** Writes each generation with the number of entries in a row that have it. */
+function writeKeys(out: Writer, runs: readonly Entries[]): void {
+  let generation = 0;
+  let count = 0;
+  const flush = () => count > 0 && [generation, count - 1].forEach((n) => out.uint(n));
+  for (const { keys, offset, length } of runs) {
+    for (let i = offset; i < offset + length; i++, count++) {
+      if (generationBits(keys[i]) === generation) continue;
+      flush();
+      generation = generationBits(keys[i]);
+      count = 0;
+    }
+  }
+  flush();
 }
 
 /** Meets every node that is new to the file, and the old ones just below them. */
@@ -72,7 +83,7 @@ function survey(table: Slots, lineage: Lineage<Slots>): void {
 function planTable(base: Slots, table: Slots) {
   const width = 1 << table.pageBits;
   const removed: Span[] = [];
-  const added: (Run & { keys: readonly number[] })[] = [];
+  const added: Entries[] = [];
   const patches = new Patches(table.format);
   const keyIn = (page: SlotPage | undefined, i: number) => page ? page.keys[i] : VACANT;
   base.everyUnshared(table, (old, now, number) => {
@@ -170,20 +181,25 @@ function readAdded(input: Reader, table: Slots): void {
   const { kind, family } = policy;
   const spans = readSpans(input, SLOT_COUNT);
   const count = lengthOf(spans);
-  const rows = new Rows(input, table.format, count);
+  const items = new Items(input, table.format, count);
+  let generation = 0;
+  /** How many more entries have that generation, and how many come after those. */
+  let [repeats, unread] = kind === "Slab" ? [count, 0] : [0, count];
   forEachPart(input, table, spans, (first, offset, length) => {
     const page = table.own(first >>> table.pageBits, length, policy, count >= BULK_SIZE);
-    for (let i = 0; i < length; i++) {
+    const mayBeListed = table.vacancies.newest !== NONE;
+    for (let i = 0; i < length; i++, repeats--) {
       const slot = first + i;
-      const generation = kind === "Slab" ? 0 : input.uint("a generation", LAST_GENERATION);
-      if (page.keys[offset + i] !== VACANT) input.fail(`adds to slot ${slot}, which is in use`);
-      if (generation === 0 && (kind === "Arena" || kind === "SlotMap")) {
-        input.fail(`has generation 0 in slot ${slot}`);
+      if (repeats === 0) {
+        generation = input.uint("a generation", LAST_GENERATION);
+        if (generation === 0 && kind !== "SecondaryMap") input.fail("has a key of generation 0");
+        unread -= repeats = 1 + input.uint("a count of keys", unread - 1);
       }
-      if (table.vacancies.newest !== NONE) unlist(table, slot);
+      if (page.keys[offset + i] !== VACANT) input.fail(`adds to slot ${slot}, which is in use`);
+      if (mayBeListed) unlist(table, slot);
       family?.record(slot, generation);
       page.setKey(offset + i, packKey(slot, generation), 1);
     }
-    rows.takeInto(page.ownValues(table.format), offset, length);
+    items.takeInto(page.ownValues(table.format), offset, length);
   });
 }

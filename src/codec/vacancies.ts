@@ -5,7 +5,7 @@ import { LAST_GENERATION, SLOT_COUNT } from "../keyed/key.ts";
 import { VACANT } from "../keyed/slot_page.ts";
 import type { Table } from "../keyed/table.ts";
 import { NONE } from "../keyed/vacancies.ts";
-import { PATH_BYTES } from "./columns.ts";
+import { PATH_BYTES } from "./costs.ts";
 import type { Plan } from "./lineage.ts";
 import type { Reader } from "./reader.ts";
 import { extend, readSpans, type Span, writeSpans } from "./spans.ts";

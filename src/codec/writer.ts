@@ -25,10 +25,12 @@ export class Writer {
     return this.#record;
   }
 
-  /** An integer from 0 to 2^32 - 1, seven bits to a byte. */
+  /** An integer from 0 to 2^32, seven bits to a byte. */
   uint(value: number): void {
     this.#reserve(LONGEST_UINT);
-    for (; value > 0x7f; value >>>= 7) this.#block[this.#end++] = value & 0x7f | 0x80;
+    for (; value > 0x7f; value = Math.floor(value / 0x80)) {
+      this.#block[this.#end++] = value & 0x7f | 0x80;
+    }
     this.#block[this.#end++] = value;
   }
 

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { f64, History, Timeline, u8, Vector } from "@firn/collections";
+import { f64, History, Timeline, u32, u8, Vector } from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
 import { checksum } from "../../src/codec/checksum.ts";
 import { unseal } from "../../src/codec/envelope.ts";
@@ -29,7 +29,9 @@ function exercise(root) {
       members = [...value.values()];
       assertEquals(members.length, value.size);
       const { format } = stateOf(value);
-      if ("getField" in value) { for (const member of members) format.admit(member); }
+      if ("getField" in value && !("data" in value)) {
+        for (const member of members) format.admit(member);
+      }
       if ("insertAll" in value && value.size > 0) {
         const [grown] = value.insertAll(range(20, () => members[0]));
         checkStorage(grown);
@@ -120,7 +122,7 @@ describe("damaged bytes", () => {
 });
 
 describe("forged files", () => {
-  const VECTOR = 2, SLAB = 3, HISTORY = 10;
+  const VECTOR = 2, SLAB = 3, HISTORY = 10, CLUMPED_OFFSETS = 13, SPARSE = 16;
   const HUGE = [0xff, 0xff, 0xff, 0xff, 7];
   /** A graph of one record, with these values and then more entries. */
   const record = (values, ...more) => [["Firn", 1], [...values, -1], ...more];
@@ -169,6 +171,16 @@ describe("forged files", () => {
     const saved = { states: 3, steps: 3, branches: 3, options: 4 };
     const graph = record([2], saved, [-1], { untracked: 5 }, [-7, 2 ** 32 - 1]);
     refuses(forge([HISTORY], graph), "maxBytes");
+  });
+
+  it("cannot make a check run through a vast vector", () => {
+    const vast = Vector.from([1, 2], { layout: u32 }).repeat(2 ** 28);
+    const { records, graph } = unseal(encode(vast));
+    const [vector, ...rest] = JSON.parse(graph);
+    const last = rest.length + 1;
+    const entries = [["Firn", last], ...rest, [last + 1, last + 1, -1], vector];
+    refuses(forge([...records, CLUMPED_OFFSETS, 0], entries), "maxBytes");
+    refuses(forge([...records, SPARSE, 1], entries), "maxBytes");
   });
 
   it("cannot take much memory for few bytes, unless maxBytes allows it", () => {

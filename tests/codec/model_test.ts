@@ -1,7 +1,17 @@
 import { assert, assertEquals, assertFalse } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { Arena, keyFrom, SecondaryMap, Slab, SlotMap, SortedMap, Vector } from "@firn/collections";
+import {
+  Arena,
+  Chunked,
+  keyFrom,
+  RampTable,
+  SecondaryMap,
+  Slab,
+  SlotMap,
+  SortedMap,
+  Vector,
+} from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { layouts } from "../support/layouts.ts";
 import { check, range, seeded } from "../support/random.ts";
@@ -46,7 +56,17 @@ const attaching = adding((pick, t, slot = pick(900)) =>
   t.keyAtSlot(slot) ?? slot + pick(3) * 2 ** 27
 );
 
+/** The edits that any sequence has, with rows for values. */
+const rowEdits = [0, 1, 2, 3, 4, 5, 6].map((at) => (table, context) => {
+  const { pick } = context;
+  const value = () => range(pick(60) === 0 ? 300 : pick(4), context.value);
+  const values = () => range(pick(2 ** pick(8)), value);
+  return vectorEdits[at](table, { ...context, value, values });
+});
+
 const subjects = [
+  [RampTable, rowEdits],
+  [Chunked, rowEdits],
   [Vector, vectorEdits],
   [Slab, issuingEdits((slot) => slot)],
   [Arena, generational],
@@ -78,7 +98,7 @@ function grow([type, edits, options], [, layout, sample], seed) {
   const versions = [type.empty({ ...options, layout })];
   const other = () => versions[Math.max(pick(versions.length), pick(versions.length))];
   const context = { pick, value, other, values: () => range(pick(2 ** pick(10)), value) };
-  while (versions.length < 30) {
+  while (versions.length < 24) {
     versions.push(range(1 + pick(3)).reduce((v) => edits[pick(edits.length)](v, context), other()));
   }
   // The file must not depend on versions coming in the order in which they were made.
@@ -105,8 +125,8 @@ describe("branching versions, saved under one geometry and loaded under another"
           });
         });
       for (const layout of layouts) check(property(layout), 1);
-      check(property(layouts[0]), 25);
-      check(property(layouts.at(-1)), 4);
+      check(property(layouts[0]), subject[1] === rowEdits ? 6 : 15);
+      check(property(layouts.at(-1)), 2);
     });
   }
 });

@@ -2,11 +2,15 @@ import { assert, assertEquals, assertLess, assertStrictEquals } from "@std/asser
 import { describe, it } from "@std/testing/bdd";
 import {
   Arena,
+  Chunked,
   f32,
   f64,
   History,
+  RampTable,
+  Select,
   SlotMap,
   SortedMap,
+  Sparse,
   struct,
   Timeline,
   u8,
@@ -85,6 +89,34 @@ describe("shared storage", () => {
       assertEquals(countPages(loaded), countPages([loaded[0]]) * 4 / 3);
     });
   }
+
+  it("costs little for a step in a table or a view", () => {
+    const rows = range(20_000, (n) => range(n % 5));
+    const data = Vector.from(range(20_000), { layout: f64 });
+    const cases = [
+      [RampTable.from(rows, { layout: f64 }), (n) => [n, n]],
+      [RampTable.from(rows), (n) => [n, n]],
+      [Chunked.from(rows, { layout: f64 }), (n) => [n, n]],
+      [Select.from(range(20_000).reverse(), data), (n) => -n],
+      [Sparse.fromIndexes(range(20_000), data, { dimension: 30_000 }), (n) => [n, -n]],
+    ];
+    for (const [first, item] of cases) {
+      const pick = seeded();
+      const versions = steps(first, 100, (v, n) => v.set(pick(v.size), item(n)));
+      assertLess(bytesPerStep(versions), 200);
+      const loaded = decode(encode(versions));
+      assert(loaded[100].equals(versions[100]));
+      if (first instanceof RampTable) assertLess(countPages(loaded), countPages([first]) + 101);
+    }
+  });
+
+  it("writes a long row once, and only the rows of a slice", () => {
+    const first = RampTable.from([[1], range(50_000), [2]], { layout: f64 });
+    assertLess(bytesPerStep([first, first.set(0, []).set(2, []), first.splice(0, 1)]), 100);
+    assertLess(encode(first.slice(2)).length, 100);
+    const rows = RampTable.from([["a"], [], ["b", "c"], []]).slice(2);
+    assertEquals(decode(encode(rows)).toArray(), [["b", "c"], []]);
+  });
 
   it("follows two lines of versions that are saved in turns", () => {
     const first = Vector.from(range(50_000), { layout: f64 });

@@ -1,4 +1,5 @@
-import { SortedMap, Vector } from "@firn/collections";
+import { assertEquals } from "@std/assert";
+import { RampTable, SortedMap, Vector } from "@firn/collections";
 import { checksum } from "../../src/codec/checksum.ts";
 import { seal } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
@@ -30,6 +31,9 @@ export const geometries = [
 export function checkStorage(collection) {
   const state = stateOf(collection);
   if (collection instanceof Vector) checkTree(state);
+  if (collection instanceof RampTable) {
+    checkTree(state.rows, (_, block, size) => assertEquals(block.size, size));
+  }
   if (collection instanceof SortedMap) checkSortedTree(state);
   if (state instanceof Table) checkTable(state);
 }
@@ -42,7 +46,7 @@ export function countPages(collections) {
     format instanceof StructFormat
       ? format.fields.forEach((field, i) => addPage(field, page[i + 1]))
       : pages.add(page);
-  for (const state of collections.map(stateOf)) {
+  for (const state of collections.map(stateOf).map((state) => state.rows ?? state)) {
     const visit = (node, height) => {
       if (node === undefined || seen.has(node)) return;
       seen.add(node);

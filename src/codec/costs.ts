@@ -1,0 +1,35 @@
+/**
+ * Estimates, in bytes, of the memory that loading takes. A few bytes of a file can ask for a page to
+ * be copied, so the length of a file does not bound that by itself.
+ */
+
+import { RowFormat } from "../ragged/table/row_format.ts";
+import { lengthOf } from "../ragged/table/runs.ts";
+import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { Tree } from "../storage/tree/tree.ts";
+import { columnsOf } from "./columns.ts";
+
+/** Copying the branches above a page. */
+export const PATH_BYTES = 1024;
+const COLUMN_BYTES = 512;
+const NUMBER_BYTES = 8;
+
+/** Replacing one page. */
+export function bytesPerPage(format: PageFormat<unknown>): number {
+  const layout = format instanceof RowFormat ? format.values : format;
+  return PATH_BYTES + COLUMN_BYTES * columnsOf(layout).length;
+}
+
+/** Packing the values of the pages at `indexes` again, if they are blocks of rows. */
+export function rowBytesAt(tree: Tree<unknown>, ...indexes: number[]): number {
+  const { format, size } = tree;
+  if (!(format instanceof RowFormat) || size === 0) return 0;
+  let values = 0;
+  for (const index of indexes) {
+    const { page, length } = tree.locate(Math.min(index, size - 1));
+    for (const row of (format as RowFormat).unpack(page as never, 0, length)) {
+      if (!format.isLong(row)) values += lengthOf(row);
+    }
+  }
+  return values * NUMBER_BYTES * columnsOf(format.values).length;
+}

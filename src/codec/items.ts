@@ -1,0 +1,54 @@
+/** Whole values, which are written and read as all of their columns. */
+
+import type { PageFormat } from "../storage/formats/page_format.ts";
+import { StructFormat } from "../storage/formats/struct_format.ts";
+import { type Column, columnsOf, type Run, type Values } from "./columns.ts";
+import type { Reader } from "./reader.ts";
+import type { Writer } from "./writer.ts";
+
+export function writeItems(out: Writer, format: PageFormat<unknown>, runs: readonly Run[]): void {
+  if (runs.length === 0) return;
+  for (const column of columnsOf(format)) column.write(out, runs);
+}
+
+/** Values that were read, to be taken from first to last. */
+export class Items {
+  readonly #format: PageFormat<unknown>;
+  readonly #columns: readonly Column[];
+  readonly #values: Values[];
+  #taken = 0;
+
+  constructor(input: Reader, format: PageFormat<unknown>, count: number) {
+    this.#format = format;
+    this.#columns = count > 0 ? columnsOf(format) : [];
+    this.#values = this.#columns.map((column) => column.read(input, count));
+  }
+
+  /** Stores the next `length` at `offset` in an owned page. */
+  takeInto(page: unknown, offset: number, length: number): void {
+    for (let i = 0; i < this.#columns.length; i++) {
+      this.#columns[i].fill(page, offset, this.#values[i], this.#taken, length);
+    }
+    this.#taken += length;
+  }
+
+  /** A new page of the next `length`. `bulk` says that it is full and one of many. */
+  takePage(length: number, bulk: boolean): unknown {
+    if (this.#isPlain) return this.#format.pack(this.take(length), bulk);
+    const page = this.#format.blank(length, bulk);
+    this.takeInto(page, 0, length);
+    return page;
+  }
+
+  /** The next `length`, at most a page of them, as they read. */
+  take(length: number): unknown[] {
+    if (length === 0) return [];
+    if (!this.#isPlain) return this.#format.unpack(this.takePage(length, false), 0, length);
+    return (this.#values[0] as unknown[]).slice(this.#taken, this.#taken += length);
+  }
+
+  /** Whether the values were read just as they are to be stored. */
+  get #isPlain(): boolean {
+    return Array.isArray(this.#values[0]) && !(this.#format instanceof StructFormat);
+  }
+}
