@@ -47,7 +47,8 @@ describe("saved values", () => {
     });
     check(
       fc.property(anything, fc.date({ noInvalidDate: true }), (...values) => {
-        assertEquals(again(Vector.from(values)).toArray(), values);
+        // Deep equality cannot always pair up the objects that are keys of a `Map`.
+        assertEquals(fc.stringify(again(Vector.from(values)).toArray()), fc.stringify(values));
       }),
       300,
     );
