@@ -28,7 +28,8 @@ export interface SequenceState extends ReadState, State {
   slice(start: number, end: number): SequenceState;
   /** How to tell a changed plain item from an unchanged one. */
   samenessWith(other: this): Sameness<unknown>;
-  set(index: number, value: unknown): void;
+  /** Returns whether anything changed. */
+  set(index: number, value: unknown): boolean;
   splice(start: number, end: number, values: Iterable<unknown>): void;
 }
 

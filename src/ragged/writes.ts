@@ -1,9 +1,10 @@
 /** The writes of every ragged sequence, in both phases. All come down to `set` and `splice`. */
 
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
+import { createLike } from "../collection/collection.ts";
 import { atomically, derive, freeze, runEdit, whileBusy, writable } from "../collection/phases.ts";
 import { checkInteger, checkIterable } from "../support/checks.ts";
-import { checkIndex, checkSplice } from "../vector/writes.ts";
+import { checkSplice } from "../vector/writes.ts";
 import { type RaggedReads, type SequenceState, stateAt } from "./sequence.ts";
 
 /**
@@ -97,11 +98,6 @@ function inSteps(transient: object, write: (state: SequenceState) => void): void
   });
 }
 
-function set(state: SequenceState, index: number, value: unknown): void {
-  checkIndex("set", index, state.size, state.nouns);
-  state.set(index, value);
-}
-
 function splice(state: SequenceState, index: number, count: number, values: Iterable<unknown>) {
   checkSplice(index, count, state.size, state.nouns);
   checkIterable("read values from", values);
@@ -141,7 +137,8 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): this {
-      return derive(this, (state: SequenceState) => set(state, index, value));
+      const next = stateAt<SequenceState>(this, "set", index).fork();
+      return next.set(index, value) ? createLike(this, next) : this;
     }
 
     update(index: number, change: (value: unknown) => unknown): this {
@@ -200,7 +197,8 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): void {
-      inPlace(this, (state) => set(state, index, value));
+      stateAt(this, "set", index);
+      inPlace(this, (state) => state.set(index, value));
     }
 
     update(index: number, change: (value: unknown) => unknown): void {

@@ -20,34 +20,85 @@ export interface RowCursor<T, I = number> {
   readonly start: number;
   /** Where the row ends in `values`. */
   readonly end: number;
-  /** Moves to a row. If there is none, returns `false` and points at no values. O(log n). */
+  /**
+   * Moves to a row. If there is none, returns `false` and points at no values. O(log n) at first,
+   * and O(1) once the cursor has been used enough to pay for an index of its own.
+   */
   seek(index: I): boolean;
 }
 
+// Cursors and directories are object literals. V8 forgets the shape of a class once it has no
+// instance left, and with it the compiled code of the caller's loop.
+
+/**
+ * The blocks of a tree, field by field in flat lists. Each object on the way to a row is a cache
+ * miss in a large table, and this way has none but the values.
+ */
+interface Directory {
+  /** For each full block's worth of indexes, the block that has the first of them. */
+  readonly hints: number[];
+  /** The index of each block's first row, and then the size. */
+  readonly firsts: number[];
+  /** The starts of all blocks. Each block has one more than it has rows. */
+  readonly starts: Uint16Array;
+  readonly values: unknown[];
+  readonly apart: Block["apart"][];
+}
+
+function directoryOf(rows: Tree<Run>): Directory {
+  const blocks: Block[] = [];
+  const hints: number[] = [];
+  const firsts = [0];
+  for (let index = 0; index < rows.size; firsts.push(index)) {
+    const { page, length } = rows.locate(index);
+    index += length;
+    while (hints.length * 2 ** rows.pageBits < index) hints.push(blocks.length);
+    blocks.push(page as Block);
+  }
+  const starts = new Uint16Array(rows.size + blocks.length);
+  blocks.forEach((block, at) => starts.set(block.starts, firsts[at] + at));
+  const values = blocks.map((block) => block.values);
+  return { hints, firsts, starts, values, apart: blocks.map((block) => block.apart) };
+}
+
+function point(cursor: { values: unknown; start: number; end: number }, row?: Run): boolean {
+  cursor.values = row?.page ?? cursor.values;
+  cursor.start = row?.start ?? 0;
+  cursor.end = row?.end ?? 0;
+  return row !== undefined;
+}
+
 /** Reads the blocks of a frozen table in place. */
-class BlockCursor implements RowCursor<unknown> {
-  values: ReadonlyPage<unknown> = [];
-  start = 0;
-  end = 0;
-  readonly #rows: Tree<Run>;
+function blockCursor(rows: Tree<Run>): RowCursor<unknown> {
+  const { size, pageBits } = rows;
+  let directory: Directory | undefined;
+  // A directory costs a descent for each block, so it is made once as many have been spent.
+  let descentsLeft = size >> pageBits;
 
-  constructor(rows: Tree<Run>) {
-    this.#rows = rows;
+  function descend(index: number): boolean {
+    if (!isIndex(index, size)) return point(cursor);
+    if (--descentsLeft < 0) directory = directoryOf(rows);
+    return point(cursor, rows.get(index));
   }
 
-  seek(index: number): boolean {
-    if (!isIndex(index, this.#rows.size)) {
-      this.start = this.end = 0;
-      return false;
-    }
-    const { page, offset } = this.#rows.locate(index);
-    const { starts, values, apart } = page as Block;
-    const row = apart?.[offset];
-    this.values = (row === undefined ? values : row.page) as ReadonlyPage<unknown>;
-    this.start = row === undefined ? starts[offset] : 0;
-    this.end = row === undefined ? starts[offset + 1] : row.end;
-    return true;
-  }
+  const cursor = {
+    values: [] as ReadonlyPage<unknown>,
+    start: 0,
+    end: 0,
+    seek(index: number): boolean {
+      if (directory === undefined || !isIndex(index, size)) return descend(index);
+      const { hints, firsts, starts, values, apart } = directory;
+      let at = hints[index >> pageBits];
+      while (firsts[at + 1] <= index) at++;
+      const row = apart[at]?.[index - firsts[at]];
+      if (row !== undefined) return point(cursor, row);
+      cursor.values = values[at] as ReadonlyPage<unknown>;
+      cursor.start = starts[index + at];
+      cursor.end = starts[index + at + 1];
+      return true;
+    },
+  };
+  return cursor;
 }
 
 /** A cursor on a table in either phase. Where rows are copied or built, it holds what `get` gives. */
@@ -55,16 +106,14 @@ export function cursorOn(
   front: { get(index: number): ReadonlyPage<unknown> | undefined },
 ): RowCursor<unknown> {
   const table = stateOf<Table>(front);
-  if (table.owner === undefined && !buildsRows(table.format)) return new BlockCursor(table.rows);
+  if (table.owner === undefined && !buildsRows(table.format)) return blockCursor(table.rows);
   const cursor = {
     values: [] as ReadonlyPage<unknown>,
     start: 0,
     end: 0,
     seek(index: number): boolean {
-      const row = front.get(index);
-      cursor.values = row ?? [];
-      cursor.end = cursor.values.length;
-      return row !== undefined;
+      const page = front.get(index);
+      return point(cursor, page && { page, start: 0, end: page.length });
     },
   };
   return cursor;

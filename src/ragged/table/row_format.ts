@@ -17,7 +17,8 @@ export interface Block {
 const PAGE_BITS = 6;
 /** Longer rows are always apart, so that no write copies them. A block then fits 16-bit starts. */
 const LONGEST_INLINE = 256;
-/** A written row stays apart, and its block's values shared, if it has this many to itself. */
+/** A block is packed again when more of its short rows are apart than both of these allow. */
+const FEWEST_LOOSE_ROWS = 3;
 const VALUES_PER_LOOSE_ROW = 512;
 
 /** Keeps rows of values of another format, in blocks. */
@@ -29,9 +30,23 @@ export class RowFormat extends PageFormat<Run, Block> {
     this.longestInline = keepsArrays(values) ? 0 : LONGEST_INLINE;
   }
 
-  admit(row: unknown, place = ""): Run {
-    checkIterable(`read a row${place} from`, row);
-    return runOf(this.values, this.values.admitAll(row as Iterable<unknown>));
+  admit(row: unknown): Run {
+    return runOf(this.values, this.admitValues(row));
+  }
+
+  /** Copies each row before it asks for the next, since a generator may reuse its buffer. */
+  override admitAll(rows: Iterable<unknown>): Run[] {
+    const short: unknown[] = [];
+    const runs = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
+      const items = this.admitValues(row);
+      if (items.length > this.longestInline) return runOf(this.values, items);
+      const start = short.length;
+      for (let i = 0; i < items.length; i++) short.push(items[i]);
+      return { page: undefined, start, end: short.length };
+    });
+    const { page } = runOf(this.values, short);
+    for (const run of runs) run.page ??= page;
+    return runs;
   }
 
   /** A row cut from a page of many. One that is to be apart gets a page of its own. */
@@ -51,7 +66,7 @@ export class RowFormat extends PageFormat<Run, Block> {
   }
 
   same(a: Run, b: Run): boolean {
-    return this.samenessWith(this)(a, b);
+    return lengthOf(a) === lengthOf(b) && this.samenessWith(this)(a, b);
   }
 
   override samenessWith(other: PageFormat<unknown>): (a: unknown, b: unknown) => boolean {
@@ -63,16 +78,18 @@ export class RowFormat extends PageFormat<Run, Block> {
     return apart?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
   }
 
+  /** The row stays apart for now, so that the versions of a block share its other values. */
   write(block: Block, offset: number, row: Run): void {
-    // A row that is written over stays in `values`, where it must not keep objects alive.
-    const inline = this.values.holdsReferences ? 0 : block.starts.at(-1)!;
-    const apart = block.apart ??= [];
+    const apart = block.apart ??= new Array(block.size);
     const wasApart = apart[offset] !== undefined;
     apart[offset] = row;
     if (wasApart) return;
-    let loose = 1;
-    apart.forEach((other, at) => other && at !== offset && !this.isLong(other) && loose++);
-    if (loose * VALUES_PER_LOOSE_ROW > inline) this.repack(block);
+    let loose = 0;
+    for (let at = 0; at < apart.length; at++) if (apart[at] && !this.isLong(apart[at]!)) loose++;
+    const allowed = Math.max(FEWEST_LOOSE_ROWS, block.starts.at(-1)! / VALUES_PER_LOOSE_ROW);
+    // What was written over stays among the values, where it must not keep objects alive.
+    const holdsOn = this.values.holdsReferences && block.starts[offset] < block.starts[offset + 1];
+    if (loose > allowed || holdsOn) this.repack(block);
   }
 
   append(block: Block, row: Run): void {
@@ -109,6 +126,11 @@ export class RowFormat extends PageFormat<Run, Block> {
 
   blank(length: number, bulk: boolean): Block {
     return this.pack(new Array(length).fill(this.admit([])), bulk);
+  }
+
+  private admitValues(row: unknown): Items<unknown> {
+    checkIterable("read a row from", row);
+    return this.values.admitAll(row as Iterable<unknown>);
   }
 
   private repack(block: Block): void {

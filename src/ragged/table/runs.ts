@@ -48,7 +48,9 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
   }
   if (!(format instanceof NumberFormat)) return items;
   const page = new format.type(items.length);
-  page.set(items);
+  // For a few values, a loop is quicker than the call.
+  if (items.length > 16) page.set(items);
+  else for (let i = 0; i < items.length; i++) format.write(page, i, items[i]);
   return page;
 }
 

@@ -81,10 +81,12 @@ export class Table implements SequenceState {
     ));
   }
 
-  set(index: number, values: unknown): void {
+  set(index: number, values: unknown): boolean {
     const { rows } = this;
     const row = rows.format.admit(values);
-    if (!rows.format.same(rows.get(index), row)) rows.set(index, row);
+    if (rows.format.same(rows.get(index), row)) return false;
+    rows.set(index, row);
+    return true;
   }
 
   splice(start: number, end: number, values: Iterable<unknown>): void {
@@ -103,7 +105,5 @@ export class Table implements SequenceState {
 export function sourceOf(format: PageFormat<unknown>, rows: Iterable<unknown>): Tree<Run> | Run[] {
   const state = stateIn(rows);
   if (state instanceof Table && state.format.name === format.name) return state.rows.fork();
-  const rowFormat = rowFormatOf(format);
-  // Each row is copied before the next is asked for, since a generator may reuse its buffer.
-  return Array.from(rows, (row) => rowFormat.admit(row));
+  return rowFormatOf(format).admitAll(rows);
 }

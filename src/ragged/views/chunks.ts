@@ -94,16 +94,18 @@ export class Chunks implements ViewState {
   }
 
   /** Values are set one by one as far as the old ones go, so that a selection writes through. */
-  set(chunk: number, row: unknown): void {
+  set(chunk: number, row: unknown): boolean {
+    const { source } = this;
     const values = readRow(row);
     const start = this.partition.startOf(chunk);
     const size = this.partition.sizeOf(chunk);
     const common = Math.min(size, values.length);
-    this.source = this.source.edit((source) => {
-      for (let i = 0; i < common; i++) source.set(start + i, values[i]);
-      source.splice(start + common, size - common, values.slice(common));
+    this.source = source.edit((data) => {
+      for (let i = 0; i < common; i++) data.set(start + i, values[i]);
+      data.splice(start + common, size - common, values.slice(common));
     });
     if (values.length !== size) this.resize(chunk, values.length);
+    return this.source !== source;
   }
 
   splice(start: number, end: number, rows: Iterable<unknown>): void {

@@ -103,10 +103,12 @@ export class Entries implements ViewState {
     return splicesBetween([this, other], matches, this.samenessWith(other));
   }
 
-  set(position: number, entry: unknown): void {
+  set(position: number, entry: unknown): boolean {
+    const { indexes, source } = this;
     const [index, value] = this.checked(entry, position);
-    this.source = this.source.set(position, value);
-    this.indexes = this.indexes.set(position, index);
+    this.source = source.set(position, value);
+    this.indexes = indexes.set(position, index);
+    return this.source !== source || this.indexes !== indexes;
   }
 
   splice(start: number, end: number, entries: Iterable<unknown>): void {

@@ -115,8 +115,10 @@ export class Selection implements ViewState {
     return splicesBetween([this, other], matches, this.samenessWith(other));
   }
 
-  set(position: number, value: unknown): void {
-    this.source = this.source.set(this.indexAt(position), value);
+  set(position: number, value: unknown): boolean {
+    const { source } = this;
+    this.source = source.set(this.indexAt(position), value);
+    return this.source !== source;
   }
 
   /** New values go to the end of the target, where they disturb nothing else that is selected. */
