@@ -1,70 +1,11 @@
 /** Runs the tests on Deno and on Bun, then the examples in the docs, and adds up the results. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import process from "node:process";
+import { bunReport, denoReport, denoTest, finish, run, succeeds, total } from "./tally.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "firn-"));
-const report = join(folder, "report.xml");
-const denoTest = [process.execPath, "test", "-A", "--import-map", "tests/import_map.json"];
-const denoReport = ["--reporter=dot", `--junit-path=${report}`];
 const bun = ["npx", "-y", "bun@1"];
-const bunReport = ["--dots", "--reporter=junit", `--reporter-outfile=${report}`];
-
-function succeeds([command, ...args]) {
-  const shell = process.platform === "win32" && command === "npx";
-  return spawnSync(command, args, { stdio: "inherit", shell }).status === 0;
-}
-
-/** The outcome of each test in a JUnit report. Deno also lists each group, which is left out. */
-function outcomes(xml) {
-  const cases = [...xml.matchAll(/<testcase name="([^"]*)"[^>]*?(?:\/>|>(.*?)<\/testcase>)/gs)];
-  const groups = new Set(
-    cases.map(([, name]) => name.slice(0, name.lastIndexOf(" &gt; ")))
-      .filter((group, i) => cases[i][1].startsWith(`${group} &gt; `)),
-  );
-  return cases.filter(([, name]) => !groups.has(name)).map(([, , body = ""]) =>
-    /<(failure|error)/.test(body) ? "failed" : body.includes("<skipped") ? "skipped" : "passed"
-  );
-}
-
-const total = { passed: 0, failed: 0, skipped: 0 };
-
-function run(title, command) {
-  console.log(`\n== ${title}`);
-  rmSync(report, { force: true });
-  const ok = succeeds(command);
-  let results = [];
-  try {
-    results = outcomes(readFileSync(report, "utf8"));
-  } catch (error) {
-    console.error(`No report: ${error.message}`);
-  }
-  // A run that breaks outside any test, or finds none, is a failure too.
-  if ((!ok || results.length === 0) && !results.includes("failed")) results.push("failed");
-  for (const result of results) total[result]++;
-}
+const denoDots = [...denoTest, denoReport, "--reporter=dot"];
 
 if (!succeeds([...bun, "install", "--no-save", "--ignore-scripts", "--silent"])) total.failed++;
-run("Deno", [
-  ...denoTest,
-  ...denoReport,
-  "--no-check",
-  "--parallel",
-  "--v8-flags=--expose-gc",
-  "tests/",
-]);
+run("Deno", [...denoDots, "--no-check", "--parallel", "--v8-flags=--expose-gc", "tests/"]);
 run("Bun", [...bun, "test", "--timeout", "120000", ...bunReport, "./tests/"]);
-run("Examples in the docs", [
-  ...denoTest,
-  ...denoReport,
-  "--doc",
-  "README.md",
-  "docs/",
-  "mod.ts",
-  "src/",
-]);
-rmSync(folder, { recursive: true });
-console.log(`\n${total.passed} passed, ${total.failed} failed`);
-process.exit(total.failed === 0 ? 0 : 1);
+run("Examples in the docs", [...denoDots, "--doc", "README.md", "docs/", "mod.ts", "src/"]);
+finish();
