@@ -95,7 +95,10 @@ function forget(table: Table<unknown>, dead: number[]): void {
     if (generation > HIGHEST_FLOOR) next.remember(slot, generation);
     else next.floor = Math.max(next.floor, generation);
   };
-  for (const [slot, generation] of table.vacancies.generations()) fold(slot, generation);
+  for (const [slot, generation] of table.vacancies.generations()) {
+    // A live key speaks for its slot, which has a record or not by how the writes were batched.
+    if (generation > generationBits(table.keyAt(slot))) fold(slot, generation);
+  }
   for (const key of dead) fold(slotBits(key), generationBits(key));
   const isChange = table.vacancies.newest !== NONE || next.floor !== table.vacancies.floor;
   if (isChange) markAltered(table);
