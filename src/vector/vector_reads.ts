@@ -72,9 +72,9 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     let start = 0;
     return iterate(this, () => {
       const tree = treeOf<T>(this);
-      const { page, length } = tree.locate(start);
-      start += length;
-      return tree.format.unpack(page, 0, length);
+      const { page, offset, length } = tree.locate(start);
+      start += length - offset;
+      return tree.format.unpack(page, offset, length);
     }, () => start < this.size);
   }
 
