@@ -156,7 +156,7 @@ export function sortBy<T, S>(
   compare: (a: S, b: S) => number = ascending,
 ): void {
   const values = tree.toArray();
-  const keys = values.map((value) => keyOf(value));
+  const keys = shown(tree, values).map((value) => keyOf(value));
   const order = values.map((_, index) => index).sort((a, b) => compare(keys[a], keys[b]));
   reorder(tree, order.map((index) => values[index]));
 }
@@ -164,8 +164,9 @@ export function sortBy<T, S>(
 export function retain<T, I>(tree: Tree<T>, keep: (value: T, index: I) => unknown): void {
   const dropped: number[] = [];
   const kept: T[] = [];
-  tree.toArray().forEach((value, index) => {
-    if (keep(value, index as I)) kept.push(value);
+  const values = tree.toArray();
+  shown(tree, values).forEach((value, index) => {
+    if (keep(value, index as I)) kept.push(values[index]);
     else dropped.push(index);
   });
   // Few removals leave most pages shared; many are quicker done by rebuilding.
@@ -179,6 +180,11 @@ export function apply<T>(tree: Tree<T>, changes: Iterable<SpliceChange<T>>): voi
     () => tree.size,
     (start, end, inserted) => tree.splice(start, end, tree.format.admitAll(inserted)),
   );
+}
+
+/** All `values`, for a callback. It could write to a struct, so it gets others than are stored. */
+function shown<T>(tree: Tree<T>, values: T[]): T[] {
+  return tree.format.buildsValues ? tree.toArray() : values;
 }
 
 /** Writes the items that differ, so that pages with none stay shared. */
