@@ -28,6 +28,9 @@ type Path = readonly (readonly [struct: StructFormat, field: number])[];
 /** Below this, a loop is quicker than making a view. */
 const SHORTEST_BULK_COPY = 8;
 
+/** From this length on, a packed page goes straight into the file. */
+const SHORTEST_UNGATHERED = 256;
+
 /** One column of a layout, and the way to it through the structs that it lies in. */
 export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>> {
   /** Writing this many unchanged values again costs about as much as skipping them. */
@@ -64,6 +67,20 @@ export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>
 /** Numbers, bigints and booleans are raw bytes. */
 class RawColumn extends Column<NumberFormat<unknown>> {
   write(out: Writer, runs: readonly Run[]): void {
+    let written = 0;
+    runs.forEach(({ page, length }, i) => {
+      if (length < SHORTEST_UNGATHERED) return;
+      const own = this.in(page) as PackedPage;
+      if (own.length !== length || !ArrayBuffer.isView(own)) return;
+      this.gather(out, runs.slice(written, i));
+      out.bytes(own);
+      written = i + 1;
+    });
+    this.gather(out, runs.slice(written));
+  }
+
+  private gather(out: Writer, runs: readonly Run[]): void {
+    if (runs.length === 0) return;
     const { format } = this;
     const packed = new format.type(lengthOf(runs));
     let at = 0;

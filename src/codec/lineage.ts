@@ -32,11 +32,23 @@ export class Lineage<S> {
   #current: Version<S> | undefined = undefined;
   /** Of the versions that gave a node to the current one, the last in the file. */
   #anchor: Version<S> | undefined = undefined;
+  #firstSurvey: (() => void) | undefined = undefined;
 
   /** Turns to the next version. Its nodes are to be met, and then its plan chosen. */
   begin(state: S, record: Version<S>["record"]): void {
     this.#current = { state, record, followers: [] };
     this.#anchor = undefined;
+  }
+
+  /**
+   * Like `begin`, for a state that cannot have one node twice. `survey` meets its nodes, and for
+   * the first version that can wait until there is a second.
+   */
+  beginDistinct(state: S, record: Version<S>["record"], survey: () => void): void {
+    this.#firstSurvey?.();
+    this.#firstSurvey = this.#current === undefined ? survey : undefined;
+    this.begin(state, record);
+    if (this.#firstSurvey === undefined) survey();
   }
 
   /** The home of a node. If it has none that can be referred to, it is at home here from now on. */

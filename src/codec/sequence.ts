@@ -3,7 +3,9 @@
 import { stateOf } from "../collection/collection.ts";
 import { partsOf } from "../ragged/parts.ts";
 import { branchWidth } from "../storage/branch.ts";
+import { isPacked } from "../storage/formats/access.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
+import { expectPages } from "../storage/pool.ts";
 import { branchOver, childBits, type Piece } from "../storage/tree/spans.ts";
 import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
 import { splice } from "../vector/writes.ts";
@@ -95,9 +97,10 @@ function insertItems(tree: Sequence, index: number, removed: number, items: Item
 function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
   const { pageBits } = format;
   const size = 1 << pageBits;
+  if (isPacked(format.access)) expectPages(pageCount);
   let row: Piece[] = [];
   while (row.length < pageCount) {
-    row.push({ node: items.takePage(size, pageCount >= 4), size, owned: false });
+    row.push({ node: items.takePage(size, pageCount >= 4), size, owned: true });
   }
   let height = 0;
   while (row.length > 1) {
@@ -108,5 +111,8 @@ function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Item
       row.push(branchOver(children.slice(at, at + branchWidth()), bits));
     }
   }
-  return new Tree(format, pageBits, row[0].node, height, row[0].size);
+  const tree = new Tree(format, pageBits, row[0].node, height, row[0].size);
+  tree.owned = true;
+  tree.seal();
+  return tree;
 }

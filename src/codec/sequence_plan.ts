@@ -1,6 +1,7 @@
 /** Works out how to make one version of a sequence from those that a file has already. */
 
 import { childAt, childCount } from "../storage/branch.ts";
+import { runOf } from "../storage/tree/runs.ts";
 import { childBits, endOf, type SpanBranch } from "../storage/tree/spans.ts";
 import type { Tree } from "../storage/tree/tree.ts";
 import { columnsOf, meetColumns, type Run } from "./columns.ts";
@@ -94,11 +95,16 @@ function startsIn(base: Sequence, parts: readonly Part[]): Map<unknown, number[]
 /** The runs that hold `length` items from `position` on. */
 export function runsOf(tree: Sequence, position: number, length: number): Run[] {
   const runs: Run[] = [];
-  for (const end = position + length; position < end;) {
-    const { page, offset, length } = tree.locate(position);
-    runs.push({ page, offset, length: Math.min(length - offset, end - position), position });
-    position += length - offset;
-  }
+  const end = position + length;
+  const visit: Visitor = (node, start, size, height) => {
+    const from = Math.max(start, position);
+    const length = Math.min(start + size, end) - from;
+    if (length <= 0) return;
+    const page = height === 0 ? node : height === 1 ? runOf(node as SpanBranch) : undefined;
+    if (page === undefined) forEachChild(tree, { node, start, size }, height, visit);
+    else runs.push({ page, offset: from - start, length, position: from });
+  };
+  visit(tree.root, 0, tree.size, tree.height);
   return runs;
 }
 

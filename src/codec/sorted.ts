@@ -20,8 +20,7 @@ type Sorted = SortedTree<unknown>;
 
 export function writeSorted(out: Writer, tree: Sorted): void {
   const lineage = out.lineage<Sorted>(SortedTree, tree.format.name);
-  lineage.begin(tree, out.record);
-  survey(tree, lineage);
+  lineage.beginDistinct(tree, out.record, () => survey(tree, lineage));
   const [plan, base] = lineage.choose(
     tree.size,
     (base) => planSorted(base?.state ?? new SortedTree(tree.leaves), tree),

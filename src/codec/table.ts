@@ -1,11 +1,12 @@
 /** The record of a `Slab`, `Arena`, `SlotMap` or `SecondaryMap`. */
 
-import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT } from "../keyed/key.ts";
+import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "../keyed/key.ts";
 import { tableOf } from "../keyed/keyed.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
 import { Policy, type SlotPage, type TableKind, VACANT } from "../keyed/slot_page.ts";
 import { Table } from "../keyed/table.ts";
 import { NONE } from "../keyed/vacancies.ts";
+import { blankDoubles } from "../storage/formats/blanks.ts";
 import { columnsOf, lengthOf, meetColumns, type Run } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";
@@ -33,8 +34,7 @@ const BULK_SIZE = 256;
 export function writeTable(out: Writer, table: Slots): void {
   const { kind, family, format, pageBits } = table.policy;
   const lineage = out.lineage<Slots>(family ?? kind + pageBits, format.name);
-  lineage.begin(table, out.record);
-  survey(table, lineage);
+  lineage.beginDistinct(table, out.record, () => survey(table, lineage));
   const [plan, base] = lineage.choose(
     table.size,
     (base) => planTable(base?.state ?? new Table(table.policy), table),
@@ -85,20 +85,19 @@ function planTable(base: Slots, table: Slots) {
   const removed: Span[] = [];
   const added: Entries[] = [];
   const patches = new Patches(table.format);
-  const keyIn = (page: SlotPage | undefined, i: number) => page ? page.keys[i] : VACANT;
+  const noKeys = blankDoubles(width).fill(VACANT);
   base.everyUnshared(table, (old, now, number) => {
     const first = number * width;
-    for (let i = 0; old !== undefined && old.keys !== now?.keys && i < width; i++) {
-      if (old.keys[i] !== VACANT && old.keys[i] !== keyIn(now, i)) extend(removed, first + i);
+    const [before, after] = [old?.keys ?? noKeys, now?.keys ?? noKeys];
+    for (let i = 0; old !== undefined && before !== after && i < width; i++) {
+      if (before[i] !== VACANT && before[i] !== after[i]) extend(removed, first + i);
     }
     for (let offset = 0, end; now !== undefined && offset < width; offset = end) {
       const { keys, values } = now;
       end = offset + 1;
       if (keys[offset] === VACANT) continue;
-      const isKept = keys[offset] === keyIn(old, offset);
-      while (end < width && keys[end] !== VACANT && isKept === (keys[end] === keyIn(old, end))) {
-        end++;
-      }
+      const isKept = keys[offset] === before[offset];
+      while (end < width && keys[end] !== VACANT && isKept === (keys[end] === before[end])) end++;
       const run = { page: values, offset, length: end - offset, position: first + offset, keys };
       if (isKept) patches.compare(old!.values, offset, run);
       else added.push(run);
@@ -177,8 +176,7 @@ function readRemoved(input: Reader, table: Slots): void {
 }
 
 function readAdded(input: Reader, table: Slots): void {
-  const { policy } = table;
-  const { kind, family } = policy;
+  const { kind } = table.policy;
   const spans = readSpans(input, SLOT_COUNT);
   const count = lengthOf(spans);
   const items = new Items(input, table.format, count);
@@ -186,20 +184,31 @@ function readAdded(input: Reader, table: Slots): void {
   /** How many more entries have that generation, and how many come after those. */
   let [repeats, unread] = kind === "Slab" ? [count, 0] : [0, count];
   forEachPart(input, table, spans, (first, offset, length) => {
-    const page = table.own(first >>> table.pageBits, length, policy, count >= BULK_SIZE);
-    const mayBeListed = table.vacancies.newest !== NONE;
-    for (let i = 0; i < length; i++, repeats--) {
-      const slot = first + i;
+    const page = table.own(first >>> table.pageBits, length, table.policy, count >= BULK_SIZE);
+    for (let slot = first, end = first + length; slot < end;) {
       if (repeats === 0) {
         generation = input.uint("a generation", LAST_GENERATION);
         if (generation === 0 && kind !== "SecondaryMap") input.fail("has a key of generation 0");
         unread -= repeats = 1 + input.uint("a count of keys", unread - 1);
       }
-      if (page.keys[offset + i] !== VACANT) input.fail(`adds to slot ${slot}, which is in use`);
-      if (mayBeListed) unlist(table, slot);
-      family?.record(slot, generation);
-      page.setKey(offset + i, packKey(slot, generation), 1);
+      const taken = Math.min(repeats, end - slot);
+      addKeys(input, table, page, packKey(slot, generation), taken);
+      repeats -= taken;
+      slot += taken;
     }
     items.takeInto(page.ownValues(table.format), offset, length);
   });
+}
+
+/** Puts `count` consecutive keys, from `key` on, into an owned page. */
+function addKeys(input: Reader, table: Slots, page: SlotPage, key: number, count: number): void {
+  const [first, generation, offset] = [slotBits(key), generationBits(key), table.offsetOf(key)];
+  for (let i = 0; i < count; i++) {
+    if (page.keys[offset + i] !== VACANT) input.fail(`adds to slot ${first + i}, which is in use`);
+    page.setKey(offset + i, key + i, 1);
+  }
+  for (let i = 0; i < count && table.vacancies.newest !== NONE; i++) unlist(table, first + i);
+  const { family } = table.policy;
+  if (family === undefined || generation === 1 && first + count <= family.reached) return;
+  for (let i = 0; i < count; i++) family.record(first + i, generation);
 }

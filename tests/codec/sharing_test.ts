@@ -135,6 +135,11 @@ describe("shared storage", () => {
     assertLess(countPages(loaded), 1.1 * countPages([a, b]));
   });
 
+  it("is laid out for scanning as well as that of a vector that was built", () => {
+    const built = Vector.from(range(100_000), { layout: f64 });
+    assertLess([...decode(encode(built)).pages()].length, 1.2 * [...built.pages()].length);
+  });
+
   it("keeps a vector that repeats itself small", () => {
     const huge = Vector.from(range(100), { layout: u8 }).repeat(10_000_000);
     const bytes = encode([huge, huge.set(555_555_555, 200)]);
