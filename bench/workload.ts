@@ -1,5 +1,7 @@
 /** The shape of a benchmark, shared by `deno bench` and the report. */
 
+import { seeded } from "../examples/seeded.ts";
+
 /** One library's way of doing a workload, with its input already built. */
 export interface Trial {
   /** Does the work once. It runs many times, and must give the same result each time. */
@@ -57,13 +59,8 @@ export function verify(workload: TimeWorkload, trial: Trial, result: unknown): v
 
 /** `count` seeded integers from 0 up to, but not including, `bound`. */
 export function randomIndexes(count: number, bound: number, seed = 1): Int32Array {
-  let state = Math.imul(seed, 0x9e3779b1) | 1;
-  return Int32Array.from({ length: count }, () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % bound;
-  });
+  const below = seeded(seed);
+  return Int32Array.from({ length: count }, () => below(bound));
 }
 
 /** Builds a workload's input when it is first needed, and not while benchmarks are listed. */

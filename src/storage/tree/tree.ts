@@ -51,8 +51,8 @@ interface Focus {
   readonly isRoomy: boolean;
 }
 
-/** From this size on, a tree that `push` is filling is likely to fill more pages. */
-const BULK_SIZE = 256;
+/** From this many pages on, a tree that `push` is filling is likely to fill more. */
+const BULK_PAGES = 4;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
@@ -273,11 +273,12 @@ export class Tree<T> implements State, Columnar {
       this.focus = this.focusOn(size - 1);
       return this.push(value);
     }
+    const isBulk = size >> this.pageBits >= BULK_PAGES;
     // A page that grew item by item has spare room.
     if (wasFilling && !focus.isRoomy) {
-      this.replacePage(size - 1, format.pack(format.unpack(page, 0, length), size >= BULK_SIZE), 0);
+      this.replacePage(size - 1, format.pack(format.unpack(page, 0, length), isBulk), 0);
     }
-    const isRoomy = wasFilling && size >= BULK_SIZE && !isOpaque(this.access);
+    const isRoomy = wasFilling && isBulk && !isOpaque(this.access);
     const next = isRoomy ? format.blank(length, true) : format.pack([value], false);
     if (isRoomy) writeItem(this.access, format, next, 0, value);
     this.appendPage(next);
