@@ -211,12 +211,15 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
           test(key, other.keyAt(slot));
       });
     }
+    const { format } = this;
+    const isAlike = format.name === other.format.name;
     return this.everyUnshared(other, (mine, theirs) => {
       for (let i = 0; i < 1 << this.pageBits; i++) {
         const a = mine?.keys[i] ?? VACANT;
         const b = theirs?.keys[i] ?? VACANT;
         const unchanged = a === b && (a === VACANT || mine!.values === theirs!.values ||
-          same(this.format.read(mine!.values, i), other.format.read(theirs!.values, i)));
+          isAlike && format.sameAt(mine!.values, theirs!.values, i) ||
+          same(format.read(mine!.values, i), other.format.read(theirs!.values, i)));
         if (!unchanged && !test(a, b)) return false;
       }
       return true;

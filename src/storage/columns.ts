@@ -1,5 +1,6 @@
 import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import type { NumberFormat } from "./formats/number_format.ts";
 import type { PageFormat, ReadonlyPage } from "./formats/page_format.ts";
 import { StructFormat, type StructPage } from "./formats/struct_format.ts";
 import { LentColumn } from "./lent_column.ts";
@@ -74,7 +75,7 @@ export function visitColumns(
     if (lent[0]?.values.length !== length) {
       lent = positions.map((position) => new LentColumn(format.fields[position], length));
     }
-    positions.forEach((position, i) => gather(format, position, run, lent[i].values));
+    positions.forEach((position, i) => gather(position, run, lent[i]));
     if (writes) lent.forEach((column) => column.mark());
     const columns = Object.fromEntries(
       positions.map((at, i) => [format.names[at], lent[i].values]),
@@ -93,21 +94,10 @@ export function visitColumns(
   if (length > 0) flush();
 }
 
-function gather(
-  format: StructFormat,
-  position: number,
-  run: Stretch[],
-  values: LentColumn["values"],
-): void {
+function gather(position: number, run: Stretch[], column: LentColumn): void {
   let at = 0;
   for (const { page, offset, length } of run) {
-    const column = page[position + 1] as ArrayLike<number>;
-    if (!Array.isArray(values) && column.length === length) values.set(column, at);
-    else {
-      for (let i = 0; i < length; i++) {
-        values[at + i] = format.readField(page, offset + i, position);
-      }
-    }
+    column.load(at, page[position + 1], offset, length);
     at += length;
   }
 }
@@ -126,32 +116,36 @@ function scatter(
       const column = lent[i];
       if (!column.mayDiffer(at, at + length)) continue;
       const fieldAt = positions[i];
-      const field = format.fields[fieldAt];
-      if (column.isFloat && length === 1 << state.pageBits) {
-        owned ??= state.ownValues(position) as StructPage;
-        format.replaceColumn(owned, fieldAt, field.pack(column.page(at, length), true));
+      const { field, values } = column;
+      if (Array.isArray(values)) {
+        for (let step = 0; step < length; step++) {
+          const value = format.admitField(fieldAt, values[at + step]);
+          if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
+          owned ??= state.ownValues(position) as StructPage;
+          format.writeField(owned, offset + step, fieldAt, value);
+        }
         continue;
       }
-      for (let step = 0; step < length; step++) {
-        const value = format.admitField(fieldAt, column.values[at + step]);
-        if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
-        owned ??= state.ownValues(position) as StructPage;
-        format.writeField(owned, offset + step, fieldAt, value);
-      }
+      const misfit = (field as NumberFormat<number>).admitInPlace(values, at, at + length);
+      if (misfit !== undefined) format.admitField(fieldAt, misfit);
+      owned ??= state.ownValues(position) as StructPage;
+      if (length === 1 << state.pageBits) {
+        format.replaceColumn(owned, fieldAt, field.pack(column.page(at, length), true));
+      } else column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
     }
     at += length;
   }
 }
 
 function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {
-  let positions: number[] | undefined;
+  // Callbacks ask in ascending order, so the search goes on from the last answer.
+  let [current, start] = [0, 0];
   return (index) => {
     if (!isIndex(index, length)) {
       throw numberError(index, `Cannot find key ${describe(index)}: the run has length ${length}`);
     }
-    positions ??= run.flatMap((part) =>
-      Array.from({ length: part.length }, (_, i) => part.position + i)
-    );
-    return state.keyAt(positions[index]);
+    if (index < start) current = start = 0;
+    while (index >= start + run[current].length) start += run[current++].length;
+    return state.keyAt(run[current].position + index - start);
   };
 }

@@ -1,4 +1,4 @@
-import { NumberFormat } from "./formats/number_format.ts";
+import { readItem, writeItem } from "./formats/access.ts";
 import type { PageFormat } from "./formats/page_format.ts";
 
 type Floats = Float32Array | Float64Array;
@@ -7,20 +7,33 @@ type Floats = Float32Array | Float64Array;
 export class LentColumn {
   /** Integers are lent as doubles, so that a value that does not fit is seen instead of wrapped. */
   readonly values: unknown[] | Floats;
-  /** Whether anything that the callback can write fits the field. */
-  readonly isFloat: boolean;
   private readonly bits: Int32Array;
   private readonly lentBits: Int32Array;
   /** Views of `values`, by where they start. Making one costs more than copying it. */
   private readonly parts: Floats[] = [];
 
-  constructor(field: PageFormat<unknown>, length: number) {
-    this.isFloat = field instanceof NumberFormat && field.isFloat;
-    const isInteger = field instanceof NumberFormat && typeof field.range?.[0] === "number";
+  constructor(readonly field: PageFormat<unknown>, length: number) {
     const type = field.name === "f32" ? Float32Array : Float64Array;
-    this.values = this.isFloat || isInteger ? new type(length) : new Array(length);
+    this.values = field.holdsNumbers ? new type(length) : new Array(length);
     this.bits = Array.isArray(this.values) ? new Int32Array() : new Int32Array(this.values.buffer);
     this.lentBits = new Int32Array(this.bits.length);
+  }
+
+  /** Copies `length` values from `offset` in `page` to `at`. */
+  load(at: number, page: unknown, offset: number, length: number): void {
+    const { field, values } = this;
+    if (!Array.isArray(values) && (page as Floats).length === length) {
+      return values.set(page as Floats, at);
+    }
+    const { access } = field;
+    for (let i = 0; i < length; i++) values[at + i] = readItem(access, field, page, offset + i);
+  }
+
+  /** Copies `length` admitted values from `at` to `offset` in an owned `page`. */
+  store(at: number, page: unknown, offset: number, length: number): void {
+    const { field, values } = this;
+    const { access } = field;
+    for (let i = 0; i < length; i++) writeItem(access, field, page, offset + i, values[at + i]);
   }
 
   /** Remembers the values as they are lent. */
@@ -41,6 +54,7 @@ export class LentColumn {
         bits[i + 2] ^ lentBits[i + 2] | bits[i + 3] ^ lentBits[i + 3];
       if (changed !== 0) return true;
     }
+    while (i < stop && bits[i] === lentBits[i]) i++;
     return i < stop;
   }
 

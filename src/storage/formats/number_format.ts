@@ -40,6 +40,26 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     return this.range === undefined && this.valueType === "number";
   }
 
+  override get holdsNumbers(): boolean {
+    return this.valueType === "number";
+  }
+
+  /** Admits the numbers from `start` up to `end`, as far as the first that does not fit. */
+  admitInPlace(
+    numbers: Float32Array | Float64Array,
+    start: number,
+    end: number,
+  ): number | undefined {
+    if (this.range === undefined) return undefined;
+    const [min, max] = this.range as readonly [number, number];
+    for (let i = start; i < end; i++) {
+      const number = numbers[i];
+      if (!(number >= min && number <= max && Math.floor(number) === number)) return number;
+      numbers[i] = number + 0;
+    }
+    return undefined;
+  }
+
   admit(value: unknown, place = ""): T {
     const { range, valueType } = this;
     if (typeof value === "number" && valueType === "number") {
@@ -74,9 +94,9 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     else (page as number[]).push(+(value as number));
   }
 
-  copy(page: NumberPage): NumberPage {
+  copy(page: NumberPage, bulk = false): NumberPage {
     if (Array.isArray(page)) return page.slice();
-    if (!this.isDouble) return this.packed(page, false);
+    if (bulk || !this.isDouble) return this.packed(page, bulk);
     // Doubles take the same room loose, and need no buffer.
     const copy = blankDoubles(page.length);
     for (let i = 0; i < copy.length; i++) copy[i] = page[i] as number;

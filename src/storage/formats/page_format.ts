@@ -1,7 +1,7 @@
 import { checkIterable } from "../../support/checks.ts";
 import { equalValues, type Sameness } from "../../support/equality.ts";
 import { geometry } from "../geometry.ts";
-import { accessOf, admitItem } from "./access.ts";
+import { accessOf, admitItem, readItem, sameItem } from "./access.ts";
 
 /**
  * Values that are handed out without copying, and so cannot be written.
@@ -48,8 +48,8 @@ export abstract class PageFormat<T, P = unknown> {
   abstract write(page: P, offset: number, value: T): void;
   /** Grows an owned page that is not full. */
   abstract append(page: P, value: T): void;
-  /** A page to own in place of a shared one. */
-  abstract copy(page: P): P;
+  /** A page to own in place of a shared one. `bulk` says that many are being copied. */
+  abstract copy(page: P, bulk?: boolean): P;
   /** A page of `items`, which it may keep. `bulk` says that it is full and one of many. */
   abstract pack(items: Items<T>, bulk: boolean): P;
   /** A page of `length` placeholders. */
@@ -58,6 +58,22 @@ export abstract class PageFormat<T, P = unknown> {
   /** How to tell a changed value from an unchanged one between this format and `other`. */
   samenessWith(other: PageFormat<unknown>): Sameness<unknown> {
     return other.name === this.name ? (a, b) => this.same(a as T, b as T) : equalValues;
+  }
+
+  /** Whether two pages hold the same value at `offset`. */
+  sameAt(a: P, b: P, offset: number): boolean {
+    const { access } = this;
+    return sameItem(
+      access,
+      this,
+      readItem(access, this, a, offset),
+      readItem(access, this, b, offset),
+    );
+  }
+
+  /** Whether every value is a number, so that a `Float64Array` could hold it. */
+  get holdsNumbers(): boolean {
+    return false;
   }
 
   /** Whether a page keeps other objects alive, so that a vacated place must be erased. */

@@ -63,11 +63,11 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
   }
 
   /** A column of an owned page, ready to be written. */
-  ownColumn(page: StructPage, position: number): unknown {
+  ownColumn(page: StructPage, position: number, bulk = false): unknown {
     if (!ownsColumn(page, position)) {
       const bit = position % MASK_BITS;
       for (let i = bit; i < this.fields.length; i += MASK_BITS) {
-        page[i + 1] = this.fields[i].copy(page[i + 1]);
+        page[i + 1] = this.fields[i].copy(page[i + 1], bulk);
       }
       page[0] |= 1 << bit;
     }
@@ -92,6 +92,14 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
 
   same(a: T, b: T): boolean {
     return this.names.every((name, i) => this.fields[i].same((a as Row)[name], (b as Row)[name]));
+  }
+
+  override sameAt(a: StructPage, b: StructPage, offset: number): boolean {
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      if (a[i + 1] !== b[i + 1] && !fields[i].sameAt(a[i + 1], b[i + 1], offset)) return false;
+    }
+    return true;
   }
 
   read(page: StructPage, offset: number): T {
