@@ -1,0 +1,42 @@
+import { afterAll } from "@std/testing/bdd";
+import { WorkerPool } from "@firn/collections/shared";
+
+export const functions = new URL("./workers/functions.js", import.meta.url);
+
+export const range = (length) => Array.from({ length }, (_, i) => i);
+export const summing = { initial: 0, combine: (a, b) => a + b };
+export const listing = { initial: [], combine: (a, b) => a.concat(b) };
+
+/** A pool of two workers for the tests of one `describe`. */
+export function sharedPool() {
+  const pool = WorkerPool.create(functions, { size: 2 });
+  afterAll(() => pool.close());
+  return pool;
+}
+
+/** The context of `gated`. */
+export function makeGate() {
+  const words = new Int32Array(new SharedArrayBuffer(8));
+  return {
+    words,
+    calls: () => Atomics.load(words, 0),
+    open: () => (Atomics.store(words, 1, 1), Atomics.notify(words, 1)),
+  };
+}
+
+export async function until(holds) {
+  while (!holds()) await new Promise((resolve) => setTimeout(resolve, 2));
+}
+
+/** The `spawn` option of a pool, which tells `onPost` of each message to a worker. */
+export function spying(onPost) {
+  return (url) => {
+    const worker = new Worker(url, { type: "module" });
+    const post = worker.postMessage.bind(worker);
+    worker.postMessage = (message, transfer) => {
+      onPost(message, transfer);
+      post(message, transfer);
+    };
+    return worker;
+  };
+}
