@@ -31,6 +31,9 @@ const SHORTEST_BULK_COPY = 8;
 /** From this length on, a packed page goes straight into the file. */
 const SHORTEST_UNGATHERED = 256;
 
+/** From this length on, a raw column is aligned. This is part of the format. */
+const LONG_COLUMN = 256;
+
 /** One column of a layout, and the way to it through the structs that it lies in. */
 export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>> {
   /** Writing this many unchanged values again costs about as much as skipping them. */
@@ -39,7 +42,7 @@ export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>
   constructor(readonly format: F, private readonly path: Path) {}
 
   abstract write(out: Writer, runs: readonly Run[]): void;
-  /** Reads `count` values, and checks them against the layout. */
+  /** Reads and checks `count` values. They may lie in the caller's bytes: copy them to keep them. */
   abstract read(input: Reader, count: number): Values;
 
   /** This column's own page within a page of the whole layout. */
@@ -67,6 +70,7 @@ export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>
 /** Numbers, bigints and booleans are raw bytes. */
 class RawColumn extends Column<NumberFormat<unknown>> {
   write(out: Writer, runs: readonly Run[]): void {
+    if (lengthOf(runs) >= LONG_COLUMN) out.align();
     let written = 0;
     runs.forEach(({ page, length }, i) => {
       if (length < SHORTEST_UNGATHERED) return;
@@ -95,9 +99,15 @@ class RawColumn extends Column<NumberFormat<unknown>> {
 
   read(input: Reader, count: number): Values {
     const { format } = this;
-    const { buffer } = input.bytes(count * format.type.BYTES_PER_ELEMENT).slice();
+    const width = format.type.BYTES_PER_ELEMENT;
+    if (count >= LONG_COLUMN) input.align();
+    const bytes = input.bytes(count * width);
+    const takesAnyBits = format.name !== "key" && format.name !== "bool";
+    if (count >= LONG_COLUMN && takesAnyBits && bytes.byteOffset % width === 0) {
+      return new format.type(bytes.buffer as ArrayBuffer, bytes.byteOffset, count);
+    }
+    const { buffer } = bytes.slice();
     const packed = new format.type(buffer, 0, count);
-    // Every other layout can hold any bits.
     if (format.name === "key") {
       for (let i = 0; i < count; i++) packed[i] = format.admit(packed[i]) as number;
     } else if (format.name === "bool" && new Uint8Array(buffer).some((byte) => byte > 1)) {
@@ -165,7 +175,7 @@ class RowColumn extends Column<RowFormat> {
     const starts = [0];
     for (let i = 0; i < count; i++) starts.push(starts[i] + input.uint("a row length", MAX_SIZE));
     const columns = columnsOf(this.format.values).map((column) =>
-      column.read(input, starts[count])
+      column.read(input, starts[count]).slice()
     );
     const pageOf = (format: PageFormat<unknown>): unknown =>
       format instanceof StructFormat ? [0, ...format.fields.map(pageOf)] : columns.shift();

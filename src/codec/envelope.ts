@@ -12,9 +12,21 @@ const VERSION_AT = 8, RECORDS_LENGTH_AT = 12, GRAPH_LENGTH_AT = 16, HEADER_BYTES
 const CHECKSUM_BYTES = 4;
 const MAX_BYTES = 2 ** 31 - 1;
 
+/** A long column starts at a multiple of this in the file, so that it can be read where it lies. */
+const ALIGNMENT = 8;
+/** Among chunks, stands for the zeros that bring the next one to such a place. */
+export const PADDING: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/** How many zeros that takes, `at` bytes into the records. */
+export function paddingAt(at: number): number {
+  return -(HEADER_BYTES + at) & ALIGNMENT - 1;
+}
+
 export function seal(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
   const text = new TextEncoder().encode(graph);
-  const recordsLength = records.reduce((sum, chunk) => sum + chunk.length, 0);
+  const after = (at: number, chunk: Uint8Array) =>
+    at + (chunk === PADDING ? paddingAt(at) : chunk.length);
+  const recordsLength = records.reduce(after, 0);
   const length = HEADER_BYTES + recordsLength + text.length + CHECKSUM_BYTES;
   if (length > MAX_BYTES) {
     throw new RangeError(`Cannot save ${length} bytes: the limit is ${MAX_BYTES}`);
@@ -25,12 +37,13 @@ export function seal(records: readonly Uint8Array[], graph: string): Uint8Array<
   view.setUint32(VERSION_AT, FORMAT_VERSION, true);
   view.setUint32(RECORDS_LENGTH_AT, recordsLength, true);
   view.setUint32(GRAPH_LENGTH_AT, text.length, true);
-  let at = HEADER_BYTES;
+  let at = 0;
   for (const chunk of [...records, text]) {
-    bytes.set(chunk, at);
-    at += chunk.length;
+    bytes.set(chunk, HEADER_BYTES + at);
+    at = after(at, chunk);
   }
-  view.setUint32(at, checksum(bytes.subarray(0, at)), true);
+  const end = length - CHECKSUM_BYTES;
+  view.setUint32(end, checksum(bytes.subarray(0, end)), true);
   return bytes;
 }
 

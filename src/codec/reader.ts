@@ -1,4 +1,5 @@
 import type { PageFormat } from "../storage/formats/page_format.ts";
+import { paddingAt } from "./envelope.ts";
 import { undecodable } from "./errors.ts";
 
 const VALUE_BYTES = 16;
@@ -63,6 +64,11 @@ export class Reader {
     if (length > this.#bytes.length - this.#at) this.fail(`ends within ${length} raw bytes`);
     this.spend(length);
     return this.#bytes.subarray(this.#at, this.#at += length);
+  }
+
+  /** Skips what `align` wrote. */
+  align(): void {
+    this.bytes(paddingAt(this.#at));
   }
 
   values(count: number): unknown[] {

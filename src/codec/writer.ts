@@ -1,3 +1,4 @@
+import { PADDING } from "./envelope.ts";
 import { Lineage } from "./lineage.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
@@ -45,6 +46,12 @@ export class Writer {
       this.#block.set(bytes, this.#end);
       this.#end += byteLength;
     }
+  }
+
+  /** Pads the file so that numbers of any width can follow. */
+  align(): void {
+    this.#flush();
+    this.#record.chunks.push(PADDING);
   }
 
   /** Any value. It goes into the graph, where it is written once however often it is used. */

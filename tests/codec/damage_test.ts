@@ -2,7 +2,7 @@ import { assert, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { f64, History, Timeline, u32, u8, Vector } from "@firn/collections";
+import { f64, History, RampTable, Slab, Timeline, u32, u8, Vector } from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
 import { checksum } from "../../src/codec/checksum.ts";
 import { unseal } from "../../src/codec/envelope.ts";
@@ -199,6 +199,8 @@ describe("the caller's bytes", () => {
   const value = [
     Vector.from(range(5000, (n) => n % 256), { layout: u8 }),
     new Float64Array(99).fill(1),
+    Slab.empty({ layout: f64 }).insertAll(range(1000))[0],
+    RampTable.from(range(300, (n) => range(n)), { layout: u32 }),
   ];
 
   it("may lie anywhere in any buffer, and are not kept", () => {
