@@ -27,6 +27,12 @@ import { range, seeded } from "../support/random.ts";
 import { withNarrowNodes } from "../support/widths.ts";
 import { rowsOf } from "./helpers.ts";
 
+function assertCursorReads(cursor, rows) {
+  const read = (at) => [cursor.seek(at), [...cursor.values].slice(cursor.start, cursor.end)];
+  assertEquals(range(rows.length, read), rows.map((row) => [true, row]));
+  for (const bad of [-1, 0.5, "1", rows.length, NaN]) assertEquals(read(bad), [false, []]);
+}
+
 describe("RampTable: a value at a time", () => {
   it("closes a row at each finishKey", () => {
     const table = RampTable.empty().edit((t) => {
@@ -120,17 +126,15 @@ describe("RampTable: reads", () => {
     const pick = seeded();
     const rows = range(1000, (n) => range(n % 97 ? pick(4) : 300));
     let table = RampTable.from(rows, { layout: u32 });
+    assertCursorReads(table.cursor(), rows);
     for (let step = 0; step < 300; step++) {
       const at = pick(rows.length);
       table = table.splice(at, 0, [[step]]).set(at + 1, [at]).push([at]);
       rows.splice(at, 1, [step], [at]);
       rows.push([at]);
     }
-    for (const cursor of [table.cursor(), table.transient().cursor()]) {
-      const read = (at) => [cursor.seek(at), [...cursor.values].slice(cursor.start, cursor.end)];
-      assertEquals(range(rows.length, read), rows.map((row) => [true, row]));
-      for (const bad of [-1, 0.5, "1", rows.length, NaN]) assertEquals(read(bad), [false, []]);
-    }
+    assertCursorReads(table.cursor(), rows);
+    assertCursorReads(table.transient().cursor(), rows);
   });
 
   it("compare tables of different layouts by their values", () => {

@@ -41,6 +41,8 @@ function next<F extends OffsetList>(offsets: F, bounds: Bounds): F {
 /**
  * What {@linkcode Offsets} and {@linkcode ClumpedOffsets} share. The items are the offsets, so
  * there is one more than there are chunks. Positions of values count from the first offset.
+ *
+ * @internal
  */
 export abstract class OffsetList extends RaggedReads<number, number> {
   /** The number of chunks. O(1). */

@@ -15,7 +15,7 @@ import { type Run, runOf } from "./runs.ts";
 import { Table } from "./table.ts";
 
 /** One stray index would otherwise ask for gigabytes of empty rows. */
-const MAX_ROWS_FROM_PAIRS = 2 ** 26;
+const MAX_ROWS_FROM_PAIRS = 0x400_0000;
 
 /** A table of `values`, cut at `offsets`, which count from the first of them. */
 function cutTable(format: PageFormat<unknown>, offsets: ArrayLike<number>, values: Run): Table {

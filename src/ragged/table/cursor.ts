@@ -1,7 +1,6 @@
 import { stateOf } from "../../collection/collection.ts";
 import type { ReadonlyPage } from "../../storage/formats/page_format.ts";
 import type { Tree } from "../../storage/tree/tree.ts";
-import { isIndex } from "../../support/checks.ts";
 import type { Block } from "./row_format.ts";
 import { buildsRows, type Run } from "./runs.ts";
 import type { Table } from "./table.ts";
@@ -36,9 +35,11 @@ export interface RowCursor<T, I = number> {
  */
 interface Directory {
   /** For each full block's worth of indexes, the block that has the first of them. */
-  readonly hints: number[];
+  readonly hints: Int32Array;
+  /** Whether every block but the last is full, so that no hint is needed. */
+  readonly isDense: boolean;
   /** The index of each block's first row, and then the size. */
-  readonly firsts: number[];
+  readonly firsts: Int32Array;
   /** The starts of all blocks. Each block has one more than it has rows. */
   readonly starts: Uint16Array;
   readonly values: unknown[];
@@ -57,8 +58,14 @@ function directoryOf(rows: Tree<Run>): Directory {
   }
   const starts = new Uint16Array(rows.size + blocks.length);
   blocks.forEach((block, at) => starts.set(block.starts, firsts[at] + at));
-  const values = blocks.map((block) => block.values);
-  return { hints, firsts, starts, values, apart: blocks.map((block) => block.apart) };
+  return {
+    hints: new Int32Array(hints),
+    isDense: firsts[blocks.length - 1] === blocks.length - 1 << rows.pageBits,
+    firsts: new Int32Array(firsts),
+    starts,
+    values: blocks.map((block) => block.values),
+    apart: blocks.map((block) => block.apart),
+  };
 }
 
 function point(cursor: { values: unknown; start: number; end: number }, row?: Run): boolean {
@@ -76,7 +83,6 @@ function blockCursor(rows: Tree<Run>): RowCursor<unknown> {
   let descentsLeft = size >> pageBits;
 
   function descend(index: number): boolean {
-    if (!isIndex(index, size)) return point(cursor);
     if (--descentsLeft < 0) directory = directoryOf(rows);
     return point(cursor, rows.get(index));
   }
@@ -86,10 +92,13 @@ function blockCursor(rows: Tree<Run>): RowCursor<unknown> {
     start: 0,
     end: 0,
     seek(index: number): boolean {
-      if (directory === undefined || !isIndex(index, size)) return descend(index);
-      const { hints, firsts, starts, values, apart } = directory;
-      let at = hints[index >> pageBits];
-      while (firsts[at + 1] <= index) at++;
+      // `isIndex`, written out: its other callers leave it compiled for any value.
+      const isRow = typeof index === "number" && index >>> 0 === index && index < size;
+      if (!isRow) return point(cursor);
+      if (directory === undefined) return descend(index);
+      const { hints, isDense, firsts, starts, values, apart } = directory;
+      let at = index >> pageBits;
+      if (!isDense) { for (at = hints[at]; firsts[at + 1] <= index;) at++; }
       const row = apart[at]?.[index - firsts[at]];
       if (row !== undefined) return point(cursor, row);
       cursor.values = values[at] as ReadonlyPage<unknown>;

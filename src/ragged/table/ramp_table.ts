@@ -167,6 +167,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   }
 }
 
+/** @internal */
 const FrozenTable: abstract new <T, I extends number>() =>
   & ReadonlyRampTable<T, I>
   & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> =
@@ -243,6 +244,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   }
 }
 
+/** @internal */
 const TransientTable: abstract new <T, I extends number>() =>
   & ReadonlyRampTable<T, I>
   & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =

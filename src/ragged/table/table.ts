@@ -22,7 +22,7 @@ export class Table implements SequenceState {
   constructor(readonly rows: Tree<Run>) {}
 
   static of(format: PageFormat<unknown>, rows: Run[]): Table {
-    return new Table(Tree.of(rowFormatOf(format), rows).fork());
+    return new Table(Tree.of(rowFormatOf(format), rows));
   }
 
   get nouns(): Nouns {
@@ -48,6 +48,10 @@ export class Table implements SequenceState {
 
   /** Blocks share their values with their copies, so none can go back to the pool. */
   release(): void {}
+
+  seal(): void {
+    this.rows.seal();
+  }
 
   get(index: number): ReadonlyPage<unknown> {
     return (this.owner === undefined ? viewRun : copyRun)(this.format, this.rows.get(index));

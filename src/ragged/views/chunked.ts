@@ -82,6 +82,7 @@ export abstract class ReadonlyChunked<S extends Sequence>
   }
 }
 
+/** @internal */
 const FrozenChunks: abstract new <S extends Sequence>() =>
   & ReadonlyChunked<S>
   & FrozenWrites<SelectOf<S>, Iterable<InputOf<S>>, number, TransientChunked<S>> =
@@ -196,6 +197,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
   }
 }
 
+/** @internal */
 const TransientChunks: abstract new <S extends Sequence>() =>
   & ReadonlyChunked<S>
   & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> =

@@ -102,6 +102,7 @@ export abstract class ReadonlySelect<S extends Sequence>
   }
 }
 
+/** @internal */
 const FrozenSelection: abstract new <S extends Sequence>() =>
   & ReadonlySelect<S>
   & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> =
@@ -165,6 +166,7 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
   }
 }
 
+/** @internal */
 const TransientSelection: abstract new <S extends Sequence>() =>
   & ReadonlySelect<S>
   & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ withTransientWrites(

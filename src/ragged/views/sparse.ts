@@ -70,6 +70,7 @@ export abstract class ReadonlySparse<S extends Sequence>
   }
 }
 
+/** @internal */
 const FrozenEntries: abstract new <S extends Sequence>() =>
   & ReadonlySparse<S>
   & FrozenWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, TransientSparse<S>> =
@@ -138,6 +139,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
   }
 }
 
+/** @internal */
 const TransientEntries: abstract new <S extends Sequence>() =>
   & ReadonlySparse<S>
   & TransientWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, Sparse<S>> =
