@@ -1,0 +1,26 @@
+/// <reference lib="dom" />
+/** Adds up each district from a snapshot, which stays as it is while the page goes on writing. */
+import { SharedStore, type StoreHandle } from "@firn/collections/shared";
+import { ringArea } from "../../counties/geometry.ts";
+import { DISTRICTS } from "./plan.ts";
+import { layout, type Total } from "./shared_county.ts";
+
+self.onmessage = async ({ data: handle }: MessageEvent<StoreHandle>) => {
+  const store = await SharedStore.attachAsync(handle, { layout });
+  let version = 0;
+  while (true) {
+    // Commits that were made during the last sum are all covered by the next one.
+    await store.nextCommit({ after: version });
+    const snapshot = store.snapshot();
+    const totals: Total[] = DISTRICTS.map(() => ({ counties: 0, area: 0 }));
+    for (const { district, kmPerUnit, rings } of snapshot.values()) {
+      totals[district].counties++;
+      for (const ring of rings as number[][]) {
+        totals[district].area += ringArea(ring) * kmPerUnit ** 2;
+      }
+    }
+    version = snapshot.version();
+    snapshot.release();
+    self.postMessage(totals);
+  }
+};
