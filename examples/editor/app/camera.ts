@@ -68,6 +68,6 @@ export class Camera {
     y = clamp(y + height / 2, WHOLE_MAP.y, WHOLE_MAP.y + WHOLE_MAP.height) - height / 2;
     this.#view = { x, y, width, height };
     this.#svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
-    this.#svg.style.setProperty("--zoom", `${WHOLE_MAP.width / width}`);
+    byId("handles").style.setProperty("--zoom", `${WHOLE_MAP.width / width}`);
   }
 }

@@ -21,7 +21,6 @@ async function run<T>(
 ): Promise<T> {
   const transaction = (await open()).transaction(STORE, mode);
   const request = action(transaction.objectStore(STORE));
-  transaction.commit();
   return new Promise((resolve, reject) => {
     transaction.oncomplete = () => resolve(request.result);
     transaction.onabort = () => reject(transaction.error);

@@ -83,7 +83,7 @@ export class MapView {
 
   #shapeOf(county: number | undefined): string {
     const { outlines } = this.#plan;
-    return this.#ringsOf(county).map((ring) => `M${outlines.getOrThrow(ring).join(" ")}Z`).join("");
+    return this.#ringsOf(county).map((ring) => `M${[...outlines.getOrThrow(ring)]}Z`).join("");
   }
 
   #ringsOf(county: number | undefined): readonly number[] {

@@ -91,6 +91,7 @@ export function startTools(
   svg.onpointerup = (event) => event.isPrimary && endDrag(history.commit);
   svg.onpointercancel = () => endDrag(history.cancel);
   svg.onpointerleave = () => map.hover(undefined);
+  svg.onmousedown = (event) => event.preventDefault(); // The map takes focus from Tab alone.
   svg.oncontextmenu = (event) => event.preventDefault();
 
   // An undo in the middle of a gesture ends it, so the rest of that drag must do nothing.
@@ -101,7 +102,7 @@ export function startTools(
   // Without a pointer, the arrow keys move the map under a crosshair, and Enter is a click there.
   svg.onkeydown = (event) => {
     const arrow = ARROWS[event.key];
-    if (drag || !(arrow || event.key === "Enter")) return;
+    if (drag || event.altKey || !(arrow || event.key === "Enter")) return;
     event.preventDefault();
     const corner = map.cornerOf(event.target);
     const [x, y] = arrow?.map((sign) => sign * (event.shiftKey ? 50 : 5)) ?? [0, 0];

@@ -1,6 +1,6 @@
 /** Remakes `docs/editor.png`. Usage: `deno task example:editor:screenshot`. */
-import { fileURLToPath } from "node:url";
 import { Editor, withBrowser } from "./browser.ts";
+import { smallScreenshot } from "./small_png.ts";
 
 await withBrowser(async (browser, url) => {
   const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
@@ -35,7 +35,6 @@ await withBrowser(async (browser, url) => {
   await page.keyboard.press("5");
   await editor.moveTo("Finney, Kansas");
   await editor.shows("#saved", "Saved 6 steps");
-  await page.screenshot({
-    path: fileURLToPath(new URL("../../../docs/editor.png", import.meta.url)),
-  });
+  const path = new URL("../../../docs/editor.png", import.meta.url);
+  await Deno.writeFile(path, await smallScreenshot(page));
 });
