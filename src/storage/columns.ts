@@ -1,9 +1,13 @@
-import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
-import { describe } from "../support/describe.ts";
-import type { NumberFormat } from "./formats/number_format.ts";
+/**
+ * The way from a collection to the fields of its structs. It imports only types, so that a program
+ * with no struct layout bundles none of the code behind it.
+ */
+
+import type { Columnar, ColumnVisitor } from "./formats/lending.ts";
 import type { PageFormat, ReadonlyPage } from "./formats/page_format.ts";
-import { StructFormat, type StructPage } from "./formats/struct_format.ts";
-import { LentColumn } from "./lent_column.ts";
+import type { StructFormat } from "./formats/struct_format.ts";
+
+export type { Columnar, Stretch } from "./formats/lending.ts";
 
 /** One field of a run of entries, to read and write until the callback returns. */
 export interface Column<T> extends Iterable<T> {
@@ -27,125 +31,18 @@ export type ColumnScanner<T, Field extends keyof T, K> = (
   keyAt: (index: number) => K,
 ) => void;
 
-/** Neighbouring entries in one page. `position` is the index or slot of the first. */
-export interface Stretch {
-  readonly page: StructPage;
-  readonly offset: number;
-  readonly length: number;
-  readonly position: number;
-}
-
-/** A state whose entries can be handled by column. */
-export interface Columnar {
-  readonly format: PageFormat<unknown>;
-  readonly pageBits: number;
-  forEachStretch(visit: (stretch: Stretch) => void): void;
-  keyAt(position: number): number;
-  /** The page of values that holds `position`, ready to be written. */
-  ownValues(position: number): unknown;
-}
-
-/** Enough entries to make the callback's overhead vanish, and few enough to stay in cache. */
-const RUN_LENGTH = 2048;
-
 /** The struct format of a collection, which an operation on fields needs. */
 export function structOf(format: PageFormat<unknown>): StructFormat {
-  if (format instanceof StructFormat) return format;
+  if ("lend" in format) return format as StructFormat;
   throw new TypeError(`Cannot use fields of layout ${format.name}: expected a struct layout`);
 }
 
-/**
- * Hands the named fields to `visit`, run by run, and stores what it changed if `writes` is set.
- * The callback gets copies, so a column that it keeps can never reach a version.
- */
+/** Hands the named fields to `visit`, run by run, and stores what it changed if `writes` is set. */
 export function visitColumns(
   state: Columnar,
   names: Iterable<PropertyKey>,
-  visit: (columns: never, length: number, keyAt: (index: number) => never) => unknown,
+  visit: ColumnVisitor,
   writes: boolean,
 ): void {
-  const format = structOf(state.format);
-  checkIterable("read field names from", names);
-  const positions = [...new Set(names)].map((name) => format.positionOf(name));
-  let lent: LentColumn[] = [];
-  let run: Stretch[] = [];
-  let length = 0;
-
-  function flush(): void {
-    if (lent[0]?.values.length !== length) {
-      lent = positions.map((position) => new LentColumn(format.fields[position], length));
-    }
-    positions.forEach((position, i) => gather(position, run, lent[i]));
-    if (writes) lent.forEach((column) => column.mark());
-    const columns = Object.fromEntries(
-      positions.map((at, i) => [format.names[at], lent[i].values]),
-    );
-    checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
-    if (writes) scatter(state, format, positions, run, lent);
-    run = [];
-    length = 0;
-  }
-
-  state.forEachStretch((stretch) => {
-    run.push(stretch);
-    length += stretch.length;
-    if (length >= RUN_LENGTH) flush();
-  });
-  if (length > 0) flush();
-}
-
-function gather(position: number, run: Stretch[], column: LentColumn): void {
-  let at = 0;
-  for (const { page, offset, length } of run) {
-    column.load(at, page[position + 1], offset, length);
-    at += length;
-  }
-}
-
-function scatter(
-  state: Columnar,
-  format: StructFormat,
-  positions: number[],
-  run: Stretch[],
-  lent: LentColumn[],
-): void {
-  let at = 0;
-  for (const { page, offset, length, position } of run) {
-    let owned: StructPage | undefined;
-    for (let i = 0; i < positions.length; i++) {
-      const column = lent[i];
-      if (!column.mayDiffer(at, at + length)) continue;
-      const fieldAt = positions[i];
-      const { field, values } = column;
-      if (Array.isArray(values)) {
-        for (let step = 0; step < length; step++) {
-          const value = format.admitField(fieldAt, values[at + step]);
-          if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
-          owned ??= state.ownValues(position) as StructPage;
-          format.writeField(owned, offset + step, fieldAt, value);
-        }
-        continue;
-      }
-      const misfit = (field as NumberFormat<number>).admitInPlace(values, at, at + length);
-      if (misfit !== undefined) format.admitField(fieldAt, misfit);
-      owned ??= state.ownValues(position) as StructPage;
-      if (length === 1 << state.pageBits) {
-        format.replaceColumn(owned, fieldAt, field.pack(column.page(at, length), true));
-      } else column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
-    }
-    at += length;
-  }
-}
-
-function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {
-  // Callbacks ask in ascending order, so the search goes on from the last answer.
-  let [current, start] = [0, 0];
-  return (index) => {
-    if (!isIndex(index, length)) {
-      throw numberError(index, `Cannot find key ${describe(index)}: the run has length ${length}`);
-    }
-    if (index < start) current = start = 0;
-    while (index >= start + run[current].length) start += run[current++].length;
-    return state.keyAt(run[current].position + index - start);
-  };
+  structOf(state.format).lend(state, names, visit, writes);
 }

@@ -4,7 +4,7 @@ import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
 import { readItem } from "../storage/formats/access.ts";
-import { NumberFormat } from "../storage/formats/number_format.ts";
+import type { NumberFormat } from "../storage/formats/number_format.ts";
 import type { ReadonlyPage } from "../storage/formats/page_format.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { sameItems } from "../storage/tree/compare.ts";
@@ -143,7 +143,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     type: new (length: number) => A,
   ): A {
     const { format, size } = treeOf(this);
-    const allFit = format instanceof NumberFormat && format.type === type as unknown;
+    const allFit = (format as NumberFormat<T>).type === type as unknown;
     const array = new type(size);
     let at = 0;
     for (const page of this.pages()) {

@@ -1,5 +1,12 @@
 import { describe } from "../../support/describe.ts";
-import { type PackedPage, type PackedType, releasePage, takePage } from "../pool.ts";
+import {
+  expectPages,
+  joinPages,
+  type PackedPage,
+  type PackedType,
+  releasePage,
+  takePage,
+} from "../pool.ts";
 import { readItem, writeItem } from "./access.ts";
 import { blankDoubles } from "./blanks.ts";
 import { type Items, PageFormat, type ReadonlyPage } from "./page_format.ts";
@@ -115,6 +122,14 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     const loose = this.valueType !== "bigint" &&
       (length < SHORTEST_PACKED || !bulk && this.isDouble);
     return loose ? blankDoubles(length) : takePage(this.type, length, bulk);
+  }
+
+  override expect(count: number): void {
+    expectPages(count);
+  }
+
+  override join(pages: NumberPage[], length: number): NumberPage | undefined {
+    return joinPages(pages, length);
   }
 
   override release(page: NumberPage): void {

@@ -89,6 +89,14 @@ export abstract class PageFormat<T, P = unknown> {
   /** Lets go of whatever an owned page refers to at `offset`. */
   erase(_page: P, _offset: number): void {}
 
+  /** Says that `count` full pages are about to be made. */
+  expect(_count: number): void {}
+
+  /** One page that reads as all of `pages`, each of `length` values, if that takes no copy. */
+  join(_pages: P[], _length: number): P | undefined {
+    return undefined;
+  }
+
   /** Gives an owned page back to the pool. */
   release(_page: P): void {}
 

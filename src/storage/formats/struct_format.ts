@@ -1,4 +1,5 @@
 import { describe } from "../../support/describe.ts";
+import { type Columnar, type ColumnVisitor, lendColumns } from "./lending.ts";
 import { type Items, PageFormat } from "./page_format.ts";
 
 /**
@@ -72,6 +73,10 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
       page[0] |= 1 << bit;
     }
     return page[position + 1];
+  }
+
+  lend(state: Columnar, names: Iterable<PropertyKey>, visit: ColumnVisitor, writes: boolean): void {
+    lendColumns(this, state, names, visit, writes);
   }
 
   admit(value: unknown, place = ""): T {

@@ -7,7 +7,7 @@
  */
 
 import { branchWidth, childAt, childCount, maskOf, OWNED, ownsChild } from "../branch.ts";
-import { joinPages } from "../pool.ts";
+import type { PageFormat } from "../formats/page_format.ts";
 import type { SpanBranch } from "./spans.ts";
 
 /** One view of all the pages of a branch, if it has that. */
@@ -17,16 +17,21 @@ export function runOf(branch: SpanBranch): ArrayLike<unknown> | undefined {
 }
 
 /** Adds runs under an owned branch that will never be written again. */
-export function markRuns(branch: SpanBranch, height: number, pageLength: number): void {
+export function markRuns(
+  branch: SpanBranch,
+  height: number,
+  format: PageFormat<unknown>,
+  pageLength: number,
+): void {
   if (height > 1) {
     for (let position = 0; position < childCount(branch); position++) {
       if (!ownsChild(branch, position)) continue;
-      markRuns(childAt(branch, position) as SpanBranch, height - 1, pageLength);
+      markRuns(childAt(branch, position) as SpanBranch, height - 1, format, pageLength);
     }
   } else if (
     maskOf(branch) === (1 << branchWidth()) - 1 && ArrayBuffer.isView(childAt(branch, 0))
   ) {
-    const run = joinPages(branch.slice(-branchWidth()), pageLength);
+    const run = format.join(branch.slice(-branchWidth()), pageLength);
     if (run !== undefined) (branch as unknown[])[OWNED] = run;
   }
 }

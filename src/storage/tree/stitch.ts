@@ -1,6 +1,4 @@
 import { branchWidth, releaseNode } from "../branch.ts";
-import { isPacked } from "../formats/access.ts";
-import { expectPages } from "../pool.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
 import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
 
@@ -105,7 +103,7 @@ export function stitch<T>(
   const loose = join(join<Items<T>>(left.items, items), right.items);
   // A few pages alone are not worth a share of a block.
   const isBulk = loose.length >= 4 << pageBits;
-  if (isPacked(format.access)) expectPages(loose.length >> pageBits);
+  if (isBulk) format.expect(loose.length >> pageBits);
   let row = regroup(loose, 0, (page) => format.unpack(page.node, 0, page.size), (all, from, to) => {
     const run = Array.isArray(all) ? all.slice(from, to) : all.subarray(from, to);
     const size = to - from;

@@ -104,7 +104,7 @@ export class Tree<T> implements State, Columnar {
   seal(): void {
     this.unfocus();
     if (this.owned && this.height > 0 && isPacked(this.access)) {
-      markRuns(this.root as SpanBranch, this.height, 1 << this.pageBits);
+      markRuns(this.root as SpanBranch, this.height, this.format, 1 << this.pageBits);
     }
     this.owned = false;
   }

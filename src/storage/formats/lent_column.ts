@@ -1,5 +1,5 @@
-import { readItem, writeItem } from "./formats/access.ts";
-import type { PageFormat } from "./formats/page_format.ts";
+import { readItem, writeItem } from "./access.ts";
+import type { PageFormat } from "./page_format.ts";
 
 type Floats = Float32Array | Float64Array;
 
