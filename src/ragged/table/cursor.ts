@@ -26,9 +26,6 @@ export interface RowCursor<T, I = number> {
   seek(index: I): boolean;
 }
 
-// Cursors and directories are object literals. V8 forgets the shape of a class once it has no
-// instance left, and with it the compiled code of the caller's loop.
-
 /**
  * The blocks of a tree, field by field in flat lists. Each object on the way to a row is a cache
  * miss in a large table, and this way has none but the values.
@@ -76,38 +73,40 @@ function point(cursor: { values: unknown; start: number; end: number }, row?: Ru
 }
 
 /** Reads the blocks of a frozen table in place. */
-function blockCursor(rows: Tree<Run>): RowCursor<unknown> {
-  const { size, pageBits } = rows;
-  let directory: Directory | undefined;
-  // A directory costs a descent for each block, so it is made once as many have been spent.
-  let descentsLeft = size >> pageBits;
+class BlockCursor implements RowCursor<unknown> {
+  values: ReadonlyPage<unknown> = [];
+  start = 0;
+  end = 0;
+  readonly #rows: Tree<Run>;
+  #directory: Directory | undefined = undefined;
+  /** A directory costs a descent for each block, so it is made once as many have been spent. */
+  #descentsLeft: number;
 
-  function descend(index: number): boolean {
-    if (--descentsLeft < 0) directory = directoryOf(rows);
-    return point(cursor, rows.get(index));
+  constructor(rows: Tree<Run>) {
+    this.#rows = rows;
+    this.#descentsLeft = rows.size >> rows.pageBits;
   }
 
-  const cursor = {
-    values: [] as ReadonlyPage<unknown>,
-    start: 0,
-    end: 0,
-    seek(index: number): boolean {
-      // `isIndex`, written out: its other callers leave it compiled for any value.
-      const isRow = typeof index === "number" && index >>> 0 === index && index < size;
-      if (!isRow) return point(cursor);
-      if (directory === undefined) return descend(index);
-      const { hints, isDense, firsts, starts, values, apart } = directory;
-      let at = index >> pageBits;
-      if (!isDense) { for (at = hints[at]; firsts[at + 1] <= index;) at++; }
-      const row = apart[at]?.[index - firsts[at]];
-      if (row !== undefined) return point(cursor, row);
-      cursor.values = values[at] as ReadonlyPage<unknown>;
-      cursor.start = starts[index + at];
-      cursor.end = starts[index + at + 1];
-      return true;
-    },
-  };
-  return cursor;
+  seek(index: number): boolean {
+    const rows = this.#rows;
+    const directory = this.#directory;
+    // `isIndex`, written out: its other callers leave it compiled for any value.
+    const isRow = typeof index === "number" && index >>> 0 === index && index < rows.size;
+    if (!isRow) return point(this);
+    if (directory === undefined) {
+      if (--this.#descentsLeft < 0) this.#directory = directoryOf(rows);
+      return point(this, rows.get(index));
+    }
+    const { hints, isDense, firsts, starts, values, apart } = directory;
+    let at = index >> rows.pageBits;
+    if (!isDense) { for (at = hints[at]; firsts[at + 1] <= index;) at++; }
+    const row = apart[at]?.[index - firsts[at]];
+    if (row !== undefined) return point(this, row);
+    this.values = values[at] as ReadonlyPage<unknown>;
+    this.start = starts[index + at];
+    this.end = starts[index + at + 1];
+    return true;
+  }
 }
 
 /** A cursor on a table in either phase. Where rows are copied or built, it holds what `get` gives. */
@@ -115,7 +114,7 @@ export function cursorOn(
   front: { get(index: number): ReadonlyPage<unknown> | undefined },
 ): RowCursor<unknown> {
   const table = stateOf<Table>(front);
-  if (table.owner === undefined && !buildsRows(table.format)) return blockCursor(table.rows);
+  if (table.owner === undefined && !buildsRows(table.format)) return new BlockCursor(table.rows);
   const cursor = {
     values: [] as ReadonlyPage<unknown>,
     start: 0,
