@@ -32,10 +32,11 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
   }
 
   /** An arena of keys and their values. The keys may have gaps, but may not share a slot. */
-  static from<T, K extends number = Key>(
-    entries: Iterable<readonly [K, T]>,
+  // With a constraint on `K`, the given keys would be the only ones allowed.
+  static from<T, K = Key>(
+    entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
-  ): Arena<T, K> {
+  ): Arena<T, K & number> {
     return build(Arena, policyFor(options), (table) => fill(table, entries));
   }
 

@@ -39,10 +39,11 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
   }
 
   /** A side table of keys and their values. The keys may have gaps, but may not share a slot. */
-  static from<T, K extends number = Key>(
-    entries: Iterable<readonly [K, T]>,
+  // With a constraint on `K`, the given keys would be the only ones allowed.
+  static from<T, K = Key>(
+    entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: SecondaryMapOptions<T, K>,
-  ): SecondaryMap<T, K> {
+  ): SecondaryMap<T, K & number> {
     return build(SecondaryMap, policyFor(options), (table) => fill(table, entries));
   }
 

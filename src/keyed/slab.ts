@@ -30,10 +30,11 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
   }
 
   /** A slab of keys and their values. The keys may have gaps, but may not share a slot. */
-  static from<T, K extends number = number>(
-    entries: Iterable<readonly [K, T]>,
+  // With a constraint on `K`, the given keys would be the only ones allowed.
+  static from<T, K = number>(
+    entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
-  ): Slab<T, K> {
+  ): Slab<T, K & number> {
     return build(Slab, policyFor(options), (table) => fill(table, entries));
   }
 
