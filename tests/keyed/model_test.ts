@@ -2,6 +2,7 @@ import { assert, assertEquals, assertFalse, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { Arena, invert, SecondaryMap, Slab, SlotMap } from "@firn/collections";
+import { abandon } from "../../src/collection/phases.ts";
 import { tableOf } from "../../src/keyed/keyed.ts";
 import { checkTable } from "../support/invariants.ts";
 import { layouts } from "../support/layouts.ts";
@@ -74,6 +75,19 @@ const operations = {
       model.delete(key);
     }
   },
+  /** With no check between the writes, a transient reuses slots that are not on its list yet. */
+  churn(context) {
+    const { write, model, pick, scale } = context;
+    for (let round = 0; round < 4; round++) {
+      const live = [...model.bySlot.values()];
+      for (const [key] of range(Math.min(live.length, pick(6)), () => live[pick(live.length)])) {
+        write("delete", key);
+        model.delete(key);
+      }
+      const name = ["insert", "insert", "insert", "insertAt", "invalidate", "reset"][pick(6)];
+      operations[name]({ ...context, scale: Math.min(scale, 6) });
+    }
+  },
   insertAt({ type, write, model, value, anyKey, pick, known }, item = value()) {
     if (type === SecondaryMap) return;
     const farOff = (type === Slab ? 0 : SLOTS * (1 + pick(3))) + pick(2 ** pick(28));
@@ -111,9 +125,9 @@ const operations = {
   },
 };
 
-const names = [...Object.keys(operations), "insert", "insert", "delete"];
+const names = [...Object.keys(operations), "insert", "insert", "delete", "churn"];
 const step = fc.record({
-  mode: fc.constantFrom("frozen", "transient", "transient", "json"),
+  mode: fc.constantFrom("frozen", "transient", "transient", "abandoned", "json"),
   names: fc.array(fc.constantFrom(...names), { minLength: 1, maxLength: 6 }),
   seed: fc.nat(),
 });
@@ -126,7 +140,8 @@ function run(steps, type, options, sample, scale) {
     const origin = versions[Math.max(pick(versions.length), pick(versions.length))];
     const model = origin.model.copy();
     let { family } = origin;
-    let target = mode === "transient" ? origin.collection.transient() : origin.collection;
+    const isTransient = mode === "transient" || mode === "abandoned";
+    let target = isTransient ? origin.collection.transient() : origin.collection;
     if (mode === "json") {
       target = type.fromJSON(structuredClone(target.toJSON()), options);
       family = new Set(family);
@@ -138,7 +153,7 @@ function run(steps, type, options, sample, scale) {
       anyKey: () => [...known][pick(known.size)],
       write(method, ...args) {
         const result = target[method](...args);
-        if (mode === "transient") return result;
+        if (isTransient) return result;
         target = Array.isArray(result) ? result[0] : result;
         return result[1];
       },
@@ -156,7 +171,11 @@ function run(steps, type, options, sample, scale) {
       checkTable(tableOf(target));
     }
     assertEquals([...target], model.entries());
-    const collection = mode === "transient" ? target.freeze() : target;
+    if (mode === "abandoned") {
+      abandon(target);
+      continue;
+    }
+    const collection = isTransient ? target.freeze() : target;
     versions.push({ collection, model, family });
     const changes = origin.collection.diff(collection);
     assert(collection.apply(invert(changes)).equals(origin.collection));

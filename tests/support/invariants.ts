@@ -1,6 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { branchWidth, childCount } from "../../src/storage/branch.ts";
 import { StructFormat } from "../../src/storage/formats/struct_format.ts";
+import { runOf } from "../../src/storage/tree/runs.ts";
 import { childBits, childrenOf } from "../../src/storage/tree/spans.ts";
 
 function checkPageLength(format, page, length) {
@@ -54,4 +55,11 @@ export function checkTable(table) {
   }
   assertEquals(count(table.root, table.height, 0), table.size);
   assert(table.vacancies.list().every((slot) => table.keyAt(slot) === -1), "a live slot is free");
+}
+
+/** How many branches of a frozen sequence tree carry one view of all their pages. */
+export function countRuns({ root, height }) {
+  if (height === 0) return 0;
+  const under = (child) => countRuns({ root: child, height: height - 1 });
+  return root.slice(2).reduce((sum, child) => sum + under(child), runOf(root) ? 1 : 0);
 }
