@@ -18,15 +18,15 @@ const history = new History(atlas.start, { limit: 1000 });
 await startAutosave(history, atlas);
 
 const map = new MapView(atlas, history.present);
-const publish = startTotals(atlas, showTotals);
-void publish(history.present, atlas.counties.keys());
+const publish = startTotals(history, { atlas, onTotals: showTotals });
+void publish(new Set(atlas.counties.keys()));
 
 // Painting, undo, Escape and the slider all end up here, and none needs drawing code of its own.
 history.subscribe((present, previous) => {
   const changed = changedCounties(atlas, previous, present);
   if (changed.size === 0) return;
   map.redraw(present, changed);
-  void publish(present, changed);
+  void publish(changed);
 });
 
 showPalette();
