@@ -1,0 +1,2 @@
+// What the workers of the pool run.
+export const length = (row) => Math.hypot(...row);
