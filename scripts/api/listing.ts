@@ -29,7 +29,10 @@ function compilerPath(): string {
 
 /** What the declaration file of the module `specifier` exports. */
 async function exportsOf(checker, file, specifier: string): Promise<Declarations> {
-  const symbols = await checker.getExportsOfModule(await checker.getSymbolAtLocation(file));
+  const module = await checker.getSymbolAtLocation(file);
+  // The workers' script exports nothing, and must not be run here.
+  if (!module) return new Map();
+  const symbols = await checker.getExportsOfModule(module);
   const values = await import(specifier);
   const found = new Map();
   for (const symbol of symbols) {
@@ -68,10 +71,11 @@ async function sectionsIn(folder: string, api: API): Promise<Map<string, Declara
   const sections = new Map();
   for (const [entry, source] of Object.entries(config.exports)) {
     const specifier = config.name + entry.slice(1);
-    // An entry point in JavaScript is a script to run, and has no declarations.
-    const file = source.endsWith(".ts") &&
-      await program.getSourceFile(join(folder, source.replace(/\.ts$/, ".d.ts")));
-    sections.set(specifier, file === false ? new Map() : await exportsOf(checker, file, specifier));
+    const file = await program.getSourceFile(join(folder, source.replace(/\.ts$/, ".d.ts")));
+    if (!file) {
+      throw new Error(`Cannot list ${specifier}: \`deno pack\` made no declarations for it`);
+    }
+    sections.set(specifier, await exportsOf(checker, file, specifier));
   }
   const files = await Promise.all(paths.map((path) => program.getSourceFile(path)));
   const exported = new Map([...sections.values()].flatMap((section) => [...section]));

@@ -59,8 +59,7 @@ describe("package.json", () => {
   it("has the entry points of deno.json", () => {
     const expected = Object.entries(config.exports).map(([entry, path]) => {
       const built = `./dist/${path.slice("./".length, -".ts".length)}`;
-      const types = path.endsWith(".ts") ? { types: `${built}.d.ts` } : {};
-      return [entry, { bun: path, ...types, default: `${built}.js` }];
+      return [entry, { bun: path, types: `${built}.d.ts`, default: `${built}.js` }];
     });
     assertEquals(npm.exports, Object.fromEntries(expected));
   });
