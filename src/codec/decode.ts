@@ -20,6 +20,7 @@ export interface DecodeOptions extends EncodeOptions {
 
 const BASE_ALLOWANCE = 2 ** 28;
 const ALLOWANCE_PER_BYTE = 1024;
+const HOLE_BYTES = 8;
 
 /**
  * Loads what `encode` saved, in this release or an earlier one. The result does not refer to
@@ -53,7 +54,7 @@ export function decode<T = unknown>(
     const input = new Reader(records, maxBytes);
     const revive = (values: unknown) => input.record(values, (code) => read(input, code, classes));
     const value = parse(graph, { ArrayBuffer: revive, [RECORD]: revive }, {
-      operations: building(),
+      operations: building(input),
     });
     input.finish();
     return value;
@@ -87,7 +88,7 @@ function read(input: Reader, code: number, classes: Map<unknown, ClassCodec>): u
 }
 
 /** The hooks through which devalue builds values. Here they also measure how deep it is. */
-function building(): Partial<typeof defaults> {
+function building(input: Reader): Partial<typeof defaults> {
   const open: unknown[] = [];
   const enter = <T>(container: T): T => {
     if (open.push(container) <= MAX_DEPTH) return container;
@@ -99,7 +100,11 @@ function building(): Partial<typeof defaults> {
   };
   return {
     createArray: (length) => enter(defaults.createArray(length)),
-    createSparseArray: (length) => enter(defaults.createSparseArray(length)),
+    createSparseArray(length): unknown[] {
+      // Holes take no memory, but whatever checks or copies the array steps through them.
+      input.spend(length * HOLE_BYTES);
+      return enter(defaults.createSparseArray(length));
+    },
     createObject: () => enter({}),
     createNullPrototypeObject: () => enter(Object.create(null)),
     createSet: () => enter(new Set()),

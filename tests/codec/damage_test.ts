@@ -171,6 +171,7 @@ describe("forged files", () => {
     const saved = { states: 3, steps: 3, branches: 3, options: 4 };
     const graph = record([2], saved, [-1], { untracked: 5 }, [-7, 2 ** 32 - 1]);
     refuses(forge([HISTORY], graph), "maxBytes");
+    refuses(forge([], [[-7, 2 ** 32 - 1]]), "maxBytes");
   });
 
   it("cannot make a check run through a vast vector", () => {
