@@ -36,7 +36,8 @@ describe("a program with a WorkerPool", () => {
     try {
       const worker = pathOf("../../../src/shared/pool/worker.js");
       const entryPoints = { program, worker, functions: pathOf("./workers/functions.js") };
-      const target = { format: "esm", platform: "node", target: "node20" };
+      // The "bun" condition names the sources, so the package need not be built first.
+      const target = { format: "esm", platform: "node", target: "node20", conditions: ["bun"] };
       buildSync({ entryPoints, outdir, bundle: true, ...target });
       writeFileSync(join(outdir, "package.json"), '{ "type": "module" }');
       const bundle = join(outdir, "program.js");
