@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { loadWorkloads } from "./modules.ts";
+import { loadWorkloads, modules } from "./modules.ts";
 import type { MemoryWorkload, TimeWorkload } from "./workload.ts";
 
 /** What one workload measured. */
@@ -41,12 +40,7 @@ function measure(module: string, workload: TimeWorkload | MemoryWorkload): Resul
 
 /** Measures every workload, or those of one module whose names contain `part`. */
 export async function* collect(only?: string, part = ""): AsyncGenerator<Result> {
-  const modules = readdirSync(new URL("./workloads/", import.meta.url))
-    .map((file) => file.replace(/\.ts$/, "")).sort();
-  if (only !== undefined && !modules.includes(only)) {
-    throw new Error(`There is no module "${only}". Choose from: ${modules.join(", ")}`);
-  }
-  for (const module of only === undefined ? modules : [only]) {
+  for (const module of only === undefined ? Object.keys(modules) : [only]) {
     const { time, memory } = await loadWorkloads(module);
     for (const workload of [...time, ...memory]) {
       if (workload.name.includes(part)) yield measure(module, workload);

@@ -1,5 +1,11 @@
 import process from "node:process";
-import { type MemoryWorkload, type TimeWorkload, type Trial, verify } from "./workload.ts";
+import {
+  type MemoryWorkload,
+  operationsOf,
+  type TimeWorkload,
+  type Trial,
+  verify,
+} from "./workload.ts";
 
 interface Collectors {
   gc?: () => void;
@@ -8,6 +14,7 @@ interface Collectors {
 
 const ROUNDS = 5;
 const TURN_MS = 150;
+const TURN_SAMPLES = 100_000;
 
 async function collectGarbage(): Promise<void> {
   const { gc, Bun } = globalThis as Collectors;
@@ -19,17 +26,26 @@ async function collectGarbage(): Promise<void> {
   }
 }
 
-/** The mean time of one operation over one turn, in nanoseconds, garbage collection included. */
-async function timeTurn(workload: TimeWorkload, trial: Trial): Promise<number> {
+/** The time of one operation over one turn, in nanoseconds, garbage collection included. */
+async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number): Promise<number> {
+  const { percentile } = workload;
+  const samples: number[] = [];
   let [spent, runs] = [0, 0];
-  for (; spent < TURN_MS; runs++) {
+  while (percentile === undefined ? spent < TURN_MS : runs < TURN_SAMPLES) {
     const start = performance.now();
-    let result = trial.run();
+    let result = trial.run(operations);
     if (result instanceof Promise) result = await result;
-    spent += performance.now() - start;
-    verify(workload, trial, result);
+    const elapsed = performance.now() - start;
+    verify(workload, operations, result);
+    if (percentile !== undefined) samples.push(elapsed);
+    spent += elapsed;
+    runs++;
   }
-  return spent * 1e6 / runs / (trial.operations ?? workload.operations);
+  return (percentile === undefined ? spent / runs : rank(samples, percentile)) * 1e6 / operations;
+}
+
+function rank(figures: number[], percentile: number): number {
+  return figures.sort((a, b) => a - b)[Math.ceil(figures.length * percentile / 100) - 1];
 }
 
 /**
@@ -37,16 +53,21 @@ async function timeTurn(workload: TimeWorkload, trial: Trial): Promise<number> {
  * on all of them, and the first two rounds only warm up.
  */
 export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
-  const trials: Trial[] = [];
+  const trials = new Map<string, Trial>();
   try {
-    for (const prepare of Object.values(workload.contenders)) trials.push(await prepare());
-    const turns = trials.map((): number[] => []);
-    for (let round = -2; round < ROUNDS; round++) {
-      for (const [i, trial] of trials.entries()) turns[i].push(await timeTurn(workload, trial));
+    for (const [name, prepare] of Object.entries(workload.contenders)) {
+      trials.set(name, await prepare());
     }
-    return turns.map((times) => times.slice(2).sort((a, b) => a - b)[ROUNDS >> 1]);
+    const turns = Array.from(trials, (): number[] => []);
+    for (let round = -2; round < ROUNDS; round++) {
+      for (const [i, [name, trial]] of [...trials].entries()) {
+        const time = await timeTurn(workload, trial, operationsOf(workload, name));
+        if (round >= 0) turns[i].push(time);
+      }
+    }
+    return turns.map((times) => rank(times, 50));
   } finally {
-    for (const trial of trials) await trial.close?.();
+    for (const trial of trials.values()) await trial.close?.();
   }
 }
 

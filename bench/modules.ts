@@ -1,8 +1,29 @@
 import "./production.ts";
 import type { Workloads } from "./workload.ts";
 
+/** Written out, because an import by a computed name would need a permission. */
+export const modules: Record<string, () => Promise<Workloads>> = {
+  entities: () => import("./workloads/entities.ts"),
+  history: () => import("./workloads/history.ts"),
+  typing: () => import("./workloads/typing.ts"),
+  numbers: () => import("./workloads/numbers.ts"),
+  bodies: () => import("./workloads/bodies.ts"),
+  sorted_map: () => import("./workloads/sorted_map.ts"),
+  ragged: () => import("./workloads/ragged.ts"),
+  saving: () => import("./workloads/saving.ts"),
+  shared: () => import("./workloads/shared.ts"),
+  worker_pool: () => import("./workloads/worker_pool.ts"),
+  growth: () => import("./workloads/growth.ts"),
+  buffer_pool: () => import("./workloads/buffer_pool.ts"),
+};
+
 /** Loads one module of `workloads/`, with the peers in production mode. */
 export async function loadWorkloads(module: string): Promise<Required<Workloads>> {
-  const { time = [], memory = [] }: Workloads = await import(`./workloads/${module}.ts`);
+  if (!Object.hasOwn(modules, module)) {
+    throw new Error(
+      `There is no module "${module}": choose from ${Object.keys(modules).join(", ")}`,
+    );
+  }
+  const { time = [], memory = [] } = await modules[module]();
   return { time, memory };
 }

@@ -5,11 +5,7 @@ import { seeded } from "../examples/seeded.ts";
 /** One library's way of doing a workload, with its input already built. */
 export interface Trial {
   /** Does the work once. It runs many times, and must give the same result each time. */
-  run(): unknown;
-  /** How many operations one run is, if not the workload's own count. */
-  readonly operations?: number;
-  /** What `run` must return, if not the workload's own value. */
-  readonly expected?: unknown;
+  run(operations: number): unknown;
   /** Stops workers and removes files. */
   close?(): unknown;
 }
@@ -19,7 +15,11 @@ export interface TimeWorkload {
   readonly name: string;
   /** How many operations one run is. Times are reported for one. */
   readonly operations: number;
-  /** What each run must return, so that no work can be optimised away. */
+  /** Smaller counts for slow contenders. Their trials, and Firn's, do as many as they are asked. */
+  readonly fewer?: Record<string, number>;
+  /** Report this percentile of single runs, in place of the mean. */
+  readonly percentile?: number;
+  /** What each run must return, so that no work can be optimised away, or a function of its count. */
   readonly expected: unknown;
   readonly contenders: Record<string, () => Trial | Promise<Trial>>;
   /** For some contenders, how many times as fast Firn aims to be. 1 / 3 is "within 3x". */
@@ -50,9 +50,15 @@ export interface Workloads {
   readonly memory?: readonly MemoryWorkload[];
 }
 
+/** How many operations one run of a contender is. */
+export function operationsOf(workload: TimeWorkload, contender: string): number {
+  return workload.fewer?.[contender] ?? workload.operations;
+}
+
 /** Throws unless a run returned what it should. */
-export function verify(workload: TimeWorkload, trial: Trial, result: unknown): void {
-  const expected = "expected" in trial ? trial.expected : workload.expected;
+export function verify(workload: TimeWorkload, operations: number, result: unknown): void {
+  const given = workload.expected;
+  const expected = typeof given === "function" ? given(operations) : given;
   if (Object.is(result, expected)) return;
   throw new Error(`${workload.name}: a run returned ${result}, not ${expected}`);
 }

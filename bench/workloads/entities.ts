@@ -119,17 +119,53 @@ function each<R>(make: (steps: number, prepare: () => Undoable) => R): Record<st
   return Object.fromEntries(Object.entries(undoables).map(([name, way]) => [name, make(...way)]));
 }
 
+/** Single updates with 10,000 steps kept, where a pause of the garbage collector shows. */
+function latency(percentile: number): TimeWorkload {
+  return {
+    name: `100k entities, 10k steps kept: ${
+      percentile < 100
+        ? `the ${percentile}th percentile of an update`
+        : "the slowest of 100k updates"
+    }`,
+    operations: 1,
+    percentile,
+    expected: true,
+    contenders: {
+      "Firn"() {
+        const history = new History(buildSlotMap(), { limit: STEPS });
+        const keys = pickedKeys(history.present);
+        let step = 0;
+        return { run: () => history.push(history.present.update(keys[step++ % SIZE], moved)) };
+      },
+      "Immutable.Map"() {
+        const [ring, ids] = [[buildImmutable()], picks()];
+        let step = 0;
+        return {
+          run() {
+            const present = ring[step % STEPS];
+            const next = present.update(ids[step % SIZE], (entity) => moved(entity!));
+            return (ring[++step % STEPS] = next) !== present;
+          },
+        };
+      },
+    },
+  };
+}
+
 export const time: TimeWorkload[] = [
   {
     name: "100k entities: one undoable update",
     operations: STEPS,
-    expected: STEPS,
+    fewer: { "Immer": FEW_STEPS, "Mutative": FEW_STEPS, "travels": FEW_STEPS },
+    expected: (steps: number) => steps,
     targets: { "Immutable.Map": 3, "Immer": 50, "travels": 50 },
-    contenders: each((steps, prepare) => () => {
+    contenders: each((_, prepare) => () => {
       const update = prepare();
-      return { operations: steps, expected: steps, run: () => update(steps).steps };
+      return { run: (steps: number) => update(steps).steps };
     }),
   },
+  latency(99.9),
+  latency(100),
   {
     name: "100k entities: random get",
     operations: SIZE,

@@ -82,27 +82,16 @@ function full(name: string): Undoable {
   return undoable;
 }
 
-function each<R>(make: (name: string, steps: number) => R, except?: string): Record<string, R> {
+function each<R>(make: (name: string) => R, except?: string): Record<string, R> {
   const names = Object.keys(undoables).filter((name) => name !== except);
-  return Object.fromEntries(
-    names.map((name) => [name, make(name, name === "travels" ? FEW_STEPS : STEPS)]),
-  );
+  return Object.fromEntries(names.map((name) => [name, make(name)]));
 }
 
 const entries = lazy(() => Array.from({ length: ENTRIES }, (_, id) => ({ id })));
 const places = lazy(() => randomIndexes(CHANGES, ENTRIES));
 
-/** Counts the differences between two versions. One diff is too quick to time, so it repeats. */
 function diffing<S>(before: S, after: S) {
-  const operations = 200;
-  return {
-    operations,
-    run() {
-      let found = 0;
-      for (let i = 0; i < operations; i++) found += diff(before, after).length;
-      return found / operations;
-    },
-  };
+  return { run: () => diff(before, after).length };
 }
 
 /** The quickest full comparison there is: two native arrays, by identity. */
@@ -122,20 +111,23 @@ export const time: TimeWorkload[] = [
   {
     name: "history: one step at the limit of 10k",
     operations: STEPS,
-    expected: STEPS,
-    contenders: each((name, steps) => () => {
+    fewer: { travels: FEW_STEPS },
+    expected: (steps: number) => steps,
+    contenders: each((name) => () => {
       const undoable = full(name);
-      return { operations: steps, expected: steps, run: () => repeat(undoable, "step", steps) };
+      return { run: (steps: number) => repeat(undoable, "step", steps) };
     }),
   },
   {
     name: "history: undo or redo among 10k steps",
     operations: STEPS,
-    expected: STEPS,
-    contenders: each((name, steps) => () => {
+    fewer: { travels: FEW_STEPS },
+    expected: (steps: number) => steps,
+    contenders: each((name) => () => {
       const undoable = full(name);
-      const run = () => repeat(undoable, "undo", steps / 2) + repeat(undoable, "redo", steps / 2);
-      return { operations: steps, expected: steps, run };
+      const run = (steps: number) =>
+        repeat(undoable, "undo", steps / 2) + repeat(undoable, "redo", steps / 2);
+      return { run };
     }, "Firn edit"),
   },
   {
