@@ -13,6 +13,7 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   saving: () => import("./workloads/saving.ts"),
   shared: () => import("./workloads/shared.ts"),
   worker_pool: () => import("./workloads/worker_pool.ts"),
+  costs: () => import("./workloads/costs.ts"),
   growth: () => import("./workloads/growth.ts"),
   buffer_pool: () => import("./workloads/buffer_pool.ts"),
 };
