@@ -91,7 +91,9 @@ class Front {
  * The base of every collection. Its type hides the private field, because a type with one does
  * not survive mapped types such as Immer's `Draft`. A subclass must be iterable and have a `size`
  * and a `Symbol.toStringTag`.
+ * @internal
  */
+export type Collection = object;
 export const Collection: abstract new () => object = Front as never;
 
 /** Makes a front of class `type` over `state`. */

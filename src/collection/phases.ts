@@ -72,6 +72,12 @@ export function atomically<S extends State, R>(transient: object, write: (state:
   return result;
 }
 
+/** Runs a write on a transient. The getters and callbacks that it meets can read, but not write. */
+export function inPlace<S extends State, R>(transient: object, write: (state: S) => R): R {
+  const state = writable<S>(transient);
+  return whileBusy(state, () => write(state));
+}
+
 /** Runs a user's callback, during which a transient that has `state` can be read but not written. */
 export function whileBusy<R>({ owner }: State, callback: () => R): R {
   if (owner === undefined) return callback();

@@ -85,6 +85,11 @@ export class TransientArena<T, K extends number = Key> extends TransientGenerati
   freeze(): Arena<T, K> {
     return freeze(this);
   }
+
+  /** A frozen collection of the same keys, each with its value's `transform`. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): Arena<U, K> {
+    return mapped(Arena, this, transform, options);
+  }
 }
 
 /** The reads of an {@linkcode Arena} in either phase. */

@@ -1,6 +1,6 @@
 /** The methods of the collections that hand out their own keys: `Slab`, `Arena` and `SlotMap`. */
 
-import { atomically, derive, deriveWith, whileBusy, writable } from "../collection/phases.ts";
+import { atomically, derive, deriveWith, inPlace, writable } from "../collection/phases.ts";
 import { capacity, reserve, shrink } from "./allocation.ts";
 import { FrozenKeyed, tableOf, TransientKeyed } from "./keyed.ts";
 import type { Table } from "./table.ts";
@@ -11,6 +11,7 @@ import * as writes from "./writes.ts";
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, K> {
   /** How many entries fit in the pages that are allocated now. */
@@ -54,6 +55,7 @@ export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, 
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class TransientIssuing<T, K extends number> extends TransientKeyed<T, K> {
   /** How many entries fit in the pages that are allocated now. */
@@ -69,8 +71,7 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
 
   /** Adds the value that `make` builds from its own key. `make` must not write to this. */
   insertWith(make: (key: K) => T): K {
-    const table = writable<Table<T>>(this);
-    return whileBusy(table, () => writes.insertWith(table, make)) as K;
+    return inPlace(this, (table: Table<T>) => writes.insertWith(table, make)) as K;
   }
 
   /** Adds each of `values`, and returns their keys. */
@@ -80,7 +81,7 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
 
   /** Stores `value` under a key of your choice, in place of whatever its slot holds. */
   insertAt(key: K, value: T): void {
-    writes.insertAt(writable<Table<T>>(this), key, value);
+    inPlace(this, (table: Table<T>) => writes.insertAt(table, key, value));
   }
 
   /** Allocates pages until `additional` more entries fit. */
@@ -99,6 +100,7 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class FrozenGenerational<T, K extends number> extends FrozenIssuing<T, K> {
   /** Stores `value` under a new key in `slot`, in place of whatever that holds. O(log n). */
@@ -123,11 +125,12 @@ export abstract class FrozenGenerational<T, K extends number> extends FrozenIssu
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class TransientGenerational<T, K extends number> extends TransientIssuing<T, K> {
   /** Stores `value` under a new key in `slot`, in place of whatever that holds. */
   insertAtSlot(slot: number, value: T): K {
-    return writes.insertAtSlot(writable<Table<T>>(this), slot, value) as K;
+    return inPlace(this, (table: Table<T>) => writes.insertAtSlot(table, slot, value)) as K;
   }
 
   /** Removes whatever `slot` holds, and returns that entry. */

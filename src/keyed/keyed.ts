@@ -9,7 +9,7 @@ import {
   type ReadonlyCollection,
   stateOf,
 } from "../collection/collection.ts";
-import { atomically, derive, guarded, whileBusy, writable } from "../collection/phases.ts";
+import { atomically, derive, guarded, inPlace, whileBusy, writable } from "../collection/phases.ts";
 import {
   type ColumnScanner,
   type ColumnUpdater,
@@ -202,6 +202,7 @@ export type ValuesOf<Keys extends readonly unknown[], T> = { -readonly [At in ke
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, K> {
   /** Replaces the value of a live key. O(log n). */
@@ -255,7 +256,7 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
     return derive(this, (table: Table<T>) => writes.retain(table, keep));
   }
 
-  /** Removes every entry. Slots are then reused in ascending order. */
+  /** Removes every entry. If there was one, slots are then reused in ascending order. */
   clear(): this {
     return derive(this, clear);
   }
@@ -292,6 +293,7 @@ function replaced<T, F extends object>(front: F, table: Table<T>, key: number, w
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
+ * @internal
  */
 export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<T, K> {
   /** Replaces the value of a live key. */
@@ -304,11 +306,9 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Replaces the value of a live key with its `change`. */
   update(key: K, change: (value: T) => T): void {
-    const admitted = tableOf<T>(this).admit(change(current(writable(this), "update", key)));
-    // The callback is free to write too, so the key is checked again.
     const table = writable<Table<T>>(this);
-    writes.checkLive(table, "update", key);
-    table.write(key, admitted);
+    const before = current(table, "update", key);
+    table.write(key, whileBusy(table, () => table.admit(change(before))));
   }
 
   /** Replaces the values of several distinct, live keys at once. */
@@ -316,13 +316,12 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
     keys: Keys,
     change: (values: ValuesOf<Keys, T>) => Readonly<ValuesOf<Keys, T>>,
   ): void {
-    const table = writable<Table<T>>(this);
-    whileBusy(table, () => writes.updateMany(table, keys, change as never));
+    inPlace(this, (table: Table<T>) => writes.updateMany(table, keys, change as never));
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
-    writes.setField(writable<Table<T>>(this), key, field, value);
+    inPlace(this, (table: Table<T>) => writes.setField(table, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. */
@@ -347,8 +346,7 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Keeps only the entries that pass `keep`. */
   retain(keep: (value: T, key: K) => unknown): void {
-    const table = writable<Table<T>>(this);
-    whileBusy(table, () => writes.retain(table, keep));
+    inPlace(this, (table: Table<T>) => writes.retain(table, keep));
   }
 
   /** Removes every entry. */

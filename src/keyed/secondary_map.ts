@@ -1,4 +1,4 @@
-import { derive, freeze, runEdit, thaw, writable } from "../collection/phases.ts";
+import { derive, freeze, inPlace, runEdit, thaw } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../storage/layout.ts";
 import type { Key } from "./key.ts";
 import { build, FrozenKeyed, mapped, type ReadonlyKeyed, TransientKeyed } from "./keyed.ts";
@@ -101,9 +101,17 @@ export class TransientSecondaryMap<T, K extends number = Key> extends TransientK
     return freeze(this);
   }
 
+  /** A frozen collection of the same keys, each with its value's `transform`. O(n). */
+  map<U>(
+    transform: (value: T, key: K) => U,
+    options?: CollectionOptions<U, K>,
+  ): SecondaryMap<U, K> {
+    return mapped(SecondaryMap, this, transform, options);
+  }
+
   /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
   override set(key: K, value: T): void {
-    attach(writable<Table<T>>(this), key, value);
+    inPlace(this, (table: Table<T>) => attach(table, key, value));
   }
 }
 

@@ -89,6 +89,11 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
     return freeze(this);
   }
 
+  /** A frozen collection of the same keys, each with its value's `transform`. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): Slab<U, K> {
+    return mapped(Slab, this, transform, options);
+  }
+
   /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
   compact(): [from: K, to: K][] {
     return compact(writable(this)) as [K, K][];

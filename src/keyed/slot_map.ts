@@ -107,6 +107,11 @@ export class TransientSlotMap<T, K extends number = Key> extends TransientGenera
     return freeze(this);
   }
 
+  /** A frozen collection of the same keys, each with its value's `transform`. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SlotMap<U, K> {
+    return mapped(SlotMap, this, transform, options);
+  }
+
   /** Like `insert`, but returns the key in a handle that also carries `payload`. */
   insertHandle<Payload>(value: T, payload: Payload): Handle<K, Payload> {
     return Object.freeze({ key: this.insert(value), payload });

@@ -46,6 +46,7 @@ export interface IterationOptions {
  * @typeParam Plain The type of the items as plain data.
  * @typeParam I The type of the indexes.
  * @internal
+ * @internal
  */
 export abstract class RaggedReads<T, Plain, I extends number = number> extends SequenceReads<T, I> {
   /** The number of items. */

@@ -2,7 +2,7 @@
 
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { createLike } from "../collection/collection.ts";
-import { atomically, derive, freeze, runEdit, whileBusy, writable } from "../collection/phases.ts";
+import { atomically, derive, freeze, inPlace, runEdit } from "../collection/phases.ts";
 import { checkInteger, checkIterable } from "../support/checks.ts";
 import { checkSplice } from "../vector/writes.ts";
 import { type RaggedReads, type SequenceState, stateAt } from "./sequence.ts";
@@ -82,12 +82,13 @@ export interface TransientWrites<T, Input, I, Frozen> {
   apply(changes: Iterable<SpliceChange<Input, I>>): void;
 }
 
-/** Runs a write on a transient. The iterables and callbacks that it meets can read, but not write. */
-export function inPlace<S extends SequenceState>(transient: object, write: (state: S) => void) {
-  const state = writable<S>(transient);
-  const { size } = state;
-  whileBusy(state, () => write(state));
-  if (state.size !== size) state.owner!.revision++;
+/** Runs a write on a transient, and tells its iterators if the size changed. */
+export function inOneStep<S extends SequenceState>(transient: object, write: (state: S) => void) {
+  inPlace(transient, (state: S) => {
+    const { size } = state;
+    write(state);
+    if (state.size !== size) state.owner!.revision++;
+  });
 }
 
 /** Runs a write of several steps on a transient, all or nothing. */
@@ -124,6 +125,7 @@ function apply(state: SequenceState, changes: Iterable<SpliceChange<unknown>>): 
 }
 
 // Each type has reads of its own, shared by its two phases, so the writes go on top as a mixin.
+// Each mixed class has a type of its name too: `deno doc` reads no `@internal` from a constant.
 type Reads = abstract new () => RaggedReads<unknown, unknown>;
 
 /** A subclass of `Reads` with the {@linkcode FrozenWrites}. The caller states its type. */
@@ -198,12 +200,12 @@ export function withTransientWrites(Reads: unknown): never {
 
     set(index: number, value: unknown): void {
       stateAt(this, "set", index);
-      inPlace(this, (state) => state.set(index, value));
+      inOneStep(this, (state) => state.set(index, value));
     }
 
     update(index: number, change: (value: unknown) => unknown): void {
       stateAt(this, "update", index);
-      inPlace(this, (state) => state.set(index, change(state.get(index))));
+      inOneStep(this, (state) => state.set(index, change(state.get(index))));
     }
 
     push(value: unknown): void {
@@ -225,15 +227,15 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     splice(index: number, count: number, values: Iterable<unknown> = []): void {
-      inPlace(this, (state) => splice(state, index, count, values));
+      inOneStep(this, (state) => splice(state, index, count, values));
     }
 
     concat(values: Iterable<unknown>): void {
-      inPlace(this, (state) => splice(state, state.size, 0, values));
+      inOneStep(this, (state) => splice(state, state.size, 0, values));
     }
 
     truncate(size: number): void {
-      inPlace(this, (state) => truncate(state, size));
+      inOneStep(this, (state) => truncate(state, size));
     }
 
     clear(): void {

@@ -4,9 +4,9 @@ import {
   atomically,
   derive,
   freeze,
+  inPlace,
   runEdit,
   thaw,
-  whileBusy,
   writable,
 } from "../collection/phases.ts";
 import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
@@ -176,16 +176,15 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
 
   /** Replaces the value of `key` with its `change`. Throws if there is none. */
   update(key: K, change: (value: T) => T): void {
-    const before = writable<SortedTree<T>>(this);
-    const admitted = before.format.admit(change(before.read(writes.spotOf(before, "update", key))));
-    // The callback is free to write too, so the key is looked up again.
-    const tree = writable<SortedTree<T>>(this);
-    tree.put(writes.spotOf(tree, "update", key), key, admitted);
+    inPlace(this, (tree: SortedTree<T>) => {
+      const spot = writes.spotOf(tree, "update", key);
+      tree.put(spot, key, tree.format.admit(change(tree.read(spot))));
+    });
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
-    writes.setField(writable<SortedTree<T>>(this), key, field, value);
+    inPlace(this, (tree: SortedTree<T>) => writes.setField(tree, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. */
@@ -213,8 +212,7 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
 
   /** Keeps only the entries that pass `keep`. */
   retain(keep: (value: T, key: K) => unknown): void {
-    const tree = writable<SortedTree<T>>(this);
-    whileBusy(tree, () => writes.retain(tree, keep));
+    inPlace(this, (tree: SortedTree<T>) => writes.retain(tree, keep));
   }
 
   /** Removes every entry. */

@@ -28,7 +28,9 @@ export function checkSynchronous(result: unknown): void {
   if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return;
   // The callback will fail when it resumes. The caller has this error, so one is enough.
   if (result instanceof Promise) result.catch(() => {});
-  throw new TypeError("Cannot edit with a callback that returns a promise: await first, then edit");
+  throw new TypeError(
+    "Cannot use a callback that returns a promise: await before the call, not in it",
+  );
 }
 
 /** Whether `value` is an object literal, or an object with no prototype. */

@@ -5,6 +5,7 @@ import {
   atomically,
   derive,
   freeze,
+  inPlace,
   runEdit,
   thaw,
   whileBusy,
@@ -343,7 +344,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {
-    writes.setField(writable<Tree<T>>(this), index, field, value);
+    inPlace(this, (tree: Tree<T>) => writes.setField(tree, index, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of items at a time. */
@@ -410,7 +411,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Sets every item in `range`, by default all, to `value`. */
   fill(value: T, range?: IndexRange<I>): void {
-    writes.fill(writable<Tree<T>>(this), value, range);
+    inPlace(this, (tree: Tree<T>) => writes.fill(tree, value, range));
   }
 
   /** Copies the items in `range` over those from `target` on. */

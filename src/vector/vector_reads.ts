@@ -26,6 +26,7 @@ export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
  *
  * @typeParam T The type of the items.
  * @typeParam I The type of the indexes.
+ * @internal
  */
 export abstract class VectorReads<T, I extends number> extends SequenceReads<T, I> {
   /** The number of items. */

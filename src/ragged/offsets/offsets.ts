@@ -43,6 +43,7 @@ function next<F extends OffsetList>(offsets: F, bounds: Bounds): F {
  * there is one more than there are chunks. Positions of values count from the first offset.
  *
  * @internal
+ * @internal
  */
 export abstract class OffsetList extends RaggedReads<number, number> {
   /** The number of chunks. O(1). */

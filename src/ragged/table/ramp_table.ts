@@ -168,6 +168,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 }
 
 /** @internal */
+type FrozenTable = object;
 const FrozenTable: abstract new <T, I extends number>() =>
   & ReadonlyRampTable<T, I>
   & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> =
@@ -245,6 +246,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
 }
 
 /** @internal */
+type TransientTable = object;
 const TransientTable: abstract new <T, I extends number>() =>
   & ReadonlyRampTable<T, I>
   & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =

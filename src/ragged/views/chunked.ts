@@ -11,7 +11,7 @@ import { boundsIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offs
 import { RaggedReads, sliceOf, splitOf } from "../sequence.ts";
 import {
   type FrozenWrites,
-  inPlace,
+  inOneStep,
   type TransientWrites,
   withFrozenWrites,
   withTransientWrites,
@@ -83,6 +83,7 @@ export abstract class ReadonlyChunked<S extends Sequence>
 }
 
 /** @internal */
+type FrozenChunks = object;
 const FrozenChunks: abstract new <S extends Sequence>() =>
   & ReadonlyChunked<S>
   & FrozenWrites<SelectOf<S>, Iterable<InputOf<S>>, number, TransientChunked<S>> =
@@ -198,6 +199,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 }
 
 /** @internal */
+type TransientChunks = object;
 const TransientChunks: abstract new <S extends Sequence>() =>
   & ReadonlyChunked<S>
   & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> =
@@ -217,32 +219,32 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
 
   /** Gives the last `count` values of a chunk to the next. */
   transferForward(index: number, count: number): void {
-    inPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
   }
 
   /** Gives the first `count` values of a chunk to the one before. */
   transferBackward(index: number, count: number): void {
-    inPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
   }
 
   /** Adds `values` to the last chunk. */
   extendLast(values: Iterable<InputOf<S>>): void {
-    inPlace(this, (chunks: Chunks) => chunks.extendLast(values));
+    inOneStep(this, (chunks: Chunks) => chunks.extendLast(values));
   }
 
   /** Removes the empty chunks at the end. */
   trim(): void {
-    inPlace(this, (chunks: Chunks) => chunks.trim());
+    inOneStep(this, (chunks: Chunks) => chunks.trim());
   }
 
   /** Sorts the entries of each chunk of a `Sparse` by index, stably. */
   sortByIndex(this: SparseRows<unknown>): void {
-    inPlace(this, sortByIndex);
+    inOneStep(this, sortByIndex);
   }
 
   /** Merges the entries that a chunk of a `Sparse` has at one index into the first. */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): void {
-    inPlace(this, (chunks: Chunks) => compress(chunks, combine));
+    inOneStep(this, (chunks: Chunks) => compress(chunks, combine));
   }
 
   /** Keeps only the entries of a `Sparse` that pass `keep`. */
@@ -251,6 +253,6 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): void {
-    inPlace(this, (chunks: Chunks) => prune(chunks, keep, options));
+    inOneStep(this, (chunks: Chunks) => prune(chunks, keep, options));
   }
 }

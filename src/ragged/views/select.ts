@@ -103,6 +103,7 @@ export abstract class ReadonlySelect<S extends Sequence>
 }
 
 /** @internal */
+type FrozenSelection = object;
 const FrozenSelection: abstract new <S extends Sequence>() =>
   & ReadonlySelect<S>
   & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> =
@@ -167,6 +168,7 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
 }
 
 /** @internal */
+type TransientSelection = object;
 const TransientSelection: abstract new <S extends Sequence>() =>
   & ReadonlySelect<S>
   & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ withTransientWrites(

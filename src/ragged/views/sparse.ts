@@ -71,6 +71,7 @@ export abstract class ReadonlySparse<S extends Sequence>
 }
 
 /** @internal */
+type FrozenEntries = object;
 const FrozenEntries: abstract new <S extends Sequence>() =>
   & ReadonlySparse<S>
   & FrozenWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, TransientSparse<S>> =
@@ -140,6 +141,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
 }
 
 /** @internal */
+type TransientEntries = object;
 const TransientEntries: abstract new <S extends Sequence>() =>
   & ReadonlySparse<S>
   & TransientWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, Sparse<S>> =

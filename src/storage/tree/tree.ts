@@ -17,7 +17,7 @@ import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
-import { markRuns, runOf } from "./runs.ts";
+import { markRuns } from "./runs.ts";
 import {
   appendChild,
   childBits,
