@@ -47,3 +47,9 @@ export async function* collect(only?: string, part = ""): AsyncGenerator<Result>
     }
   }
 }
+
+/** Whether Firn falls short of a target that is set against `contender`. */
+export function misses({ figures, firn, targets, maxBytes }: Result, contender: string): boolean {
+  if (contender === Object.keys(figures)[0]) return firn > (maxBytes ?? Infinity);
+  return figures[contender] / firn < (targets[contender] ?? -Infinity);
+}

@@ -1,4 +1,4 @@
-import process from "node:process";
+import { bytesInUse } from "../examples/support/memory.ts";
 import {
   type MemoryWorkload,
   operationsOf,
@@ -7,24 +7,9 @@ import {
   verify,
 } from "./workload.ts";
 
-interface Collectors {
-  gc?: () => void;
-  Bun?: { gc(synchronous: boolean): void };
-}
-
 const ROUNDS = 5;
 const TURN_MS = 150;
 const TURN_SAMPLES = 100_000;
-
-async function collectGarbage(): Promise<void> {
-  const { gc, Bun } = globalThis as Collectors;
-  // Buffers are swept a turn after their owners.
-  for (let round = 0; round < 2; round++) {
-    await new Promise((resolve) => setTimeout(resolve));
-    if (Bun) Bun.gc(true);
-    else gc!();
-  }
-}
 
 /** The time of one operation over one turn, in nanoseconds, garbage collection included. */
 async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number): Promise<number> {
@@ -69,18 +54,6 @@ export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
   } finally {
     for (const trial of trials.values()) await trial.close?.();
   }
-}
-
-/** The bytes in use after a full collection, buffers included. */
-export async function bytesInUse(): Promise<number> {
-  await collectGarbage();
-  if ((globalThis as Collectors).Bun) {
-    // Bun's heap size already counts buffers.
-    const jsc = process.getBuiltinModule("bun:jsc") as { heapStats(): { heapSize: number } };
-    return jsc.heapStats().heapSize;
-  }
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
 }
 
 const held: unknown[] = [];

@@ -3,15 +3,15 @@
  * Usage: `report.ts [MODULE [PART OF A NAME]]`, such as `report.ts numbers "random get"`.
  */
 import process from "node:process";
-import { collect, type Result } from "./collect.ts";
-import { formatFigure, formatRatio, misses } from "./format.ts";
+import { formatFigure, formatRatio } from "../examples/support/units.ts";
+import { collect, misses, type Result } from "./collect.ts";
 
 function print(result: Result): void {
   console.log(result.name + (result.maxBytes ? ` (target: at most ${result.maxBytes} B)` : ""));
   for (const [contender, figure] of Object.entries(result.figures)) {
     const target = result.targets[contender];
     console.log(
-      `  ${contender.padEnd(30)}${formatFigure(figure, result.unit).padStart(10)}` +
+      `  ${contender.padEnd(38)}${formatFigure(figure, result.unit).padStart(10)}` +
         formatRatio(figure / result.firn).padStart(10) +
         (target ? `   target ${formatRatio(target)}` : "") +
         (misses(result, contender) ? "   MISSED" : ""),

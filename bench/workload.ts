@@ -1,6 +1,6 @@
 /** The shape of a benchmark, shared by `deno bench` and the report. */
 
-import { seeded } from "../examples/seeded.ts";
+import { seeded } from "../examples/support/seeded.ts";
 
 /** One library's way of doing a workload, with its input already built. */
 export interface Trial {

@@ -6,7 +6,7 @@
  * reaches the very state of the live run, keys included.
  */
 import { Arena, f32, History, type Key, struct, u16 } from "@firn/collections";
-import { seeded } from "./seeded.ts";
+import { seeded } from "./support/seeded.ts";
 
 const BODIES = 200_000;
 const FRAMES = 120;

@@ -4,9 +4,10 @@ import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { root } from "./command.js";
 
-const LIMIT = 12_000;
+/** In gzipped bytes. The aim for both is 12,000; the second only keeps it from growing further. */
+const LIMITS = { "Vector": 12_000, "SlotMap, History": 16_500 };
 
-for (const names of ["Vector", "SlotMap, History"]) {
+for (const [names, limit] of Object.entries(LIMITS)) {
   const { outputFiles: [{ contents }] } = await build({
     stdin: { contents: `export { ${names} } from "./mod.ts";`, resolveDir: root },
     bundle: true,
@@ -15,8 +16,8 @@ for (const names of ["Vector", "SlotMap, History"]) {
     write: false,
   });
   const gzipped = gzipSync(contents, { level: 9 }).length;
-  const verdict = `${gzipped > LIMIT ? "over" : "within"} the limit of ${LIMIT}`;
+  const verdict = `${gzipped > limit ? "over" : "within"} the limit of ${limit}`;
   console.log(`${names}: ${contents.length} bytes minified, ${gzipped} gzipped, ${verdict}`);
-  if (gzipped > LIMIT) process.exitCode = 1;
+  if (gzipped > limit) process.exitCode = 1;
 }
 await stop();

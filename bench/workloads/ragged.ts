@@ -5,6 +5,8 @@ import { freeze, produce } from "immer";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 const NODES = 200_000;
+/** Several edits fall in each block of rows, so that its repacking is part of the figure. */
+const GROWTHS = 25_000;
 const EDGES = 1_000_000;
 const UNIFORM_ROWS = 1_000_000;
 
@@ -85,17 +87,19 @@ function searching<G>(build: (rows: number[][]) => G, search: (graph: G) => numb
 
 /** Adds an edge to each of `count` nodes, a version for each. A run returns the last row's growth. */
 function growing<G>(
-  count: number,
   build: (rows: number[][]) => G,
   addEdge: (graph: G, node: number) => G,
   degree: (graph: G, node: number) => number,
 ) {
   return () => {
     const first = build(lists());
-    const nodes = [...new Set(randomIndexes(count, NODES, 2))];
-    const last = nodes.at(-1)!;
-    const run = () => degree(nodes.reduce(addEdge, first), last) - degree(first, last);
-    return { run, operations: nodes.length };
+    const nodes = Array.from(randomIndexes(GROWTHS, NODES, 2));
+    return {
+      run(count: number) {
+        const grown = nodes.slice(0, count).reduce(addEdge, first);
+        return degree(grown, nodes[count - 1]) > degree(first, nodes[count - 1]);
+      },
+    };
   };
 }
 
@@ -120,18 +124,16 @@ export const time: TimeWorkload[] = [
   },
   {
     name: "Lengthen one of 200,000 rows",
-    operations: 1,
-    expected: 1,
+    operations: GROWTHS,
+    fewer: { "Immer, nested arrays": 10 },
+    expected: true,
     contenders: {
       RampTable: growing(
-        // Several edits fall in each block of rows, so that its repacking is part of the figure.
-        25_000,
         tableOf,
         (graph, node) => graph.update(node, (row) => [...row, 0]),
         (graph, node) => graph.sizeOf(node)!,
       ),
       "Immer, nested arrays": growing(
-        10,
         (rows) => freeze(arraysOf(rows), true),
         (graph, node) => produce(graph, (draft) => void draft[node].push(0)),
         (graph, node) => graph[node].length,

@@ -26,7 +26,6 @@ function mapping(title: string, name: Name, count: number, points: number): Time
     const input = table();
     return {
       run: async () => sum(await pool.map(input, name)),
-      expected: expected(),
       close: () => pool.close(),
     };
   }
@@ -38,13 +37,13 @@ function mapping(title: string, name: Name, count: number, points: number): Time
       input.forEach((row) => results.push(compute(row)));
       return sum(results);
     };
-    return { run, expected: expected() };
+    return { run };
   }
 
   return {
     name: title,
     operations: count,
-    expected: undefined,
+    expected,
     needsPermissions: true,
     contenders: {
       "Firn, two workers": () => onWorkers(2),

@@ -1,7 +1,7 @@
 /** How the demos measure and print. */
 import process from "node:process";
-import { formatFigure } from "../../bench/format.ts";
-import { bytesInUse } from "../../bench/measure.ts";
+import { bytesInUse } from "../support/memory.ts";
+import { formatFigure } from "../support/units.ts";
 
 export function show(label: string, text: string): void {
   console.log(`${label.padEnd(12)}${text}`);

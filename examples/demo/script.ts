@@ -1,5 +1,5 @@
 /** Invents a user's edits, and works out on plain arrays where they must lead. */
-import { seeded } from "../seeded.ts";
+import { seeded } from "../support/seeded.ts";
 import { DISTRICTS, type PlainCounty } from "./document.ts";
 
 /** `county` counts the counties in the order in which they were added. */

@@ -90,11 +90,11 @@ class Front {
 /**
  * The base of every collection. Its type hides the private field, because a type with one does
  * not survive mapped types such as Immer's `Draft`. A subclass must be iterable and have a `size`
- * and a `Symbol.toStringTag`.
+ * and a `Symbol.toStringTag`. Its parameter keeps `new` from compiling.
  * @internal
  */
 export type Collection = object;
-export const Collection: abstract new () => object = Front as never;
+export const Collection: abstract new (never: never) => object = Front as never;
 
 /** Makes a front of class `type` over `state`. */
 export function create<F>(type: { prototype: F }, state: object): F {

@@ -29,14 +29,6 @@ import { Select } from "./views/select.ts";
 import { Selection } from "./views/selection.ts";
 import { Sparse } from "./views/sparse.ts";
 
-export {
-  blockFrom,
-  type BlockParts,
-  blockPartsOf,
-  flatFrom,
-  type FlatValues,
-  itemsOf,
-} from "./table/block_parts.ts";
 export { RowFormat, rowFormatOf } from "./table/row_format.ts";
 
 /** Any frozen sequence that a view can lie over. */

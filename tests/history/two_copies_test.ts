@@ -1,23 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { History } from "@firn/collections";
-
-async function importSecondCopy() {
-  const folder = mkdtempSync(join(tmpdir(), "firn-"));
-  try {
-    for (const name of ["mod.ts", "src"]) {
-      const source = fileURLToPath(new URL(`../../${name}`, import.meta.url));
-      cpSync(source, join(folder, name), { recursive: true });
-    }
-    return await import(pathToFileURL(join(folder, "mod.ts")).href);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+import { importSecondCopy } from "../support/second_copy.ts";
 
 it("a history edits the collections of another copy of Firn, and refuses its timelines", async () => {
   const other = await importSecondCopy();

@@ -169,7 +169,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 
 /** @internal */
 type FrozenTable = object;
-const FrozenTable: abstract new <T, I extends number>() =>
+const FrozenTable: abstract new <T, I extends number>(never: never) =>
   & ReadonlyRampTable<T, I>
   & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> =
     /* @__PURE__ */ withFrozenWrites(ReadonlyRampTable);
@@ -247,7 +247,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
 
 /** @internal */
 type TransientTable = object;
-const TransientTable: abstract new <T, I extends number>() =>
+const TransientTable: abstract new <T, I extends number>(never: never) =>
   & ReadonlyRampTable<T, I>
   & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =
     /* @__PURE__ */ withTransientWrites(ReadonlyRampTable);

@@ -84,7 +84,7 @@ export abstract class ReadonlyChunked<S extends Sequence>
 
 /** @internal */
 type FrozenChunks = object;
-const FrozenChunks: abstract new <S extends Sequence>() =>
+const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
   & ReadonlyChunked<S>
   & FrozenWrites<SelectOf<S>, Iterable<InputOf<S>>, number, TransientChunked<S>> =
     /* @__PURE__ */ withFrozenWrites(ReadonlyChunked);
@@ -200,7 +200,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 
 /** @internal */
 type TransientChunks = object;
-const TransientChunks: abstract new <S extends Sequence>() =>
+const TransientChunks: abstract new <S extends Sequence>(never: never) =>
   & ReadonlyChunked<S>
   & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> =
     /* @__PURE__ */ withTransientWrites(ReadonlyChunked);

@@ -104,7 +104,7 @@ export abstract class ReadonlySelect<S extends Sequence>
 
 /** @internal */
 type FrozenSelection = object;
-const FrozenSelection: abstract new <S extends Sequence>() =>
+const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySelect<S>
   & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> =
     /* @__PURE__ */ withFrozenWrites(ReadonlySelect);
@@ -169,7 +169,7 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
 
 /** @internal */
 type TransientSelection = object;
-const TransientSelection: abstract new <S extends Sequence>() =>
+const TransientSelection: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySelect<S>
   & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ withTransientWrites(
     ReadonlySelect,

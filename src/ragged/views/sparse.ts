@@ -72,7 +72,7 @@ export abstract class ReadonlySparse<S extends Sequence>
 
 /** @internal */
 type FrozenEntries = object;
-const FrozenEntries: abstract new <S extends Sequence>() =>
+const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySparse<S>
   & FrozenWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, TransientSparse<S>> =
     /* @__PURE__ */ withFrozenWrites(ReadonlySparse);
@@ -142,7 +142,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
 
 /** @internal */
 type TransientEntries = object;
-const TransientEntries: abstract new <S extends Sequence>() =>
+const TransientEntries: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySparse<S>
   & TransientWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, Sparse<S>> =
     /* @__PURE__ */ withTransientWrites(ReadonlySparse);

@@ -1,6 +1,7 @@
 /** What a pool takes, and how its methods get their types from its module. */
 
-import type { CSR, Sequence } from "../../ragged/mod.ts";
+import type { CSR } from "../../ragged/table/ramp_table.ts";
+import type { Sequence } from "../../ragged/views/source.ts";
 import type { ReadonlyPage } from "../../storage/formats/page_format.ts";
 import type { Snapshot } from "../snapshot.ts";
 

@@ -5,8 +5,6 @@ import {
   childAt,
   childCount,
   copyNode,
-  digitOf,
-  extraOf,
   ownChild,
 } from "../branch.ts";
 import { isIndex } from "../../support/checks.ts";

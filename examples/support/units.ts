@@ -1,5 +1,3 @@
-import type { Result } from "./collect.ts";
-
 const UNITS = { ns: ["ns", "µs", "ms", "s"], B: ["B", "kB", "MB", "GB"] };
 
 function rounded(value: number, digits: number): string {
@@ -7,7 +5,7 @@ function rounded(value: number, digits: number): string {
 }
 
 /** `1.25 µs`, `340 B`. */
-export function formatFigure(figure: number, unit: Result["unit"]): string {
+export function formatFigure(figure: number, unit: keyof typeof UNITS): string {
   const step = Math.max(0, Math.min(3, Math.floor(Math.log10(Math.abs(figure)) / 3)));
   return `${rounded(figure / 1000 ** step, 3)} ${UNITS[unit][step]}`;
 }
@@ -15,10 +13,4 @@ export function formatFigure(figure: number, unit: Result["unit"]): string {
 /** `0.33x`, `1.25x`, `250x`. */
 export function formatRatio(ratio: number): string {
   return `${rounded(ratio, ratio >= 1 && ratio < 10 ? 3 : 2)}x`;
-}
-
-/** Whether Firn falls short of a target that is set against `contender`. */
-export function misses({ figures, firn, targets, maxBytes }: Result, contender: string): boolean {
-  if (contender === Object.keys(figures)[0]) return firn > (maxBytes ?? Infinity);
-  return figures[contender] / firn < (targets[contender] ?? -Infinity);
 }

@@ -1,0 +1,55 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+
+/** The programs are run as the README says, as Deno tasks. */
+const onDeno = "Deno" in globalThis ? it : it.skip;
+
+function task(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["task", "-q", ...args], {
+    encoding: "utf8",
+  });
+  return { status, output: stdout + stderr };
+}
+
+function replay(endContent) {
+  const folder = mkdtempSync(join(tmpdir(), "firn-"));
+  const txns = [[0, 0, "héllo 😀"], [6, 1, "world"], [0, 1, "H"]].map((p) => ({ patches: [p] }));
+  try {
+    const file = join(folder, "session.json");
+    writeFileSync(file, JSON.stringify({ startContent: "", endContent, txns }));
+    return task("demo", file);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+describe("The example programs", () => {
+  onDeno("edit, undo and redo the county map, with a worker reading along", () => {
+    const { status, output } = task("demo");
+    assertEquals([status, output.match(/^Checked/gm)?.length], [0, 3], output);
+    assertMatch(output, /Undo +100,000 steps/);
+  });
+
+  onDeno("replay a session, a step for each transaction", () => {
+    const { status, output } = replay("Héllo world");
+    assertEquals(status, 0, output);
+    assertMatch(output, /Redo +3 steps/);
+  });
+
+  onDeno("refuse a session that ends in another text", () => {
+    const { status, output } = replay("Goodbye");
+    assertEquals(status, 1);
+    assertMatch(output, /do not lead to its endContent/);
+  });
+
+  onDeno("roll a simulation back, and replay it to the same keys", () => {
+    const { status, output } = task("example:bodies");
+    assertEquals(status, 0, output);
+    assertMatch(output, /3 rollbacks[^]*the same 200,000 bodies/);
+  });
+});
