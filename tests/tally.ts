@@ -11,10 +11,18 @@ export const denoTest = [process.execPath, "test", "-A", "--import-map", "tests/
 export const denoReport = `--junit-path=${report}`;
 export const bunReport = ["--dots", "--reporter=junit", `--reporter-outfile=${report}`];
 
+/** After this long, a command is interrupted, and then names the tests that hang. */
+const HANG_MS = 360_000;
+
 /** Runs a command on this terminal. */
 export function succeeds([command, ...args]) {
   const shell = process.platform === "win32" && command === "npx";
-  return spawnSync(command, args, { stdio: "inherit", shell }).status === 0;
+  return spawnSync(command, args, {
+    stdio: "inherit",
+    shell,
+    timeout: HANG_MS,
+    killSignal: "SIGINT",
+  }).status === 0;
 }
 
 /** The outcome of each test in a JUnit report. Deno also lists each group, which is left out. */

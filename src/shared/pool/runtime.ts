@@ -1,7 +1,7 @@
 /** The two kinds of worker, the web's and Node's, behind one interface for each end. */
 
 import { describe } from "../../support/describe.ts";
-import { provesByWebLock } from "../threads/realm.ts";
+import { provesByWebLock, webLocks } from "../threads/realm.ts";
 import type { Greeting } from "./messages.ts";
 
 export interface Port {
@@ -22,10 +22,7 @@ interface WorkerEvent {
 }
 
 interface Globals {
-  navigator?: {
-    hardwareConcurrency?: number;
-    locks?: { request(name: string, options: object, use: () => unknown): Promise<unknown> };
-  };
+  navigator?: { hardwareConcurrency?: number };
   process?: {
     execArgv: string[];
     getBuiltinModule(name: "node:os"): { availableParallelism(): number };
@@ -68,7 +65,7 @@ export function parentPort(): Port | undefined {
 
 /** Where no event tells of a worker's end, takes a Web Lock whose release does, as a store's do. */
 export function greet(port: Port): Promise<unknown> | undefined {
-  const locks = provesByWebLock() ? globals.navigator?.locks : undefined;
+  const locks = provesByWebLock() ? webLocks() : undefined;
   if (locks === undefined) return undefined;
   const lock = `@firn/collections/pool/${crypto.randomUUID()}`;
   return new Promise((greeted) => {
@@ -92,7 +89,7 @@ export function supervise<Message>(
   const watch = new AbortController();
   const receive = (message: Greeting | undefined) => {
     if (message?.type !== "firn:alive") return onMessage(message as Message);
-    globals.navigator?.locks?.request(message.lock, { signal: watch.signal }, () => onDeath())
+    webLocks()?.request(message.lock, { signal: watch.signal }, () => onDeath())
       .catch(() => {});
   };
   const onGarbled = () => onDeath(new TypeError("Its reply could not be read"));
