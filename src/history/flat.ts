@@ -6,7 +6,7 @@ import type { Journal } from "./journal.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
 import { assemble, outline, type Run } from "./outline.ts";
 import { refuseTransients } from "./transients.ts";
-import { detailsOf, Version } from "./version.ts";
+import { detailsOf, type Version, versionOf } from "./version.ts";
 
 /** Far more steps than can be made, and far enough below 2^53 that counting on is exact. */
 const MAX_ID = 2 ** 52;
@@ -88,7 +88,7 @@ export function unflatten<S>(
     if (ids.has(id)) throw new RangeError(`Cannot load a history with step id ${id} twice`);
     ids.add(id);
     checkStep({ label: step.label, time: step.time });
-    return new Version(id, revive(states[index]), detailsOf(step, step.time), undefined);
+    return versionOf(id, revive(states[index]), detailsOf(step, step.time));
   });
   // One search of everything visits what versions share only once.
   refuseTransients(versions.flatMap(({ state, details }) => [state, details?.meta]), undefined);

@@ -10,7 +10,14 @@ import {
   type StepOptions,
 } from "./options.ts";
 import { refuseTransients } from "./transients.ts";
-import { detailsOf, type Line, Version } from "./version.ts";
+import {
+  detailsOf,
+  type Line,
+  type Version,
+  versionOf,
+  withBranches,
+  withState,
+} from "./version.ts";
 
 /** An open `begin`. */
 export interface Gesture<S> {
@@ -43,7 +50,7 @@ export class Journal<S> {
   /** A journal with no steps. */
   static startingAt<S>(state: S, settings: Settings): Journal<S> {
     refuseTransients(state, undefined);
-    return new Journal(settings, new Version(0, state, undefined, undefined));
+    return new Journal(settings, versionOf(0, state));
   }
 
   /** An O(1) copy, under other settings if they are given. */
@@ -164,7 +171,7 @@ export class Journal<S> {
   /** Starts afresh from `state`. Ids go on counting, so that those from before miss. */
   restart(state: S): void {
     this.past = new Deque();
-    this.current = new Version(this.nextId++, state, undefined, undefined);
+    this.current = versionOf(this.nextId++, state);
     this.present = state;
     this.future = this.gesture = undefined;
     this.isJoinable = false;
@@ -198,7 +205,7 @@ export class Journal<S> {
   /** Replaces the present without making a step. */
   show(state: S): void {
     this.present = state;
-    this.current = this.current.withState(state);
+    this.current = withState(this.current, state);
   }
 
   trim(): void {
@@ -208,8 +215,8 @@ export class Journal<S> {
   #advance(state: S, details: StepDetails | undefined): void {
     const { current, future } = this;
     const keeps = future !== undefined && this.settings.keepBranches;
-    this.past.push(keeps ? current.withBranches(link(future, current.branches)) : current);
-    this.current = new Version(this.nextId++, state, details, undefined);
+    this.past.push(keeps ? withBranches(current, link(future, current.branches)) : current);
+    this.current = versionOf(this.nextId++, state, details);
     this.present = state;
     this.future = undefined;
     this.trim();

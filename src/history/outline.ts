@@ -3,7 +3,7 @@
 import { chainOf, itemsOf, link } from "./chain.ts";
 import { Journal } from "./journal.ts";
 import type { Settings } from "./options.ts";
-import type { Version } from "./version.ts";
+import { type Version, withBranches } from "./version.ts";
 
 /** Versions that follow one another. */
 export interface Run<S> {
@@ -39,7 +39,7 @@ export function assemble<S>(
   const branches = new Map<number | undefined, Version<S>["branches"]>();
   let line: Version<S>[] = [];
   for (const { from, versions } of runs.toReversed()) {
-    line = versions.map((version) => version.withBranches(branches.get(version.id)));
+    line = versions.map((version) => withBranches(version, branches.get(version.id)));
     if (from !== undefined) branches.set(from, link(chainOf(line)!, branches.get(from)));
   }
   const position = line.findIndex(({ id }) => id === presentId);

@@ -2,7 +2,7 @@ import { checkSynchronous } from "../support/checks.ts";
 import { admitChange } from "./fields.ts";
 import type { Gesture, Journal } from "./journal.ts";
 import { assemble, outline, type Run } from "./outline.ts";
-import type { Version } from "./version.ts";
+import { type Version, withState } from "./version.ts";
 
 /** Puts every version through `change`, and drops the steps that are left with nothing to show. */
 export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean {
@@ -31,7 +31,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     for (const version of versions) {
       const state = rebased(version.state);
       if (last === undefined || !journal.isEquivalent(last.state, state)) {
-        kept.push(last = version.withState(state));
+        kept.push(last = withState(version, state));
       }
       heirs.set(version.id, last);
     }
@@ -53,6 +53,6 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     journal.settings,
   );
   journal.isJoinable &&= current.id === journal.current.id;
-  Object.assign(journal, { past, current: current.withState(base), future, present, gesture });
+  Object.assign(journal, { past, current: withState(current, base), future, present, gesture });
   return true;
 }

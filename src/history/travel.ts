@@ -3,6 +3,7 @@ import { describe } from "../support/describe.ts";
 import { chainOf, itemsOf, link } from "./chain.ts";
 import type { Journal } from "./journal.ts";
 import { outline, type Run } from "./outline.ts";
+import { withBranches } from "./version.ts";
 
 /** Makes the version `id` the present, on whichever branch it is. */
 export function goTo<S>(journal: Journal<S>, id: number): boolean {
@@ -33,7 +34,7 @@ function turn<S>(journal: Journal<S>, id: number): void {
   const { current, future } = journal;
   const lines = itemsOf(current.branches);
   const others = chainOf(lines.filter(({ top }) => top.id !== id));
-  journal.current = current.withBranches(future === undefined ? others : link(future, others));
+  journal.current = withBranches(current, future === undefined ? others : link(future, others));
   journal.future = lines.find(({ top }) => top.id === id);
 }
 

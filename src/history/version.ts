@@ -2,24 +2,36 @@ import type { Chain } from "./chain.ts";
 import type { StepDetails } from "./options.ts";
 
 /** A state, and the step that led to it. It never changes, and is all that a step costs. */
-export class Version<S> {
-  constructor(
-    /** Greater than the id of every version that this one descends from. */
-    readonly id: number,
-    readonly state: S,
-    readonly details: StepDetails | undefined,
-    /** The abandoned lines that start after this version, the latest on top. */
-    readonly branches: Chain<Line<S>> | undefined,
-  ) {}
+export interface Version<S> {
+  /** Greater than the id of every version that this one descends from. */
+  readonly id: number;
+  readonly state: S;
+  readonly details?: StepDetails;
+  /** The abandoned lines that start after this version, the latest on top. */
+  readonly branches?: Chain<Line<S>>;
+}
 
-  withState(state: S): Version<S> {
-    if (Object.is(state, this.state)) return this;
-    return new Version(this.id, state, this.details, this.branches);
-  }
+/** A version with no room for what it lacks. */
+export function versionOf<S>(
+  id: number,
+  state: S,
+  details?: StepDetails,
+  branches?: Chain<Line<S>>,
+): Version<S> {
+  const isBare = details === undefined && branches === undefined;
+  return isBare ? { id, state } : { id, state, details, branches };
+}
 
-  withBranches(branches: Chain<Line<S>> | undefined): Version<S> {
-    return new Version(this.id, this.state, this.details, branches);
-  }
+export function withState<S>(version: Version<S>, state: S): Version<S> {
+  if (Object.is(state, version.state)) return version;
+  return versionOf(version.id, state, version.details, version.branches);
+}
+
+export function withBranches<S>(
+  version: Version<S>,
+  branches: Chain<Line<S>> | undefined,
+): Version<S> {
+  return versionOf(version.id, version.state, version.details, branches);
 }
 
 /** Versions that follow one another, the earliest on top. */

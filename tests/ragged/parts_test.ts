@@ -11,6 +11,7 @@ import {
   Vector,
 } from "@firn/collections";
 import { fromParts, partsOf } from "../../src/ragged/parts.ts";
+import { Tree } from "../../src/storage/tree/tree.ts";
 
 const numbers = (...values) => Vector.from(values, { layout: u32 });
 

@@ -33,7 +33,7 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     readonly type: PackedType,
     readonly range?: readonly [min: number | bigint, max: number | bigint],
   ) {
-    super(name, type.BYTES_PER_ELEMENT === 8 ? PAGE_BITS - 1 : PAGE_BITS);
+    super(name, PAGE_BITS);
     this.valueType = name === "bool"
       ? "boolean"
       : typeof range?.[0] === "bigint"

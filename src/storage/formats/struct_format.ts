@@ -21,8 +21,8 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
   readonly depth: number;
   private readonly positions: Map<unknown, number>;
   private readonly places: string[];
-  /** Rows start as copies of this, so a field named `__proto__` is already an own property. */
-  private readonly template: Row;
+  /** If a field has a name such as `__proto__`, rows start as copies of this, which owns it. */
+  private readonly template: Row | undefined;
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
     const members = names.map((name, i) => `${JSON.stringify(name)}: ${fields[i].name}`);
@@ -30,7 +30,8 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
     this.depth = 1 + Math.max(...fields.map((f) => f instanceof StructFormat ? f.depth : 0));
     this.positions = new Map(names.map((name, i) => [name, i]));
     this.places = names.map((name) => ` in field ${describe(name)}`);
-    this.template = Object.fromEntries(names.map((name) => [name, undefined]));
+    const isInherited = names.some((name) => name in Object.prototype);
+    this.template = isInherited ? Object.fromEntries(names.map((name) => [name, 0])) : undefined;
   }
 
   /** The position of the field called `name`. */
@@ -88,7 +89,7 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
     if (given.length !== names.length || given.some((name, i) => name !== names[i])) {
       this.checkNames(given, place);
     }
-    const row = { ...this.template };
+    const row: Row = this.template === undefined ? {} : { ...this.template };
     for (let i = 0; i < names.length; i++) {
       row[names[i]] = this.fields[i].admit((value as Row)[names[i]], this.places[i] + place);
     }
@@ -109,7 +110,7 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
 
   read(page: StructPage, offset: number): T {
     const { names } = this;
-    const row = { ...this.template };
+    const row: Row = this.template === undefined ? {} : { ...this.template };
     for (let i = 0; i < names.length; i++) row[names[i]] = this.readField(page, offset, i);
     return row as T;
   }
