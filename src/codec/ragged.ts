@@ -18,8 +18,8 @@ const PARTS = {
 export type ViewKind = keyof typeof PARTS;
 type Parts = Record<string, unknown>;
 
-/** The dimension of a `Sparse` can be this. */
-const MAX_NUMBER = 2 ** 32;
+/** A first offset can be this. `fromParts` holds the other numbers to their own bounds. */
+const MAX_NUMBER = Number.MAX_SAFE_INTEGER;
 /** About what checking one clump or one index takes, for a moment, in memory and in work. */
 const CLUMP_BYTES = 128, INDEX_BYTES = 16, CLUMP_WORK = 16;
 

@@ -44,7 +44,7 @@ export class Reader {
   uint(what: string, max: number): number {
     let value = 0;
     for (let scale = 1;; scale *= 0x80) {
-      if (this.#at === this.#bytes.length || scale > 2 ** 28) this.fail(`ends within ${what}`);
+      if (this.#at === this.#bytes.length || scale > 2 ** 49) this.fail(`ends within ${what}`);
       const byte = this.#bytes[this.#at++];
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) break;

@@ -11,7 +11,7 @@ export class Written {
 
 const BLOCK_BYTES = 4096;
 const LONGEST_COPIED = 256;
-const LONGEST_UINT = 5;
+const LONGEST_UINT = 8;
 
 /** Writes the records of one file, one after another. */
 export class Writer {
@@ -26,7 +26,7 @@ export class Writer {
     return this.#record;
   }
 
-  /** An integer from 0 to 2^32, seven bits to a byte. */
+  /** A safe integer from 0 up, seven bits to a byte. */
   uint(value: number): void {
     this.#reserve(LONGEST_UINT);
     for (; value > 0x7f; value = Math.floor(value / 0x80)) {

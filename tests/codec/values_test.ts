@@ -11,7 +11,20 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { runInNewContext } from "node:vm";
-import { f64, History, json, Slab, SortedMap, struct, text, u8, Vector } from "@firn/collections";
+import {
+  ClumpedOffsets,
+  f64,
+  History,
+  json,
+  Offsets,
+  Slab,
+  SortedMap,
+  Sparse,
+  struct,
+  text,
+  u8,
+  Vector,
+} from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
 import { check, range } from "../support/random.ts";
 
@@ -109,6 +122,15 @@ describe("saved values", () => {
     doc.items = Vector.from([{ doc }]);
     const loaded = again(doc);
     assertStrictEquals(loaded.items.get(0).doc, loaded);
+  });
+
+  it("keep the highest offsets and dimensions", () => {
+    for (const first of [2 ** 32 + 1, 2 ** 35, 2 ** 49, Number.MAX_SAFE_INTEGER - 3]) {
+      const lists = [Offsets, ClumpedOffsets].map((type) => type.from([first, first + 3]));
+      assertEquals(again(lists), lists);
+    }
+    const sparse = Sparse.from([[2 ** 32 - 1, "a"]], { dimension: 2 ** 32 });
+    assertEquals(again(sparse), sparse);
   });
 
   it("are frozen in the json layout", () => {
