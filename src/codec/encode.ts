@@ -4,6 +4,7 @@ import {
   stringify,
   type StringifyOperations,
 } from "devalue";
+import { Collection } from "../collection/collection.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
@@ -131,8 +132,12 @@ class Encoder {
     const kind = this.#kinds.get(prototype);
     if (kind !== undefined) return this.#begin(part, ...kind);
     const phase = phaseOf(part);
-    if (phase === "transient") throw this.#refusal(part, "freeze it first");
-    if (phase === "frozen") throw this.#refusal(part, "it is of another copy of @firn/collections");
+    if (phase === "transient" && "freeze" in part) throw this.#refusal(part, "freeze it first");
+    // The only collections of this copy that have no record are those of a shared store.
+    if (part instanceof Collection) throw this.#refusal(part, "copy it with `SlotMap.from` first");
+    if (phase !== undefined) {
+      throw this.#refusal(part, "it is of another copy of @firn/collections");
+    }
     if (isPlainObject(part) || isBuiltIn(part)) return undefined;
     const name = describe(prototype.constructor?.name);
     throw this.#refusal(part, `its class ${name} is not in the \`classes\` option`);

@@ -18,6 +18,7 @@ import {
   json,
   Offsets,
   Slab,
+  SlotMap,
   SortedMap,
   Sparse,
   struct,
@@ -26,6 +27,7 @@ import {
   Vector,
 } from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
+import { SharedStore } from "@firn/collections/shared";
 import { check, range } from "../support/random.ts";
 
 const again = (value, options) => decode(encode(value, options), options);
@@ -215,6 +217,17 @@ describe("a value that cannot be saved", () => {
     refuses({ layout: f64 }, "value.layout");
     const stranger = { __proto__: { [Symbol.for("@firn/collections/phase")]: "frozen" } };
     refuses(stranger, "another copy");
+  });
+
+  it("includes a shared store, whose entries can be copied out", () => {
+    const store = SharedStore.create({ layout: f64, maxBytes: 2 ** 20 });
+    const key = store.insert(1.5);
+    const snapshot = store.snapshot();
+    refuses({ snapshot }, "a Snapshot at value.snapshot: copy it with `SlotMap.from`");
+    store.transact((transaction) => refuses(transaction, "SlotMap.from"));
+    assertEquals(again(SlotMap.from(snapshot, { layout: f64 })).get(key), 1.5);
+    snapshot.release();
+    store.close();
   });
 
   it("includes a collection or an instance that lies within itself", () => {
