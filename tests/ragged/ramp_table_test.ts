@@ -106,6 +106,16 @@ describe("RampTable: reads", () => {
     assertStrictEquals(table.get(2), table.get(2));
   });
 
+  it("give update a copy, so that a write to it reaches no other version", () => {
+    for (const layout of [u32, undefined]) {
+      const first = RampTable.from([[2, 1], range(300)], { layout });
+      const next = first.update(0, (row) => row.sort()).update(1, (row) => row.fill(7));
+      assertEquals(first.toArray(), [[2, 1], range(300)]);
+      assertEquals(next.toArray(), [[1, 2], range(300, () => 7)]);
+      assertStrictEquals(first.update(0, (row) => row), first);
+    }
+  });
+
   it("hand out copies of a transient's rows, which outlive it", () => {
     for (const layout of [u32, undefined]) {
       const first = RampTable.from([[1, 2], [3]], { layout });

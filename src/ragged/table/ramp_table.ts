@@ -8,7 +8,7 @@ import { checkIterable } from "../../support/checks.ts";
 import { plural } from "../../support/describe.ts";
 import { type Vector, vectorOver } from "../../vector/vector.ts";
 import type { IndexRange } from "../../vector/writes.ts";
-import { RaggedReads, sliceOf, splitOf } from "../sequence.ts";
+import { RaggedReads, sliceOf, splitOf, stateAt } from "../sequence.ts";
 import {
   type FrozenWrites,
   type TransientWrites,
@@ -17,7 +17,7 @@ import {
 } from "../writes.ts";
 import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
 import { cursorOn, type RowCursor } from "./cursor.ts";
-import { lengthOf } from "./runs.ts";
+import { copyRun, lengthOf } from "./runs.ts";
 import { sourceOf, Table } from "./table.ts";
 
 /**
@@ -176,7 +176,7 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
 
 /**
  * Frozen rows of varying length, such as the neighbours of each node or the points of each outline.
- * A row is read without a copy: for a numeric layout it is a view of a typed array. Setting,
+ * A row is read without a copy, and has only `length`, indexing and iteration. Setting,
  * inserting or removing one takes O(log n + its length), however long the others are.
  *
  * @example
@@ -242,6 +242,13 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   /** A transient with the same rows, to be written in place. O(1). */
   transient(): TransientRampTable<T, I> {
     return thaw(this, TransientRampTable) as TransientRampTable<T, I>;
+  }
+
+  /** Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length). */
+  override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
+    // Untyped code is apt to write to this row and return it, which must not reach other versions.
+    const { format, rows } = stateAt<Table>(this, "update", index);
+    return this.set(index, change(copyRun(format, rows.get(index)) as ReadonlyPage<T>));
   }
 }
 
