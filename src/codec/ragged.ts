@@ -37,7 +37,6 @@ export function readView(input: Reader, kind: ViewKind): object {
   // A vector that repeats its pages is far longer than its bytes, and these checks read each item.
   const sizeOf = (part: unknown) => part instanceof Vector ? part.size : 0;
   input.afford(sizeOf(parts.counts) * CLUMP_BYTES + sizeOf(parts.indexes) * INDEX_BYTES);
-  input.spend(sizeOf(parts.counts) * CLUMP_WORK);
   if (parts.target instanceof Select) input.fail("selects from a selection");
-  return fromParts(parts as RaggedParts);
+  return fromParts(parts as RaggedParts, (clumps) => input.spend(clumps * CLUMP_WORK));
 }

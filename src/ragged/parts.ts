@@ -69,8 +69,11 @@ export function partsOf(collection: object): RaggedParts | undefined {
   return { kind: "ClumpedOffsets", first, counts: vectorOf(counts), totals: vectorOf(totals) };
 }
 
-/** Reverses `partsOf`. Nodes that an earlier call has checked are not read again, clumps aside. */
-export function fromParts(parts: RaggedParts): object {
+/**
+ * Reverses `partsOf`. Nodes that an earlier call has checked are not read again, but for one clump
+ * in each page. `willRead` is told of clumps before they are read.
+ */
+export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => void): object {
   switch (parts.kind) {
     case "RampTable":
       expect(parts.rows instanceof Tree && parts.rows.format instanceof RowFormat, "rows", parts);
@@ -78,7 +81,7 @@ export function fromParts(parts: RaggedParts): object {
     case "Offsets":
       return offsetsOver(new Bounds(firstIn(parts), sizeListOf(parts.sizes)));
     case "ClumpedOffsets": {
-      const clumps = ClumpList.divide(sizeListOf(parts.counts), sizeListOf(parts.totals));
+      const clumps = ClumpList.divide(sizeListOf(parts.counts), sizeListOf(parts.totals), willRead);
       return offsetsOver(new Bounds(firstIn(parts), clumps));
     }
     case "Chunked":

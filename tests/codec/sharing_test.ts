@@ -3,6 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import {
   Arena,
   Chunked,
+  ClumpedOffsets,
   f32,
   f64,
   History,
@@ -197,6 +198,14 @@ describe("histories", () => {
     const seen = [history.present];
     while (history.undo()) seen.push(history.present);
     assertEquals(seen, [6, 5, 4, 3, 2]);
+  });
+
+  it("of clumped offsets check each page of clumps once", () => {
+    const clumps = range(20_000, (n) => ({ count: 1, stride: 3 + n % 2 }));
+    const versions = steps(ClumpedOffsets.fromClumps(clumps), 200, (v, n) => v.move(1 + n * 90, 2));
+    // Reading every clump of every version would count for twice this.
+    const loaded = decode(encode(versions), { maxBytes: 32e6 });
+    assert(loaded.at(-1).equals(versions.at(-1)));
   });
 
   it("save and load 100,000 steps", () => {

@@ -12,6 +12,7 @@ import {
 } from "@firn/collections";
 import { fromParts, partsOf } from "../../src/ragged/parts.ts";
 import { Tree } from "../../src/storage/tree/tree.ts";
+import { range } from "../support/random.ts";
 
 const numbers = (...values) => Vector.from(values, { layout: u32 });
 
@@ -27,6 +28,18 @@ describe("The parts of a collection", () => {
     assertStrictEquals(partsOf(loaded).indexes, partsOf(select).indexes);
     assertEquals(loaded.toArray(), ["c", "a"]);
     assert(fromParts(partsOf(Chunked.fromStride(3, data))).offsets() instanceof ClumpedOffsets);
+  });
+
+  it("are checked again where pages that passed have new neighbours", () => {
+    const clumps = range(1024, (n) => ({ count: 1 + n % 2, stride: 3 + n % 2 }));
+    const parts = partsOf(ClumpedOffsets.fromClumps(clumps));
+    const { counts, totals } = parts;
+    assertEquals(fromParts(parts).clumps(), clumps);
+    assertThrows(() => fromParts({ ...parts, totals: totals.rotate(1) }), RangeError, "divide");
+    const seam = { counts: counts.set(511, 1), totals: totals.set(511, 3) };
+    assertEquals(fromParts({ ...parts, ...seam }).clumps().length, 1022);
+    const ahead = { counts: numbers(1).concat(counts), totals: numbers(3).concat(totals) };
+    assertEquals(fromParts({ ...parts, ...ahead }).clumps()[0], { count: 2, stride: 3 });
   });
 
   it("are checked", () => {

@@ -33,14 +33,23 @@ export class ClumpList implements Partition {
     })));
   }
 
-  /** Checks that each clump's chunks divide its values. Lists that need no merging are kept. */
-  static divide(counts: SizeList, totals: SizeList): ClumpList {
+  /**
+   * Checks that each clump's chunks divide its values. Lists that need no merging are kept.
+   * `willRead` is told of clumps before they are read.
+   */
+  static divide(
+    counts: SizeList,
+    totals: SizeList,
+    willRead: (clumps: number) => void = () => {},
+  ): ClumpList {
     if (counts.count !== totals.count) {
       throw new RangeError(
         `Cannot pair the chunks of ${plural(counts.count, "clump")} with the values of ` +
           totals.count,
       );
     }
+    if (areClumps(counts, totals, willRead)) return new ClumpList(counts, totals);
+    willRead(counts.count);
     const clumps = counts.sizes.toArray().map((count, position) => {
       const total = totals.sizeOf(position);
       if (total === 0 || total % count === 0) return { count, stride: total && total / count };
@@ -49,8 +58,7 @@ export class ClumpList implements Partition {
           `${plural(total, "value")} do not make ${plural(count, "equal chunk")}`,
       );
     });
-    const isMerged = merged(clumps).length === clumps.length;
-    return isMerged ? new ClumpList(counts, totals) : ClumpList.of(clumps);
+    return ClumpList.of(clumps);
   }
 
   get count(): number {
@@ -114,4 +122,32 @@ export class ClumpList implements Partition {
   private strideOf(clump: number): number {
     return this.totals.sizeOf(clump) / this.counts.sizeOf(clump);
   }
+}
+
+/** For a page of counts, each page of totals that it has passed beside, and how far they were apart. */
+const passed = /* @__PURE__ */ new WeakMap<object, WeakMap<object, number>>();
+
+/** Whether two lists can be a `ClumpList` as they are. Pages that passed before are not read again. */
+function areClumps(
+  counts: SizeList,
+  totals: SizeList,
+  willRead: (clumps: number) => void,
+): boolean {
+  const strideAt = (clump: number) => totals.sizeOf(clump) / counts.sizeOf(clump);
+  for (let at = 0, length; at < counts.count; at += length) {
+    const [mine, theirs] = [counts.sizes.locate(at), totals.sizes.locate(at)];
+    length = Math.min(mine.length - mine.offset, theirs.length - theirs.offset);
+    const partners = passed.get(mine.page as object) ?? new WeakMap();
+    const shift = mine.offset - theirs.offset;
+    // The first clump may have a new neighbour, so it is always read.
+    const unread = partners.get(theirs.page as object) === shift ? 1 : length;
+    willRead(unread);
+    for (let i = at, before = at > 0 ? strideAt(at - 1) : NaN; i < at + unread; i++) {
+      const stride = strideAt(i);
+      if (!Number.isInteger(stride) || stride === before) return false;
+      before = stride;
+    }
+    if (unread > 1) passed.set(mine.page as object, partners.set(theirs.page as object, shift));
+  }
+  return true;
 }
