@@ -5,7 +5,11 @@ import type { Sequence } from "../../ragged/views/source.ts";
 import type { ReadonlyPage } from "../../storage/formats/page_format.ts";
 import type { Snapshot } from "../snapshot.ts";
 
-/** Any typed array. */
+/**
+ * Any typed array.
+ *
+ * @internal
+ */
 export type TypedArray = ArrayBufferView & ReadonlyPage<number | bigint>;
 
 /** What a job can run over. */
@@ -28,22 +32,42 @@ export type RowOf<S> = S extends { offsets(): unknown; data(): infer D } ? Reado
   : S extends { values: infer Values } ? Values
   : never;
 
-/** The indexes or the keys of `S`. */
+/**
+ * The indexes or the keys of `S`.
+ *
+ * @internal
+ */
 export type KeyOf<S> = S extends { keys(): Iterable<infer K> } ? K : number;
 
-/** A module whose type was not given. */
+/**
+ * A module whose type was not given.
+ *
+ * @internal
+ */
 // deno-lint-ignore no-explicit-any
 export type AnyModule = Record<string, (...args: any[]) => any>;
 
-/** The names of the functions in module `M` that can be called with `Args`. */
+/**
+ * The names of the functions in module `M` that can be called with `Args`.
+ *
+ * @internal
+ */
 export type NameOf<M, Args extends unknown[]> =
   & { [Name in keyof M]: M[Name] extends (...args: Args) => unknown ? Name : never }[keyof M]
   & string;
 
-/** What function `F` returns, once that is awaited. */
+/**
+ * What function `F` returns, once that is awaited.
+ *
+ * @internal
+ */
 export type ResultOf<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
 
-/** The parameter of function `F` at `Position`. */
+/**
+ * The parameter of function `F` at `Position`.
+ *
+ * @internal
+ */
 export type ParameterOf<F, Position extends number> = F extends (...args: infer Args) => unknown
   ? Args[Position]
   : never;
