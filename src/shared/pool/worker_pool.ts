@@ -1,5 +1,6 @@
 import { checkInteger } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
+import { checkOptions, checkSignal } from "../checks.ts";
 import { DISPOSE } from "../dispose.ts";
 import { refuseCollections, type Values } from "./columns.ts";
 import { Crew } from "./crew.ts";
@@ -146,9 +147,7 @@ export class WorkerPool<M = AnyModule> {
     }
     if (batchSize !== undefined) checkInteger("use a batch size of", batchSize, 1, Infinity);
     if (onProgress !== undefined) checkFunction("onProgress", onProgress);
-    if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-      throw new TypeError(`Cannot use ${describe(signal)} as signal: expected an AbortSignal`);
-    }
+    checkSignal(signal);
     signal?.throwIfAborted();
     const brief = { ...task, module: this.#module, context: cloned("context", context) };
     const stop = globalThis.SharedArrayBuffer && new Int32Array(new SharedArrayBuffer(4));
@@ -169,11 +168,6 @@ function absolute(module: string | URL): string {
         'new URL("./rows.js", import.meta.url)',
     );
   }
-}
-
-function checkOptions(options: unknown): void {
-  if (typeof options === "object" && options !== null) return;
-  throw new TypeError(`Cannot use ${describe(options)} as options: expected an object`);
 }
 
 function checkFunction(option: string, value: unknown): void {
