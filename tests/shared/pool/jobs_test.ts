@@ -13,9 +13,11 @@ import { Chunked, f64, SlotMap, Vector } from "@firn/collections";
 import { SharedStore, WorkerError, WorkerPool } from "@firn/collections/shared";
 import { itTypeChecks } from "../../support/types.ts";
 import {
+  failure,
   functions,
   listing,
   makeGate,
+  numbers,
   range,
   sharedPool,
   spying,
@@ -24,12 +26,6 @@ import {
 } from "./support.ts";
 
 const holder = new URL("./workers/holder.ts", import.meta.url);
-const numbers = Vector.from(range(100), { layout: f64 });
-
-function failure(pool, fault, part) {
-  const options = { context: { at: 42, fault }, batchSize: 10 };
-  return assertRejects(() => pool.map(numbers, "faulty", options), WorkerError, part);
-}
 
 async function assertUsable(pool) {
   assertEquals(await pool.reduce(numbers, "add", summing), 4950);
@@ -130,23 +126,8 @@ describe("the jobs of a WorkerPool", () => {
     const absent = new URL("./workers/absent.js", import.meta.url);
     using noModule = WorkerPool.create(absent, { size: 1 });
     await assertRejects(() => noModule.map(numbers, "echo"), WorkerError, "absent.js");
-    const spawn = () => new Worker(absent, { type: "module" });
-    using noScript = WorkerPool.create(functions, { size: 1, spawn });
-    await assertRejects(() => noScript.map(numbers, "echo"), WorkerError, "a worker died");
     using noWorker = WorkerPool.create(functions, { spawn: () => ({}) });
     await assertRejects(() => noWorker.map(numbers, "echo"), WorkerError, "could not start");
-  });
-
-  it("fail when their worker dies, and others go on", async () => {
-    using single = WorkerPool.create(functions, { size: 1 });
-    for (const [fault, reason] of [["exit", ""], ["uncaught", "from a timer"]]) {
-      const [error, results] = await Promise.all([
-        failure(single, fault, "a worker died with the rows from 40 up to 50"),
-        single.map(numbers, "echo"),
-      ]);
-      assertStringIncludes(error.message, reason);
-      assertEquals(results, range(100));
-    }
   });
 
   it("leave no lock behind in a store that watches the workers", async () => {

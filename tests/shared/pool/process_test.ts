@@ -1,19 +1,17 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { output } from "../support/programs.ts";
 
 const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
 const program = pathOf("./workers/program.js");
 
 function assertRuns(command, args) {
-  // The limit only turns a process that never exits into a failure.
-  const { stdout, stderr, status } = spawnSync(command, args, { encoding: "utf8", timeout: 100e3 });
-  assertEquals([stdout, status], ['[[3,0,4],1,true,true,"AbortError",6,"WorkerError"]', 0], stderr);
+  assertEquals(output(command, ...args), '[[3,0,4],1,true,true,"AbortError",6,"WorkerError"]');
 }
 
 describe("a program with a WorkerPool", () => {

@@ -1,11 +1,20 @@
+import { assertRejects } from "@std/assert";
 import { afterAll } from "@std/testing/bdd";
-import { WorkerPool } from "@firn/collections/shared";
+import { f64, Vector } from "@firn/collections";
+import { WorkerError, WorkerPool } from "@firn/collections/shared";
 
 export const functions = new URL("./workers/functions.js", import.meta.url);
 
 export const range = (length) => Array.from({ length }, (_, i) => i);
+export const numbers = Vector.from(range(100), { layout: f64 });
 export const summing = { initial: 0, combine: (a, b) => a + b };
 export const listing = { initial: [], combine: (a, b) => a.concat(b) };
+
+/** The error of a job that meets `fault` at row 42. Its message must include `part`. */
+export function failure(pool, fault, part) {
+  const options = { context: { at: 42, fault }, batchSize: 10 };
+  return assertRejects(() => pool.map(numbers, "faulty", options), WorkerError, part);
+}
 
 /** A pool of two workers for the tests of one `describe`. */
 export function sharedPool() {
