@@ -3,6 +3,8 @@ import { afterAll } from "@std/testing/bdd";
 import { f64, Vector } from "@firn/collections";
 import { WorkerError, WorkerPool } from "@firn/collections/shared";
 
+export { until } from "../support/bank.ts";
+
 export const functions = new URL("./workers/functions.js", import.meta.url);
 
 export const range = (length) => Array.from({ length }, (_, i) => i);
@@ -31,10 +33,6 @@ export function makeGate() {
     calls: () => Atomics.load(words, 0),
     open: () => (Atomics.store(words, 1, 1), Atomics.notify(words, 1)),
   };
-}
-
-export async function until(holds) {
-  while (!holds()) await new Promise((resolve) => setTimeout(resolve, 2));
 }
 
 /** The `spawn` option of a pool, which tells `onPost` of each message to a worker. */
