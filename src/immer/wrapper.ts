@@ -1,5 +1,5 @@
 import { isDraft, original } from "immer";
-import type { Fields } from "../history/fields.ts";
+import { copyFields, type Fields } from "../history/fields.ts";
 import { TransientClosedError } from "../support/errors.ts";
 
 const WRAPPED = Symbol();
@@ -30,7 +30,7 @@ export class Wrapper implements ProxyHandler<Fields> {
   readonly #mapsAndSets = new Set<PropertyKey>();
   #isSettled = false;
 
-  constructor(readonly session: Host, readonly target: Fields) {
+  constructor(readonly session: Host, public target: Fields) {
     // A proxy may not misreport the fields of a frozen object, so its own target is a blank.
     this.proxy = new Proxy((Array.isArray(target) ? [] : {}) as Fields, this);
   }
@@ -103,7 +103,10 @@ export class Wrapper implements ProxyHandler<Fields> {
         if (isMapOrSet(held)) this.#mapsAndSets.add(name);
       } else {
         const value = session.snapshot(was === held ? given : held, this.#originalOf(name));
-        if (!Object.is(value, held)) target[name] = value;
+        if (Object.is(value, held)) continue;
+        // An object that the recipe put in may be frozen, or be part of an older version.
+        if (this.target === target && !isDraft(target)) this.target = copyFields(target);
+        this.target[name] = value;
       }
     }
   }

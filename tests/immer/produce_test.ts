@@ -94,6 +94,24 @@ describe("produce", () => {
     assertStrictEquals(next.layers[3], plain);
   });
 
+  it("does not write a collection's next version into an object that the recipe put in", () => {
+    const stored = () => ({ bin: Vector.from([{ inner: [layer("a", 1)] }]), open: null });
+    const before = stored();
+    const after = produce(before, (draft) => {
+      draft.open = draft.bin.pop();
+      draft.open.inner[0].items.push(2);
+    });
+    assertEquals([before, after.open], [stored(), { inner: [layer("a", 1, 2)] }]);
+
+    const template = Object.freeze(layer("new"));
+    const { layers } = produce({ layers: [] }, (draft) => {
+      draft.layers.push(template, layer("other"));
+      draft.layers[0].items.push(7);
+      draft.layers.reverse();
+    });
+    assertEquals([template, layers], [layer("new"), [layer("other"), layer("new", 7)]]);
+  });
+
   it("leaves no draft in a collection, by any route", () => {
     const start = () => ({ ...sample(), map: new Map(), shapes: SlotMap.from([]) });
     const routes = [
