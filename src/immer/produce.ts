@@ -2,7 +2,8 @@ import { current, isDraft, nothing, produce as immerProduce } from "immer";
 import type { History } from "../history/history.ts";
 import type { StepOptions } from "../history/options.ts";
 import { checkSynchronous } from "../support/checks.ts";
-import { refuseTransient } from "../support/phase.ts";
+import { describe } from "../support/describe.ts";
+import { phaseOf, refuseTransient } from "../support/phase.ts";
 import type { Draft, Recipe } from "./draft.ts";
 import { type Patch, patchesBetween } from "./patches.ts";
 import { Session } from "./session.ts";
@@ -10,6 +11,10 @@ import { isWrapped } from "./wrapper.ts";
 
 /** The next state, and a snapshot of what the recipe returned, unless that was its own draft. */
 function run<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
+  if (typeof recipe !== "function") {
+    const hint = typeof state === "function" ? ": for a curried recipe, use `updater`" : "";
+    throw new TypeError(`Cannot use ${describe(recipe)} as a recipe${hint}`);
+  }
   refuseTransient(state);
   const session = new Session();
   let result: unknown;
@@ -104,6 +109,11 @@ export function produceStep<S, Meta, Result>(
   recipe: (draft: Draft<S>) => Result,
   options?: StepOptions<Meta>,
 ): Result {
+  if (phaseOf(history) !== undefined) {
+    throw new TypeError(
+      `Cannot make a step in ${describe(history)}, which is frozen: push what \`produce\` returns`,
+    );
+  }
   const { present } = history;
   const [next, result] = run(present, recipe);
   if (!Object.is(history.present, present)) {

@@ -9,6 +9,7 @@ import {
   SlotMap,
   SortedMap,
   struct,
+  Timeline,
   TransientClosedError,
   Vector,
 } from "@firn/collections";
@@ -148,6 +149,10 @@ describe("produce", () => {
     assertEquals(next.trash.toArray(), [layer("b", 2, 3)]);
   });
 
+  it("points a curried call to `updater`", () => {
+    assertThrows(() => produce((draft) => void draft.n++), TypeError, "use `updater`");
+  });
+
   it("looks only at the values that a recipe stored", () => {
     let reads = 0;
     const watched = () => ({
@@ -201,6 +206,11 @@ describe("produceStep", () => {
     });
     assertEquals(produceStep(history, ({ page }) => page.shapes.get(key)), "a");
     assertEquals([history.undoCount, history.peekUndo().label], [1, "Add"]);
+  });
+
+  it("refuses a timeline, whose next version it could not return", () => {
+    const timeline = Timeline.from({ n: 0 });
+    assertThrows(() => produceStep(timeline, (d) => d.n++), TypeError, "a Timeline");
   });
 
   it("does not overwrite a change that its recipe made to the history", () => {
