@@ -5,7 +5,6 @@ import { describe } from "../support/describe.ts";
 import type { Journal } from "./journal.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
 import { assemble, outline, type Run } from "./outline.ts";
-import { refuseTransients } from "./transients.ts";
 import { detailsOf, type Version, versionOf } from "./version.ts";
 
 /** Far more steps than can be made, and far enough below 2^53 that counting on is exact. */
@@ -61,7 +60,10 @@ export function flatten<S>(source: Journal<S>): TimelineJSON<S> {
   };
 }
 
-/** Reverses `flatten`, trusting nothing. It takes time in proportion to the length of the lists. */
+/**
+ * Reverses `flatten`, trusting nothing. It never looks into a state, which many histories in one
+ * file may share, so it takes time in proportion to the length of the lists.
+ */
 export function unflatten<S>(
   data: unknown,
   overrides?: HistoryOptions<S>,
@@ -90,8 +92,6 @@ export function unflatten<S>(
     checkStep({ label: step.label, time: step.time });
     return versionOf(id, revive(states[index]), detailsOf(step, step.time));
   });
-  // One search of everything visits what versions share only once.
-  refuseTransients(versions.flatMap(({ state, details }) => [state, details?.meta]), undefined);
 
   // The main line has whatever the branches leave, so the lists are cut from the end.
   const runs: Run<S>[] = [];

@@ -5,6 +5,7 @@ import type { Editable } from "./editable.ts";
 import { flatten, type TimelineJSON, unflatten } from "./flat.ts";
 import { Journal } from "./journal.ts";
 import {
+  expect,
   type HistoryOptions,
   settingsFrom,
   type StepDetails,
@@ -13,6 +14,7 @@ import {
 import { outline } from "./outline.ts";
 import { rebase } from "./rebase.ts";
 import { type Branch, listBranches, listSteps, redoStep, type Step, undoStep } from "./steps.ts";
+import { refuseTransients } from "./transients.ts";
 import { goTo } from "./travel.ts";
 
 /**
@@ -76,7 +78,13 @@ export class Timeline<S, Meta = unknown> extends Collection {
     json: unknown,
     options?: TimelineJSONOptions<S>,
   ): Timeline<S, Meta> {
-    return timelineOver(unflatten(json, options, options?.revive));
+    expect("options", options, "object");
+    expect("revive", options?.revive, "function");
+    const journal = unflatten(json, options, options?.revive);
+    // One search of everything visits what versions share only once.
+    const { states, steps } = flatten(journal);
+    refuseTransients([states, steps], undefined);
+    return timelineOver(journal);
   }
 
   /** The name of the class. */

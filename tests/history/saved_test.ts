@@ -111,7 +111,21 @@ describe("a saved history", () => {
         [{ options: { limit: -1 } }, RangeError, "limit"],
         [{ options: { untracked: [1] } }, TypeError, "untracked"],
       ]
-    ) assertThrows(() => timelineFromSaved({ ...good, ...damage }), type, message);
+    ) assertThrows(() => Timeline.fromJSON({ ...good, ...damage }), type, message);
+    const open = Vector.empty().transient();
+    const withMeta = { ...good, ...steps(2, { id: 5, meta: { open } }) };
+    assertThrows(() => Timeline.fromJSON(withMeta), TypeError, "transient");
+    assertThrows(() => Timeline.fromJSON(good, (state) => state), TypeError, "as options");
+    assertThrows(() => Timeline.fromJSON(good, { revive: {} }), TypeError, "as revive");
+  });
+
+  it("is decoded without a search of its states, which many histories may share", () => {
+    let reads = 0;
+    const shared = Object.defineProperty({}, "n", { enumerable: true, get: () => ++reads });
+    const saved = { ...toSaved(Timeline.from(0)), states: [shared] };
+    assertStrictEquals(timelineFromSaved(saved).present, shared);
+    assertStrictEquals(historyFromSaved(saved).present, shared);
+    assertEquals(reads, 0);
   });
 
   it("is refused or sound after any damage", () => {
