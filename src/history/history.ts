@@ -173,7 +173,8 @@ export class History<S, Meta = unknown> {
 
   /**
    * Takes over the states and steps of another history or a timeline, or starts afresh from a
-   * state. Subscribers and options stay, so steps beyond the limit are dropped.
+   * state. Subscribers and options stay, so steps beyond the limit are dropped. A gesture that is
+   * open in `source` arrives committed.
    */
   reset(source: History<S, Meta> | Timeline<S, Meta> | S): void {
     const loaded = source instanceof History ? source.timeline : source;
@@ -181,7 +182,7 @@ export class History<S, Meta = unknown> {
       throw new TypeError(`Cannot reset to ${describe(loaded)} of another copy of Firn`);
     }
     this.#write((journal) => {
-      if (loaded instanceof Timeline) journal.adopt(journalOf(loaded));
+      if (loaded instanceof Timeline) journal.adopt(journalOf(loaded).settled());
       else {
         refuseTransients(loaded, undefined);
         journal.restart(loaded as S);

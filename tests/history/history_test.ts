@@ -114,6 +114,13 @@ describe("History: steps", () => {
     history.undo();
     assertEquals([statesOf(history), source.present, seen], [[7, 8, 9], 9, [2, 2, 7, 5, 9, 8]]);
   });
+
+  it("resets to an open gesture as if it were committed", () => {
+    const history = new History(9);
+    history.reset(Timeline.from(0).begin().begin().push(1));
+    history.push(2);
+    assertEquals([history.inGesture, statesOf(history)], [false, [0, 1, 2]]);
+  });
 });
 
 describe("History: groups", () => {
