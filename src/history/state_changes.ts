@@ -1,5 +1,5 @@
 import { applyKeyed, type Change, type KeyedChange, misfit } from "../collection/changes.ts";
-import { kindOf } from "../collection/collection.ts";
+import { Collection, kindOf, stateOf } from "../collection/collection.ts";
 import { checkIterable, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
@@ -33,10 +33,21 @@ export function isChangeable(value: unknown): value is Changeable {
   return phaseOf(value) === "frozen" && "apply" in (value as object);
 }
 
-/** The changes between two collections of one kind, or `undefined` for any other two values. */
+/**
+ * The changes between two collections of one kind and layout, or `undefined` for any other two
+ * values. In another layout, the values that changes carry could be rounded or refused.
+ */
 export function changesBetween(before: unknown, after: unknown): Change[] | undefined {
-  const areAlike = isChangeable(before) && isChangeable(after) && kindOf(before) === kindOf(after);
-  return areAlike ? before.diff(after) : undefined;
+  if (!isChangeable(before) || !isChangeable(after)) return undefined;
+  return storageOf(before) === storageOf(after) ? before.diff(after) : undefined;
+}
+
+/** Names a collection's kind and layout. For a view, that takes in what it is a view of. */
+function storageOf(collection: object): string {
+  const kind = kindOf(collection);
+  if (!(collection instanceof Collection)) return kind;
+  const { format, source } = stateOf<{ format?: { name: string }; source?: object }>(collection);
+  return `${kind} of ${source === undefined ? format?.name : storageOf(source)}`;
 }
 
 /**

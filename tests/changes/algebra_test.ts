@@ -1,7 +1,19 @@
 import { assert, assertEquals, assertLess, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { apply, diff, edit, invert, Slab, Vector } from "@firn/collections";
+import {
+  apply,
+  Chunked,
+  diff,
+  edit,
+  f32,
+  f64,
+  invert,
+  RampTable,
+  Slab,
+  SortedMap,
+  Vector,
+} from "@firn/collections";
 import { check, range, seeded } from "../support/random.ts";
 import { widths } from "../support/widths.ts";
 import { SUBJECTS } from "./subjects.ts";
@@ -78,6 +90,16 @@ describe("the diff of a record", () => {
       { type: "delete", key: "b", before: undefined },
       { type: "insert", key: "c", after: 1 },
     ]);
+  });
+
+  it("replaces a collection that changes layout, so that nothing is rounded", () => {
+    const sources = [[Vector, [0.1]], [Slab, [[0, 0.1]]], [SortedMap, [["a", 0.1]]], [RampTable, [[
+      0.1,
+    ]]], [Chunked, [[0.1]]]];
+    for (const [type, source] of sources) {
+      const [before, after] = [f32, f64].map((layout) => ({ a: type.from(source, { layout }) }));
+      assertStrictEquals(apply(before, diff(before, after)).a, after.a);
+    }
   });
 
   it("names the change that does not fit, and reaches no prototype", () => {
