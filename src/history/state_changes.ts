@@ -26,6 +26,8 @@ export interface Changeable {
   apply(changes: Iterable<Change>): Changeable;
 }
 
+type Stored = { format?: { name: string }; source?: object; dimension?: number };
+
 type AnyChange = Change & { readonly field?: string };
 
 /** Whether `value` is a frozen collection with `diff` and `apply`. */
@@ -42,12 +44,12 @@ export function changesBetween(before: unknown, after: unknown): Change[] | unde
   return storageOf(before) === storageOf(after) ? before.diff(after) : undefined;
 }
 
-/** Names a collection's kind and layout. For a view, that takes in what it is a view of. */
+/** Names all about a collection that changes cannot alter, down to what a view is a view of. */
 function storageOf(collection: object): string {
   const kind = kindOf(collection);
   if (!(collection instanceof Collection)) return kind;
-  const { format, source } = stateOf<{ format?: { name: string }; source?: object }>(collection);
-  return `${kind} of ${source === undefined ? format?.name : storageOf(source)}`;
+  const { format, source, dimension } = stateOf<Stored>(collection);
+  return `${kind} ${dimension} of ${source === undefined ? format?.name : storageOf(source)}`;
 }
 
 /**

@@ -12,6 +12,7 @@ import {
   RampTable,
   Slab,
   SortedMap,
+  Sparse,
   Vector,
 } from "@firn/collections";
 import { check, range, seeded } from "../support/random.ts";
@@ -100,6 +101,11 @@ describe("the diff of a record", () => {
       const [before, after] = [f32, f64].map((layout) => ({ a: type.from(source, { layout }) }));
       assertStrictEquals(apply(before, diff(before, after)).a, after.a);
     }
+  });
+
+  it("replaces a Sparse that changes dimension", () => {
+    const [before, after] = [2, 9].map((dimension) => Sparse.from([[1, "a"]], { dimension }));
+    assertEquals(diff({ a: before }, { a: after }), [{ type: "update", key: "a", before, after }]);
   });
 
   it("names the change that does not fit, and reaches no prototype", () => {
