@@ -1,3 +1,4 @@
+import { canOpen } from "../history/opening.ts";
 import { changesBetween } from "../history/state_changes.ts";
 import { isPlainObject } from "../support/checks.ts";
 
@@ -59,7 +60,8 @@ class PatchWriter {
     if (Array.isArray(before) && Array.isArray(after)) this.#splice(before, after, path, 0);
     else if (isPlainObject(before) && isPlainObject(after)) this.#fields(before, after, path);
     else {
-      const changes = changesBetween(before, after);
+      // Offsets, which have no transient, would not stay in order if patched one at a time.
+      const changes = canOpen(before) ? changesBetween(before, after) : undefined;
       if (changes === undefined) return false;
       for (const change of changes) {
         if (change.type === "splice") {

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import * as immer from "immer";
 import {
   Chunked,
+  ClumpedOffsets,
   Offsets,
   RampTable,
   Select,
@@ -39,6 +40,13 @@ function scramble(node, random) {
 }
 
 describe("patches", () => {
+  it("replace offsets whole, which could not stay in order otherwise", () => {
+    for (const type of [Offsets, ClumpedOffsets]) {
+      const [before, after] = [[0, 1, 2], [5, 7, 9]].map((list) => ({ at: type.from(list) }));
+      assertEquals(applyPatches(before, patchesBetween(before, after)), after);
+    }
+  });
+
   it("go into collections by key and index", () => {
     const [shapes, key] = SlotMap.empty().insert({ x: 1, y: 1 });
     let added;
