@@ -35,7 +35,8 @@ function attempt<T>(cause: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new RecordingError(`${cause} (${(error as Error).message})`);
+    // A parser's message quotes the file, line breaks included.
+    throw new RecordingError(`${cause} (${(error as Error).message.replace(/\s+/g, " ")})`);
   }
 }
 
@@ -44,7 +45,8 @@ function checked(data: Recording): Recording {
     if (!holds) throw new RecordingError(`${place} is not ${wanted}`);
   };
   const isCount = (value: number) => Number.isSafeInteger(value) && value >= 0;
-  expect(typeof data?.startContent === "string", "startContent", "a string");
+  expect(data?.txns !== undefined, "it", "a recording, with startContent, endContent and txns");
+  expect(typeof data.startContent === "string", "startContent", "a string");
   expect(typeof data.endContent === "string", "endContent", "a string");
   expect(Array.isArray(data.txns), "txns", "an array");
   let length = [...data.startContent].length;

@@ -34,7 +34,8 @@ describe("Reading a recorded session", () => {
     ["it is not JSON", json.slice(0, -1)],
     ["it is not UTF-8 text", Uint8Array.of(0x7b, 0xff)],
     ["its gzip data is damaged", gzipSync(json).subarray(0, 30)],
-    ["startContent is not a string", "null"],
+    ["it is not a recording", "null"],
+    ["startContent is not a string", JSON.stringify({ ...session, startContent: 1 })],
     ["txns is not an array", JSON.stringify({ ...session, txns: {} })],
     ["txns[0].patches[0] is not [position", patched([0.5, 0, ""])],
     ["txns[0].patches[0] is not within the text of 2 characters", patched([2, 1, ""])],
@@ -42,6 +43,11 @@ describe("Reading a recorded session", () => {
   for (const [cause, contents] of faults) {
     it(`says when ${cause}`, () => void assertThrows(() => read(contents), RecordingError, cause));
   }
+
+  it("keeps its message to one line", () => {
+    const { message } = assertThrows(() => read("# Title\n\nText"), RecordingError);
+    assertEquals(message.split("\n").length, 1);
+  });
 
   it("says when there is no such file", () => {
     assertThrows(() => readRecording(join(folder, "none")), RecordingError, "it cannot be read");
