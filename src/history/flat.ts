@@ -67,7 +67,7 @@ export function flatten<S>(source: Journal<S>): TimelineJSON<S> {
 export function unflatten<S>(
   data: unknown,
   overrides?: HistoryOptions<S>,
-  revive: (state: unknown) => S = (state) => state as S,
+  load: (state: unknown) => S = (state) => state as S,
 ): Journal<S> {
   const saved = recordAt("its data", data);
   const [states, steps, branches] = ["states", "steps", "branches"]
@@ -90,7 +90,7 @@ export function unflatten<S>(
     if (ids.has(id)) throw new RangeError(`Cannot load a history with step id ${id} twice`);
     ids.add(id);
     checkStep({ label: step.label, time: step.time });
-    return versionOf(id, revive(states[index]), detailsOf(step, step.time));
+    return versionOf(id, load(states[index]), detailsOf(step, step.time));
   });
 
   // The main line has whatever the branches leave, so the lists are cut from the end.

@@ -25,7 +25,7 @@ import { goTo } from "./travel.ts";
 export interface TimelineJSONOptions<S> extends HistoryOptions<S> {
   /** Rebuilds one state from its JSON, with the `fromJSON` of each collection in it. */
   // deno-lint-ignore no-explicit-any
-  readonly revive?: (json: any) => S;
+  readonly load?: (json: any) => S;
 }
 
 /** The journal behind a timeline. It must not be written. */
@@ -73,14 +73,14 @@ export class Timeline<S, Meta = unknown> extends Collection {
     return timelineOver(Journal.startingAt(state, settingsFrom(options)));
   }
 
-  /** Reverses `toJSON`. If the states hold collections, pass `revive` to rebuild them. O(steps). */
+  /** Reverses `toJSON`. If the states hold collections, pass `load` to rebuild them. O(steps). */
   static fromJSON<S, Meta = unknown>(
     json: unknown,
     options?: TimelineJSONOptions<S>,
   ): Timeline<S, Meta> {
     expect("options", options, "object");
-    expect("revive", options?.revive, "function");
-    const journal = unflatten(json, options, options?.revive);
+    expect("load", options?.load, "function");
+    const journal = unflatten(json, options, options?.load);
     // One search of everything visits what versions share only once.
     const { states, steps } = flatten(journal);
     refuseTransients([states, steps], undefined);

@@ -52,7 +52,7 @@ describe("a saved history", () => {
     const timeline = Timeline.from({ items: Vector.from([1]) }, { groupWithin: Infinity })
       .edit((doc) => doc.items.push(2), { label: "Add" });
     const loaded = Timeline.fromJSON(JSON.parse(JSON.stringify(timeline)), {
-      revive: ({ items }) => ({ items: Vector.fromJSON(items) }),
+      load: ({ items }) => ({ items: Vector.fromJSON(items) }),
     });
     assertEquals(loaded, timeline);
     assertEquals(loaded.push({ a: 1 }).push({ a: 2 }).undoCount, 2);
@@ -116,7 +116,7 @@ describe("a saved history", () => {
     const withMeta = { ...good, ...steps(2, { id: 5, meta: { open } }) };
     assertThrows(() => Timeline.fromJSON(withMeta), TypeError, "transient");
     assertThrows(() => Timeline.fromJSON(good, (state) => state), TypeError, "as options");
-    assertThrows(() => Timeline.fromJSON(good, { revive: {} }), TypeError, "as revive");
+    assertThrows(() => Timeline.fromJSON(good, { load: {} }), TypeError, "as load");
   });
 
   it("is decoded without a search of its states, which many histories may share", () => {
