@@ -3,16 +3,17 @@
  * be copied, so the length of a file does not bound that by itself.
  */
 
-import { RowFormat } from "../ragged/table/row_format.ts";
+import { type Block, RowFormat } from "../ragged/table/row_format.ts";
 import { lengthOf } from "../ragged/table/runs.ts";
+import { NumberFormat } from "../storage/formats/number_format.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { Tree } from "../storage/tree/tree.ts";
-import { columnsOf } from "./columns.ts";
+import { type Column, columnsOf } from "./columns.ts";
 
 /** Copying the branches above a page. */
 export const PATH_BYTES = 1024;
 const COLUMN_BYTES = 512;
-const NUMBER_BYTES = 8;
+const REFERENCE_BYTES = 8;
 
 /** Replacing one page. */
 export function bytesPerPage(format: PageFormat<unknown>): number {
@@ -31,5 +32,17 @@ export function rowBytesAt(tree: Tree<unknown>, ...indexes: number[]): number {
       if (!format.isLong(row)) values += lengthOf(row);
     }
   }
-  return values * NUMBER_BYTES * columnsOf(format.values).length;
+  return values * bytesPerValue(format.values);
+}
+
+/** Packing the values of a block of rows, if a write has replaced those that it had `before`. */
+export function repackedBytes({ format }: Tree<unknown>, block: Block, before: unknown): number {
+  if (!(format instanceof RowFormat) || block.values === before) return 0;
+  return block.starts.at(-1)! * bytesPerValue(format.values);
+}
+
+function bytesPerValue(layout: PageFormat<unknown>): number {
+  const widthOf = ({ format }: Column) =>
+    format instanceof NumberFormat ? format.type.BYTES_PER_ELEMENT : REFERENCE_BYTES;
+  return columnsOf(layout).reduce((bytes, column) => bytes + widthOf(column), 0);
 }

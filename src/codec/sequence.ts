@@ -2,6 +2,7 @@
 
 import { stateOf } from "../collection/collection.ts";
 import { partsOf } from "../ragged/parts.ts";
+import type { Block } from "../ragged/table/row_format.ts";
 import { branchWidth } from "../storage/branch.ts";
 import { isPacked } from "../storage/formats/access.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
@@ -9,7 +10,7 @@ import { expectPages } from "../storage/pool.ts";
 import { branchOver, childBits, type Piece } from "../storage/tree/spans.ts";
 import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
 import { splice } from "../vector/writes.ts";
-import { bytesPerPage, rowBytesAt } from "./costs.ts";
+import { bytesPerPage, repackedBytes, rowBytesAt } from "./costs.ts";
 import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { referenceTo } from "./lineage.ts";
@@ -55,13 +56,7 @@ export function readSequence(
 ): Sequence {
   const base = input.earlier();
   const tree = base ? treeUnder(base).fork() : new Tree(formatFor(readLayout(input)));
-  if (base !== undefined) {
-    readPatches(input, tree.format, tree.size, (index, wanted) => {
-      input.spend(rowBytesAt(tree, index));
-      const { page, offset, length } = tree.own(index);
-      return { page, offset, length: Math.min(wanted, length - offset) };
-    });
-  }
+  if (base !== undefined) patch(input, tree);
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
     const index = end + input.uint("a gap", tree.size - end);
     const removed = input.uint("a count of removed items", tree.size - index);
@@ -73,6 +68,19 @@ export function readSequence(
     end = index + length;
   }
   return tree;
+}
+
+/** Few writes make a block of rows pack its values again, so that is accounted for afterwards. */
+function patch(input: Reader, tree: Sequence): void {
+  let lastWriteBytes = () => 0;
+  readPatches(input, tree.format, tree.size, (index, wanted) => {
+    input.spend(lastWriteBytes());
+    const { page, offset, length } = tree.own(index);
+    const { values } = page as Block;
+    lastWriteBytes = () => repackedBytes(tree, page as Block, values);
+    return { page, offset, length: Math.min(wanted, length - offset) };
+  });
+  input.spend(lastWriteBytes());
 }
 
 function readCopy(input: Reader, tree: Sequence, start: number, length: number): Sequence {

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertLess, assertStrictEquals } from "@std/assert";
+import { assert, assertEquals, assertLess, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   Arena,
@@ -13,6 +13,7 @@ import {
   SortedMap,
   Sparse,
   struct,
+  text,
   Timeline,
   u8,
   Vector,
@@ -206,6 +207,19 @@ describe("histories", () => {
     // Reading every clump of every version would count for twice this.
     const loaded = decode(encode(versions), { maxBytes: 32e6 });
     assert(loaded.at(-1).equals(versions.at(-1)));
+  });
+
+  it("of a table count against maxBytes only the blocks that they pack again", () => {
+    const table = RampTable.from(range(64, () => range(250)), { layout: f64 });
+    const options = { maxBytes: 2e6 };
+    const loaded = decode(encode(steps(table, 500, (t, n) => t.set(7, [n]))), options);
+    assertEquals([...loaded.at(-1).get(7)], [499]);
+    // A block that holds references is packed again whenever it loses a row.
+    const rows = range(64, () => range(250, (x) => ({ x, name: "" })));
+    const named = RampTable.from(rows, { layout: struct({ x: f64, name: text }) });
+    assertEquals(decode(encode(named), options).size, 64);
+    const emptied = encode(steps(named, 40, (t, n) => t.set(n, [])));
+    assertThrows(() => decode(emptied, options), Error, "maxBytes");
   });
 
   it("save and load 100,000 steps", () => {
