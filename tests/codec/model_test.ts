@@ -38,18 +38,16 @@ const mapEdits = [
   (m, { other }) => m.apply(m.diff(other())),
   (m, { pick }) => pick(4) === 0 ? m.clear() : m,
 ];
-const issuingEdits = (keyIn) => [
+const issuingEdits = (keyIn, slotBits = 27) => [
   ...mapEdits,
   (m, { values }) => m.insertAll(values())[0],
   (m, { values }) => m.insertAll(values())[0],
   (m, { value }) => m.insert(value())[0],
-  (m, { value, pick }) => m.insertAt(keyIn(pick(2 ** pick(28)), pick), value()),
+  (m, { value, pick }) => m.insertAt(keyIn(pick(2 ** pick(slotBits + 1)), pick), value()),
   (m, { value, pick }, key = keyIn(pick(200), pick)) => m.insertAt(key, value()).delete(key),
   (m, { pick }) => pick(2) ? m.shrink() : m.reserve(100),
 ];
-const generational = issuingEdits((slot, pick) =>
-  keyFrom(slot, [1, 7, LAST_GENERATION - 1, LAST_GENERATION][pick(4)])
-);
+const keyIn = (slot, pick) => keyFrom(slot, [1, 7, LAST_GENERATION - 1, LAST_GENERATION][pick(4)]);
 const adding = (keyOf) => (map, { values, pick }) =>
   map.edit((t) => values().forEach((value) => t.set(keyOf(pick, t), value)));
 const attaching = adding((pick, t, slot = pick(900)) =>
@@ -69,8 +67,9 @@ const subjects = [
   [Chunked, rowEdits],
   [Vector, vectorEdits],
   [Slab, issuingEdits((slot) => slot)],
-  [Arena, generational],
-  [SlotMap, generational],
+  [Arena, issuingEdits(keyIn)],
+  // `toJSON` of a family takes time in its highest slot, and each version is observed three times.
+  [SlotMap, issuingEdits(keyIn, 20)],
   [SecondaryMap, [...mapEdits, attaching, attaching]],
   [SecondaryMap, [...mapEdits, attaching, attaching], { sparse: true }],
   [SortedMap, [...mapEdits, ...[(p) => p(900) / 4, (p) => `\ud800${p(900)}`].map(adding)]],
@@ -157,6 +156,13 @@ describe("future keys after loading", () => {
     const keys = [...unsaved, ...nested.keys(), ...family.map((map) => map.insert(0)[1])];
     assertEquals(new Set(keys).size, keys.length);
     assertEquals(stranger.insert(0)[1], keyFrom(0, 1));
+  });
+
+  it("stay above the generation of the last slot", () => {
+    const slot = 2 ** 27 - 1;
+    const start = SlotMap.empty();
+    start.insertAt(keyFrom(slot, 7), "unsaved");
+    assertEquals(decode(encode(start)).insertAtSlot(slot, 0)[1], keyFrom(slot, 8));
   });
 
   it("do not depend on an earlier decode of the same bytes", () => {
