@@ -16,6 +16,13 @@ export interface Result {
   readonly maxBytes?: number;
 }
 
+/** The results of one run, as `report.ts --save` writes them. */
+export interface Report {
+  readonly runtime: string;
+  readonly machine: string;
+  readonly results: Result[];
+}
+
 /** A fresh process has no garbage, and no compiled code, left over from another workload. */
 function measureApart(...args: string[]): number[] {
   const script = fileURLToPath(new URL("./measure_one.ts", import.meta.url));

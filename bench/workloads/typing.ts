@@ -1,5 +1,6 @@
-/** Text edited keystroke by keystroke. Set `FIRN_RECORDING` to a recorded session to add it. */
+/** Text edited keystroke by keystroke. `FIRN_RECORDINGS` lists recorded sessions to add. */
 import * as list from "list";
+import { basename, delimiter } from "node:path";
 import process from "node:process";
 import { Vector } from "@firn/collections";
 import { type Patch, readRecording, type Recording } from "../../examples/demo/recording.ts";
@@ -69,6 +70,6 @@ function add(name: string, txns: Transactions): void {
 }
 
 add("generated typing", generated(20_000));
-if (process.env.FIRN_RECORDING) {
-  add("recorded session", readRecording(process.env.FIRN_RECORDING).txns);
+for (const file of process.env.FIRN_RECORDINGS?.split(delimiter) ?? []) {
+  add(`recorded session ${basename(file).split(".")[0]}`, readRecording(file).txns);
 }

@@ -55,8 +55,8 @@ function mapping(title: string, name: Name, count: number, points: number): Time
 
 export const time: TimeWorkload[] = [
   {
-    ...mapping("pool: heavy map of 400 outlines of 500 points", "spread", 400, 500),
+    ...mapping("workers: heavy map of 400 outlines of 500 points", "spread", 400, 500),
     targets: { "calling thread": 1.6 },
   },
-  mapping("pool: trivial map of 100,000 outlines of 4 points", "firstOf", 100_000, 4),
+  mapping("workers: trivial map of 100,000 outlines of 4 points", "firstOf", 100_000, 4),
 ];
