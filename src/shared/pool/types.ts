@@ -73,7 +73,7 @@ export type ParameterOf<F, Position extends number> = F extends (...args: infer 
   : never;
 
 /** The options of `WorkerPool.create`. */
-export interface PoolOptions {
+export interface WorkerPoolOptions {
   /** The most workers to run, from 1 to 1,024. The default is the number of cores. */
   readonly size?: number;
   /**

@@ -14,11 +14,11 @@ import type {
   KeyOf,
   NameOf,
   ParameterOf,
-  PoolOptions,
   ReduceOptions,
   ResultOf,
   RowOf,
   Rows,
+  WorkerPoolOptions,
 } from "./types.ts";
 
 const MAX_WORKERS = 1024;
@@ -46,7 +46,7 @@ export class WorkerPool<M = AnyModule> {
   readonly #module: string;
   readonly #crew: Crew;
 
-  private constructor(module: string | URL, options: PoolOptions) {
+  private constructor(module: string | URL, options: WorkerPoolOptions) {
     checkOptions(options);
     const { size = Math.min(coreCount(), MAX_WORKERS), spawn } = options;
     checkInteger("make a pool of size", size, 1, MAX_WORKERS);
@@ -56,7 +56,10 @@ export class WorkerPool<M = AnyModule> {
   }
 
   /** A pool for the functions that the module at an absolute URL exports. O(1). */
-  static create<M = AnyModule>(module: string | URL, options: PoolOptions = {}): WorkerPool<M> {
+  static create<M = AnyModule>(
+    module: string | URL,
+    options: WorkerPoolOptions = {},
+  ): WorkerPool<M> {
     return new WorkerPool(module, options);
   }
 
