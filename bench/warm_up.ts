@@ -2,7 +2,8 @@ import * as firn from "@firn/collections";
 import type { Layout } from "@firn/collections";
 
 const { Arena, SecondaryMap, Slab, SlotMap, struct, Vector } = firn;
-const COUNT = 700;
+const COUNT = 600;
+const FEW = 100;
 
 const small = (n: number) => n % 100;
 const LAYOUTS: [Layout<unknown> | undefined, (n: number) => unknown][] = [
@@ -20,31 +21,52 @@ const LAYOUTS: [Layout<unknown> | undefined, (n: number) => unknown][] = [
   [struct({ a: firn.f64, b: firn.u8, c: firn.text }), (n) => ({ a: n, b: n % 9, c: "c" })],
 ];
 
+/** What the collections have in common, as far as the warm-up needs it. */
+interface Subject extends Iterable<unknown> {
+  keys(): Iterable<number>;
+  get(key: number): unknown;
+  set(key: number, value: unknown): Subject;
+  delete(key: number): unknown;
+  forEach(visit: () => void): void;
+  edit(recipe: (transient: Subject) => void): Subject;
+}
+
+function exercise(subject: Subject): void {
+  const keys = Array.from(subject.keys());
+  const history = new firn.History({ subject }, { limit: 50 });
+  keys.forEach((key, i) => {
+    const value = subject.get(keys[(i + 1) % keys.length]);
+    if (i % 2) history.push({ subject: history.present.subject.set(key, value) });
+    else history.edit((doc) => void (doc.subject as Subject).set(key, value));
+  });
+  const thinned = history.present.subject.edit((t) =>
+    keys.toReversed().forEach((key, i) => i % 30 ? t.set(key, t.get(key)) : t.delete(key))
+  );
+  thinned.forEach(() => {});
+  Array.from(thinned);
+}
+
 /** Uses every layout and collection, so that inline caches are as crowded as in a large app. */
 export function warmUp(): void {
   for (const [layout, sample] of LAYOUTS) {
     const values = Array.from({ length: COUNT }, (_, n) => sample(n));
-    let vector = Vector.from(values, { layout }).edit((t) => values.forEach((v) => t.push(v)));
-    for (let i = 0; i < COUNT; i++) {
-      vector = vector.set(i, vector.get(i + 1)).splice(i, 1, [values[i]]);
-    }
-    vector = vector.edit((t) => values.forEach((_, i) => t.set(i, t.get(i + 1))));
-    vector.forEach(() => {});
-    Array.from(vector);
-    Array.from(vector.pages());
-
     const entries = values.map((value, slot) => [firn.keyFrom(slot, 1), value] as const);
-    const issuers = [Slab, Arena, SlotMap].map((type) =>
-      (type as typeof Slab).empty({ layout }).insertAll(values)[0]
-    );
-    for (let map of [...issuers, SecondaryMap.from(entries, { layout }) as never]) {
-      const keys = Array.from(map.keys());
-      for (const key of keys) map = map.update(key, () => map.get(keys[key * 7 % COUNT]));
-      map = map.edit((t) =>
-        keys.forEach((key, i) => i % 3 ? t.set(key, t.get(key)) : t.delete(key))
-      );
-      map.forEach(() => {});
-      Array.from(map);
-    }
+    const dense = Vector.from(values, { layout }).edit((t) => values.forEach((v) => t.push(v)));
+    const spliced = values.reduce<typeof dense>((items, v, i) => items.splice(i, 0, [v]), dense);
+    for (const vector of [dense, spliced]) Array.from(vector.pages());
+    const few = dense.slice(0, FEW);
+    const subjects = [
+      dense,
+      spliced.slice(0, COUNT),
+      ...[Slab, Arena, SlotMap]
+        .map((type) => (type as typeof Slab).empty({ layout }).insertAll(values)[0]),
+      SecondaryMap.from(entries, { layout }),
+      firn.SortedMap.from(entries.slice(0, FEW), { layout }),
+      firn.RampTable.from(few.chunks(2), { layout }),
+      firn.Select.from(few.keys(), dense),
+      firn.Chunked.fromStride(10, few),
+    ];
+    for (const subject of subjects) exercise(subject as unknown as Subject);
+    Array.from(firn.Sparse.fromIndexes(few.keys(), few, { dimension: FEW }));
   }
 }
