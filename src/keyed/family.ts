@@ -29,11 +29,12 @@ export class Family {
   /** The slots and generations that `reached` does not account for, ascending. */
   records(): [slot: number, generation: number][] {
     const records: [number, number][] = [];
-    this.pages.forEach((page, number) =>
-      page!.forEach((generation, i) => {
+    // `forEach` would step through every hole before a far-off page.
+    for (const number of Object.keys(this.pages).map(Number)) {
+      this.pages[number]!.forEach((generation, i) => {
         if (generation > 0) records.push([(number << PAGE_BITS) + i, generation]);
-      })
-    );
+      });
+    }
     return records;
   }
 }

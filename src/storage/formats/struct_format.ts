@@ -144,6 +144,19 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
     return pageOf(this.fields.map((field) => field.blank(length, bulk)));
   }
 
+  override spliced(
+    page: StructPage,
+    length: number,
+    start: number,
+    end: number,
+    items: Items<T>,
+  ): StructPage {
+    return pageOf(this.names.map((name, i) => {
+      const column = (items as Row[]).map((row) => row[name]);
+      return this.fields[i].spliced(page[i + 1], length, start, end, column);
+    }));
+  }
+
   override get holdsReferences(): boolean {
     return this.fields.some((field) => field.holdsReferences);
   }
