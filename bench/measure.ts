@@ -61,6 +61,7 @@ const held: unknown[] = [];
 /** The bytes that one item or step keeps alive. */
 export async function measureMemory(workload: MemoryWorkload, contender: string): Promise<number> {
   const make = workload.contenders[contender]();
+  if (workload.isFile) return (make() as Uint8Array).length / workload.count;
   held.push(make);
   const before = await bytesInUse();
   held.push(make());

@@ -38,6 +38,8 @@ export interface MemoryWorkload {
    * function may carry a `count` of its own.
    */
   readonly contenders: Record<string, () => (() => unknown) & { count?: number }>;
+  /** Whether the results are files, whose length is their weight. */
+  readonly isFile?: boolean;
   /** For some contenders, how many times as small Firn aims to be. */
   readonly targets?: Record<string, number>;
   /** The most bytes that Firn aims to take. */

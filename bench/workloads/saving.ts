@@ -114,11 +114,11 @@ export const time: TimeWorkload[] = [
 
 /** Weighs the file of a history beside that of its first version. */
 function fileSizes<T extends { x: number }>(name: string, make: () => SlotMap<T>): MemoryWorkload {
-  // Only a copy of the bytes is weighed, so that nothing left over from saving counts.
-  const fileOf = (value: unknown, bytes = encode(value)) => () => bytes.slice();
+  const fileOf = (value: unknown) => () => encode(value);
   return {
     name: `the file of 1,000 steps on 100,000 ${name}: bytes an entity`,
     count: SIZE,
+    isFile: true,
     targets: { "one version": 1 / 1.5 },
     contenders: { "History": () => fileOf(historyOf(make())), "one version": () => fileOf(make()) },
   };

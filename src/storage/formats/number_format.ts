@@ -42,11 +42,6 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     this.isDouble = type === Float64Array as unknown;
   }
 
-  /** Whether every number fits. */
-  get isFloat(): boolean {
-    return this.range === undefined && this.valueType === "number";
-  }
-
   override get holdsNumbers(): boolean {
     return this.valueType === "number";
   }

@@ -22,7 +22,7 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
   private readonly positions: Map<unknown, number>;
   private readonly places: string[];
   /** If a field has a name such as `__proto__`, rows start as copies of this, which owns it. */
-  private readonly template: Row | undefined;
+  readonly template: Row | undefined;
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
     const members = names.map((name, i) => `${JSON.stringify(name)}: ${fields[i].name}`);
