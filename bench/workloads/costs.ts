@@ -14,6 +14,8 @@ import { lazy, type MemoryWorkload, randomIndexes } from "../workload.ts";
 
 const SIZE = 100_000;
 const STEPS = 10_000;
+/** The heap wavers by a few hundred kB, which would show in a single collection. */
+const COPIES = 20;
 
 const picks = lazy(() => randomIndexes(STEPS, SIZE));
 const range = <T>(make: (n: number) => T) => Array.from({ length: SIZE }, (_, n) => make(n));
@@ -65,7 +67,11 @@ function each(weigh: (subject: Subject) => () => unknown): MemoryWorkload["conte
 }
 
 export const memory: MemoryWorkload[] = [
-  { name: "An entry, among 100k", count: SIZE, contenders: each(({ build }) => build) },
+  {
+    name: "An entry, among 100k",
+    count: SIZE * COPIES,
+    contenders: each(({ build }) => () => Array.from({ length: COPIES }, build)),
+  },
   {
     name: "A version with one write",
     count: STEPS,

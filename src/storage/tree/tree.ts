@@ -140,6 +140,11 @@ export class Tree<T> implements State, Columnar {
   set(index: number, value: T): void {
     let { focus } = this;
     if (focus === undefined || index < focus.start || index >= focus.start + focus.length) {
+      const isNext = focus !== undefined && index === focus.start + focus.length;
+      const page = isNext ? undefined : this.ownedDensePage(index);
+      if (page !== undefined) {
+        return writeItem(this.access, this.format, page, index & (1 << this.pageBits) - 1, value);
+      }
       focus = this.focusOn(index);
     }
     writeItem(this.access, this.format, focus.page, index - focus.start, value);
@@ -237,6 +242,21 @@ export class Tree<T> implements State, Columnar {
   private getRelaxed(index: number): T {
     const { page, offset } = this.locate(index);
     return readItem(this.access, this.format, page, offset);
+  }
+
+  /** The page of `index` if it is owned and found by shifts, as in a long batch of scattered writes. */
+  private ownedDensePage(index: number): unknown {
+    if (!this.owned) return undefined;
+    const { pageBits } = this;
+    const { branchBits } = geometry;
+    let node = this.root as Branch;
+    for (let bits = pageBits + this.height * branchBits; bits > pageBits;) {
+      bits -= branchBits;
+      const position = index >> bits & (1 << branchBits) - 1;
+      if (node[1] !== null || (node[0] & 1 << position) === 0) return undefined;
+      node = node[2 + position] as Branch;
+    }
+    return node;
   }
 
   private focusOn(index: number): Focus {
