@@ -4,10 +4,9 @@ import { stateOf } from "../collection/collection.ts";
 import { partsOf } from "../ragged/parts.ts";
 import type { Block } from "../ragged/table/row_format.ts";
 import { branchWidth } from "../storage/branch.ts";
-import { isPacked } from "../storage/formats/access.ts";
 import type { PageFormat } from "../storage/formats/page_format.ts";
-import { expectPages } from "../storage/pool.ts";
 import { branchOver, childBits, type Piece } from "../storage/tree/spans.ts";
+import { BULK_PAGES } from "../storage/tree/stitch.ts";
 import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
 import { splice } from "../vector/writes.ts";
 import { bytesPerPage, repackedBytes, rowBytesAt } from "./costs.ts";
@@ -105,10 +104,10 @@ function insertItems(tree: Sequence, index: number, removed: number, items: Item
 function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
   const { pageBits } = format;
   const size = 1 << pageBits;
-  if (isPacked(format.access)) expectPages(pageCount);
+  format.expect(pageCount);
   let row: Piece[] = [];
   while (row.length < pageCount) {
-    row.push({ node: items.takePage(size, pageCount >= 4), size, owned: true });
+    row.push({ node: items.takePage(size, pageCount >= BULK_PAGES), size, owned: true });
   }
   let height = 0;
   while (row.length > 1) {

@@ -35,7 +35,7 @@ interface Fallback<T> {
   read(page: unknown, offset: number): T;
   write(page: unknown, offset: number, value: T): void;
   erase(page: unknown, offset: number): void;
-  view(page: unknown, length: number): ArrayLike<T> & Iterable<T>;
+  unpack(page: unknown, start: number, end: number): T[];
 }
 
 /** The access code of the format called `name`. */
@@ -123,12 +123,12 @@ export function eraseItem<T>(
   else format.erase(page, offset);
 }
 
-/** `format.view(page, length)`. */
+/** The values of a frozen page, without a copy if the page holds them as they read. */
 export function viewPage<T>(
   access: number,
   format: Fallback<T>,
   page: unknown,
   length: number,
 ): ArrayLike<T> & Iterable<T> {
-  return access === OPAQUE || access === BOOL ? format.view(page, length) : page as T[];
+  return access === OPAQUE || access === BOOL ? format.unpack(page, 0, length) : page as T[];
 }

@@ -9,7 +9,7 @@ import {
 } from "../pool.ts";
 import { readItem, writeItem } from "./access.ts";
 import { blankDoubles } from "./blanks.ts";
-import { type Items, PageFormat, type ReadonlyPage } from "./page_format.ts";
+import { type Items, PageFormat } from "./page_format.ts";
 
 /**
  * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
@@ -134,10 +134,6 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
   override unpack(page: NumberPage, start: number, end: number): T[] {
     const readsAsIs = Array.isArray(page) && this.name !== "bool";
     return readsAsIs ? page.slice(start, end) as T[] : super.unpack(page, start, end);
-  }
-
-  override view(page: NumberPage, length: number): ReadonlyPage<T> {
-    return this.name === "bool" ? super.view(page, length) : page as unknown as ReadonlyPage<T>;
   }
 
   private misfit(value: unknown, place: string): Error {

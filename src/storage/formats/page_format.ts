@@ -115,11 +115,6 @@ export abstract class PageFormat<T, P = unknown> {
     return items;
   }
 
-  /** The values of a frozen page, without a copy if the page holds them as they read. */
-  view(page: P, length: number): ReadonlyPage<T> {
-    return this.unpack(page, 0, length);
-  }
-
   /** A new page in which `items` stand for the values from `start` up to `end`. */
   spliced(page: P, length: number, start: number, end: number, items: Items<T>): P {
     return this.pack(this.unpack(page, 0, length).toSpliced(start, end - start, ...items), false);

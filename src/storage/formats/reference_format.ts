@@ -1,7 +1,7 @@
 import type { Sameness } from "../../support/equality.ts";
 import { refuseTransient } from "../../support/phase.ts";
 import { blankReferences } from "./blanks.ts";
-import { type Items, PageFormat, type ReadonlyPage } from "./page_format.ts";
+import { type Items, PageFormat } from "./page_format.ts";
 
 const PAGE_BITS = 5;
 
@@ -55,10 +55,6 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
 
   override unpack(page: T[], start: number, end: number): T[] {
     return page.slice(start, end);
-  }
-
-  override view(page: T[]): ReadonlyPage<T> {
-    return page;
   }
 
   override spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {

@@ -2,6 +2,9 @@ import { branchWidth, releaseNode } from "../branch.ts";
 import type { Items, PageFormat } from "../formats/page_format.ts";
 import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
 
+/** Fewer pages than this are not worth a share of a pooled block. */
+export const BULK_PAGES = 4;
+
 /** The parts of a tree that are read to cut it. */
 export interface Rooted<T> {
   readonly format: PageFormat<T>;
@@ -101,8 +104,7 @@ export function stitch<T>(
   }
 
   const loose = join(join<Items<T>>(left.items, items), right.items);
-  // A few pages alone are not worth a share of a block.
-  const isBulk = loose.length >= 4 << pageBits;
+  const isBulk = loose.length >= BULK_PAGES << pageBits;
   if (isBulk) format.expect(loose.length >> pageBits);
   let row = regroup(loose, 0, (page) => format.unpack(page.node, 0, page.size), (all, from, to) => {
     const run = Array.isArray(all) ? all.slice(from, to) : all.subarray(from, to);

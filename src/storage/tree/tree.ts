@@ -25,7 +25,7 @@ import {
   type SpanBranch,
   startOf,
 } from "./spans.ts";
-import { Fringe, releaseRange, stitch } from "./stitch.ts";
+import { BULK_PAGES, Fringe, releaseRange, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
 const LARGEST = 0x7fff_ffff;
@@ -48,9 +48,6 @@ interface Focus {
   /** Whether it was made at full length for `push` to fill, and so must be cut if left short. */
   readonly isRoomy: boolean;
 }
-
-/** From this many pages on, a tree that `push` is filling is likely to fill more. */
-const BULK_PAGES = 4;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
