@@ -118,7 +118,8 @@ function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Item
       row.push(branchOver(children.slice(at, at + branchWidth()), bits));
     }
   }
-  const tree = new Tree(format, pageBits, row[0].node, height, row[0].size);
+  const tree = new Tree(format, undefined, row[0].node, row[0].size);
+  tree.height = height;
   tree.owned = true;
   tree.seal();
   return tree;

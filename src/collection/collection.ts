@@ -41,6 +41,12 @@ let read: (front: object) => Held | undefined;
 let write: (front: object, state: Held | undefined) => void;
 let isOurs: (value: object) => boolean;
 
+/**
+ * `stateOf` for vectors alone. That function meets too many classes to be cached, which would cost
+ * more than the rest of a vector's `get`.
+ */
+export let stateOfVector: <S>(front: object) => S;
+
 function contents(this: Iterable<unknown>): unknown[] {
   return Array.from(this);
 }
@@ -62,6 +68,7 @@ class Front {
 
   static {
     read = (front) => (front as Front).#state;
+    stateOfVector = (front) => ((front as Front).#state ?? stateOf(front)) as never;
     write = (front, state) => (front as Front).#state = state;
     isOurs = (value) => #state in value;
   }

@@ -12,7 +12,11 @@ export function thaw<T>(frozen: object, type: { prototype: T }): T {
 
 /** The state of a transient that is about to be written. */
 export function writable<S extends State>(transient: object): S {
-  const state = stateOf<S>(transient);
+  return idle(stateOf<S>(transient));
+}
+
+/** Throws if a transient's `state` is in the middle of a write. */
+export function idle<S extends State>(state: S): S {
   if (state.owner!.busy) {
     throw new TypeError("Cannot write to a transient from the callback of one of its own writes");
   }

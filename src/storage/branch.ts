@@ -14,7 +14,7 @@ export type Branch<Extra = unknown> = [owned: number, extra: Extra, ...children:
 
 /** What a tree needs to know of its pages in order to own and drop them. */
 export interface PageKeeper {
-  copy(page: unknown): unknown;
+  copy(page: unknown, bulk?: boolean): unknown;
   release(page: unknown): void;
 }
 
@@ -58,9 +58,20 @@ export function adoptChild(branch: Branch, position: number, child: unknown): vo
   branch[MASK] |= 1 << position;
 }
 
+/** Puts a node into an owned branch, which owns it only if `isOwned`. */
+export function putChild(branch: Branch, position: number, child: unknown, isOwned: boolean): void {
+  adoptChild(branch, position, child);
+  if (!isOwned) branch[MASK] ^= 1 << position;
+}
+
 /** A node to own in place of a shared one. Pages have height 0. */
-export function copyNode(node: unknown, height: number, pages: PageKeeper): unknown {
-  if (height === 0) return pages.copy(node);
+export function copyNode(
+  node: unknown,
+  height: number,
+  pages: PageKeeper,
+  bulk?: boolean,
+): unknown {
+  if (height === 0) return pages.copy(node, bulk);
   const copy = (node as Branch).slice();
   copy[MASK] = 0;
   return copy;
@@ -72,10 +83,11 @@ export function ownChild(
   position: number,
   height: number,
   pages: PageKeeper,
+  bulk?: boolean,
 ): unknown {
   const child = childAt(branch, position);
   if (ownsChild(branch, position)) return child;
-  const copy = copyNode(child, height - 1, pages);
+  const copy = copyNode(child, height - 1, pages, bulk);
   adoptChild(branch, position, copy);
   return copy;
 }

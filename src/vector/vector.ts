@@ -5,6 +5,7 @@ import {
   atomically,
   derive,
   freeze,
+  idle,
   inPlace,
   runEdit,
   thaw,
@@ -12,9 +13,10 @@ import {
   writable,
 } from "../collection/phases.ts";
 import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
-import { admitItem, sameItem } from "../storage/formats/access.ts";
+import { admitItem, readItem, sameItem, writeItem } from "../storage/formats/access.ts";
 import type { Items, PageFormat } from "../storage/formats/page_format.ts";
 import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import type { Focus } from "../storage/tree/focus.ts";
 import { Tree } from "../storage/tree/tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
@@ -180,10 +182,13 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   set(index: I, value: T): Vector<T, I> {
     const tree = treeOf<T>(this);
     writes.checkIndex("set", index, tree.size);
-    const admitted = admitItem(tree.access, tree.format, value);
-    if (sameItem(tree.access, tree.format, tree.get(index), admitted)) return this;
+    const { access, format } = tree;
+    const admitted = admitItem(access, format, value);
+    // Copying before comparing saves a walk, since few writes change nothing.
     const next = tree.fork();
-    next.set(index, admitted);
+    const { page, offset } = next.own(index);
+    if (sameItem(access, format, readItem(access, format, page, offset), admitted)) return this;
+    writeItem(access, format, page, offset, admitted);
     return vectorOver(next);
   }
 
@@ -228,8 +233,16 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
-    const source = sourceOf(treeOf<T>(this).format, values);
-    return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
+    const tree = treeOf<T>(this);
+    const source = sourceOf(tree.format, values);
+    if (source instanceof Tree || source.length === count) {
+      return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
+    }
+    // The size changes, so there is nothing for `derive` to compare.
+    const next = tree.fork();
+    writes.splice(next, index, count, source);
+    next.seal();
+    return vectorOver(next);
   }
 
   /** Adds `values` to the end. O(log n) for a vector of the same layout. */
@@ -316,6 +329,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
  * @typeParam I The type of the indexes.
  */
 export class TransientVector<T, I extends number = number> extends ReadonlyVector<T, I> {
+  /** Where the last `set` or `push` went. */
+  #focus: Focus | undefined;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientVector" {
     return "TransientVector";
@@ -328,11 +344,8 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces the item at `index`. */
   set(index: I, value: T): void {
-    const { access, format } = treeOf<T>(this);
-    const admitted = admitItem(access, format, value);
-    const tree = writable<Tree<T>>(this);
-    writes.checkIndex("set", index, tree.size);
-    tree.set(index, admitted);
+    const isInteger = typeof index === "number" && (index | 0) === index;
+    if (!isInteger || !this.#focus?.set(index | 0, value, false)) this.#checkAndSet(index, value);
   }
 
   /** Replaces the item at `index` with its `change`. */
@@ -357,9 +370,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Adds an item to the end. */
   push(value: T): void {
-    const { access, format } = treeOf<T>(this);
-    const admitted = admitItem(access, format, value);
-    writable<Tree<T>>(this).push(admitted);
+    if (!this.#focus?.push(value, false)) this.#checkAndPush(value);
   }
 
   /** Removes the last item, if any, and returns it. */
@@ -447,5 +458,19 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<T, I>>): void {
     atomically(this, (tree: Tree<T>) => writes.apply(tree, changes));
+  }
+
+  #checkAndSet(index: I, value: T): void {
+    const { access, format } = treeOf<T>(this);
+    const admitted = admitItem(access, format, value);
+    const tree = idle(treeOf<T>(this));
+    writes.checkIndex("set", index, tree.size);
+    this.#focus = tree.set(index, admitted);
+  }
+
+  #checkAndPush(value: T): void {
+    const { access, format } = treeOf<T>(this);
+    const admitted = admitItem(access, format, value);
+    this.#focus = idle(treeOf<T>(this)).push(admitted);
   }
 }

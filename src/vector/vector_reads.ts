@@ -1,5 +1,5 @@
 import type { SpliceChange } from "../collection/changes.ts";
-import { isSameKind, stateOf } from "../collection/collection.ts";
+import { isSameKind, stateOf, stateOfVector } from "../collection/collection.ts";
 import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
@@ -18,7 +18,7 @@ import { checkIndex } from "./writes.ts";
 
 /** The tree behind a vector in either phase. */
 export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
-  return stateOf(vector);
+  return stateOfVector(vector);
 }
 
 /**
@@ -36,8 +36,10 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The item at `index`, or `undefined` if there is none. O(log n). */
   get(index: I): T | undefined {
-    const tree = treeOf<T>(this);
-    return isIndex(index, tree.size) ? tree.get(index) : undefined;
+    const tree = stateOfVector<Tree<T>>(this);
+    // `isIndex`, written out: V8 checks an imported function at each call.
+    const isThere = typeof index === "number" && index >>> 0 === index && index < tree.size;
+    return isThere ? tree.get(index) : undefined;
   }
 
   /** The item at `index`. Throws if there is none. O(log n). */

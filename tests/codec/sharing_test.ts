@@ -65,8 +65,10 @@ describe("shared storage", () => {
           return encode(steps(first, 50, edit));
         });
         for (const reader of geometries) {
-          const loaded = withGeometry(reader, () => decode(bytes));
-          assertLess(countPages(loaded) - countPages([loaded[0]]), 2 * 50);
+          withGeometry(reader, () => {
+            const loaded = decode(bytes);
+            assertLess(countPages(loaded) - countPages([loaded[0]]), 2 * 50);
+          });
         }
       }
     });

@@ -20,7 +20,7 @@ export function checkTree(tree, checkPage = checkPageLength) {
     const count = height === 0 ? piece.size : childCount(piece.node);
     assert(count <= width && count >= (onRightEdge ? 1 : width / 2), `fill ${count} of ${width}`);
     // The page that `push` is filling may be longer than its contents.
-    if (piece.node === tree.focus?.page && tree.focus.isRoomy) return;
+    if (piece.node === tree.shortcut?.page && tree.shortcut.capacity > 0) return;
     if (height === 0) return checkPage(tree.format, piece.node, piece.size);
     const starts = piece.node[1]?.table ?? null;
     if (starts !== null) relaxed++;

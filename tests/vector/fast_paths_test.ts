@@ -89,7 +89,7 @@ function run(edits, layout, sample, scale) {
         const added = range(pick(pick(8) ? scale * 3 : scale * 20), value);
         for (const item of added) t.push(item);
         items.push(...added);
-        if (treeOf(t).focus?.isRoomy) roomy++;
+        if (treeOf(t).shortcut?.capacity > 0) roomy++;
         const other = versions[pick(versions.length)];
         interruptions[name]?.({ t, items, pick, value, keep, other, layout });
         checkTree(treeOf(t));

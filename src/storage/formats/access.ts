@@ -73,6 +73,11 @@ export function readItem<T>(access: number, format: Fallback<T>, page: unknown, 
   return access === OPAQUE ? format.read(page, offset) : readRarer(access, items, offset);
 }
 
+/** A page as packed doubles, if it is that. A loop that meets only those is twice as quick. */
+export function doublesIn(page: unknown): Float64Array | undefined {
+  return page instanceof Float64Array ? page : undefined;
+}
+
 /** Apart from `readItem`, which has to stay small enough to be inlined everywhere. */
 function readRarer<T>(access: number, items: T[], offset: number): T {
   if (access === REFERENCE) return items[offset];
@@ -98,6 +103,14 @@ export function writeItem<T>(
   else if (access === F64) items[offset] = value;
   else if (access === OPAQUE) format.write(page, offset, value);
   else writeRarer(access, items, offset, value);
+}
+
+/** Writes an unchecked value if it plainly fits, and says so. Unlike `admitItem`, it boxes nothing. */
+export function offerItem(access: number, page: unknown, offset: number, value: unknown): boolean {
+  if (access === F64 && typeof value === "number") (page as number[])[offset] = value;
+  else if (access === ANY && typeof value !== "object") (page as unknown[])[offset] = value;
+  else return false;
+  return true;
 }
 
 function writeRarer(access: number, items: unknown[], offset: number, value: unknown): void {

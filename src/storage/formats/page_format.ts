@@ -102,8 +102,10 @@ export abstract class PageFormat<T, P = unknown> {
 
   /** Admits every value. The result may be `values` itself, so pack it before user code runs. */
   admitAll(values: Iterable<unknown>): Items<T> {
-    checkIterable("read values from", values);
-    const items = [...values];
+    // A keystroke is the commonest input, and iterating a string is slow.
+    const isOneUnit = typeof values === "string" && values.length === 1;
+    if (!isOneUnit) checkIterable("read values from", values);
+    const items = isOneUnit ? [values] : [...values];
     for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
     return items as T[];
   }

@@ -1,15 +1,16 @@
 /** Iterators over a tree that does not change. Generators would be several times slower. */
 
 import { childAt, childCount } from "../branch.ts";
-import { readItem, viewPage } from "../formats/access.ts";
+import { doublesIn, readItem, viewPage } from "../formats/access.ts";
 import type { PageFormat, ReadonlyPage } from "../formats/page_format.ts";
 import { runOf } from "./runs.ts";
 import { childBits, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
 import type { Tree } from "./tree.ts";
 
 /** Steps from page to page, going down from the root only once for each branch of pages. */
-export class PageCursor<T> {
+class PageCursor<T> {
   page: unknown = undefined;
+  doubles: Float64Array | undefined = undefined;
   /** The number of items in `page`. */
   length = 0;
   /** How many of them have been taken. */
@@ -35,12 +36,14 @@ export class PageCursor<T> {
     const run = runOf(parent);
     if (run !== undefined) {
       this.page = run;
+      this.doubles = doublesIn(run);
       this.length = this.parentSize;
       this.position = childCount(parent);
       return true;
     }
     const position = this.position++;
     this.page = childAt(parent, position);
+    this.doubles = undefined;
     this.length = endOf(parent, position, pageBits, this.parentSize) -
       startOf(parent, position, pageBits);
     return true;
@@ -48,7 +51,11 @@ export class PageCursor<T> {
 
   /** The next item of this page. */
   take(): T {
-    return readItem(this.access, this.format, this.page, this.offset++);
+    const { doubles, offset } = this;
+    this.offset = offset + 1;
+    return doubles === undefined
+      ? readItem(this.access, this.format, this.page, offset)
+      : doubles[offset] as T;
   }
 
   private enterParent(): boolean {

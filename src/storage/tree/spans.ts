@@ -6,8 +6,8 @@ import {
   EXTRA,
   extraOf,
   FIRST_CHILD,
+  maskOf,
   OWNED,
-  ownsChild,
 } from "../branch.ts";
 import { blankReferences } from "../formats/blanks.ts";
 import { geometry } from "../geometry.ts";
@@ -43,6 +43,11 @@ const POSITIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 /** Each child of a branch of `height` holds at most `2 ** bits` items. */
 export function childBits(pageBits: number, height: number): number {
   return Math.min(pageBits + (height - 1) * geometry.branchBits, 31);
+}
+
+/** `2 ** bits`, without the call to `pow`. */
+function capacityOf(bits: number): number {
+  return 1 << bits >>> 0;
 }
 
 /** The position of the child that holds `index`. */
@@ -85,7 +90,7 @@ export function resizeChild(branch: SpanBranch, position: number, bits: number, 
 /** Adds a new last child to an owned branch of `size` items. */
 export function appendChild(branch: SpanBranch, child: unknown, bits: number, size: number) {
   const count = childCount(branch);
-  const staysDense = branch[EXTRA] === null && size === count * 2 ** bits;
+  const staysDense = branch[EXTRA] === null && size === count * capacityOf(bits);
   if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
   adoptChild(branch, count, child);
 }
@@ -101,13 +106,13 @@ function tableOf(branch: SpanBranch, bits: number): number[] {
 /** The children of a piece that is a branch. */
 export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] {
   const branch = node as SpanBranch;
-  const children: Piece[] = [];
-  for (let position = 0; position < childCount(branch); position++) {
-    children.push({
-      node: childAt(branch, position),
-      size: endOf(branch, position, bits, size) - startOf(branch, position, bits),
-      owned: owned && ownsChild(branch, position),
-    });
+  const children = blankReferences<Piece>(childCount(branch));
+  const mask = owned ? maskOf(branch) : 0;
+  for (let position = children.length - 1, end = size; position >= 0; position--) {
+    const start = startOf(branch, position, bits);
+    const owned = (mask & 1 << position) !== 0;
+    children[position] = { node: childAt(branch, position), size: end - start, owned };
+    end = start;
   }
   return children;
 }
@@ -116,10 +121,10 @@ export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] 
 export function branchOver(children: readonly Piece[], bits: number): Piece {
   const branch = blankReferences(FIRST_CHILD + children.length) as SpanBranch;
   const table = POSITIONS.slice(0, children.length);
-  let [size, mask, dense] = [0, 0, true];
+  let size = 0, mask = 0, dense = true;
   for (let position = 0; position < children.length; position++) {
     const child = children[position];
-    dense &&= size === position * 2 ** bits;
+    dense &&= size === position * capacityOf(bits);
     table[position] = size;
     size += child.size;
     branch[FIRST_CHILD + position] = child.node;

@@ -1,12 +1,3 @@
-import {
-  adoptChild,
-  type Branch,
-  branchWidth,
-  childAt,
-  childCount,
-  copyNode,
-  ownChild,
-} from "../branch.ts";
 import { isIndex } from "../../support/checks.ts";
 import { geometry } from "../geometry.ts";
 import { isOpaque, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
@@ -15,60 +6,56 @@ import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
+import { Focus } from "./focus.ts";
+import { appendPage, descend, type Nodes, type Place, replacePage } from "./paths.ts";
 import { markRuns } from "./runs.ts";
-import {
-  appendChild,
-  childBits,
-  endOf,
-  positionOf,
-  resizeChild,
-  type SpanBranch,
-  startOf,
-} from "./spans.ts";
+import { Directory, directoryOf, PendingPage, type Shortcut } from "./shortcuts.ts";
+import { positionOf, type SpanBranch, startOf } from "./spans.ts";
 import { BULK_PAGES, Fringe, releaseRange, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
-const LARGEST = 0x7fff_ffff;
-export const MAX_SIZE = LARGEST;
+export const MAX_SIZE = 0x7fff_ffff;
 
-/** Where an item is: in which page, at which offset, among how many. */
-export interface Place {
-  readonly page: unknown;
-  /** The index of the page's first item. */
-  readonly start: number;
-  readonly offset: number;
-  readonly length: number;
-}
+/** After writing to this many pages, a batch takes its copies from the pool. */
+const BULK_WRITES = 64;
 
-/** A page that is being written. */
-interface Focus {
-  readonly page: unknown;
-  readonly start: number;
-  length: number;
-  /** Whether it was made at full length for `push` to fill, and so must be cut if left short. */
-  readonly isRoomy: boolean;
-}
+/** Where each of a tree's traits lies. The access code has the lowest bits. */
+const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
+
+/** Reads of tall trees since the last directory was made. They pay for the next. */
+let walks = 0;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
  * values are admitted.
+ *
+ * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
+ * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
  */
-export class Tree<T> implements State, Columnar {
-  owner: Owner | undefined = undefined;
-  /** Whether the root may be written in place. */
-  owned = false;
-  /** The owned page that a transient wrote last. The next write is likely to go there too. */
-  private focus: Focus | undefined = undefined;
+export class Tree<T> implements State, Nodes, Columnar {
+  // With `declare`, the constructor sets each field once.
+  declare readonly format: PageFormat<T>;
+  /** Four small numbers in one, since every version pays for each field. */
+  declare private traits: number;
+  declare top: unknown;
+  declare size: number;
+  declare private shortcut: Shortcut | undefined;
+  declare owner: Owner | undefined;
 
   constructor(
-    readonly format: PageFormat<T>,
-    readonly pageBits: number = format.pageBits,
-    /** A page at height 0, a branch above that, and `undefined` when the tree is empty. */
-    public root: unknown = undefined,
-    public height = 0,
-    public size = 0,
-    readonly access: number = format.access,
-  ) {}
+    format: PageFormat<T>,
+    traits: number = format.access | format.pageBits << PAGE_BITS_AT,
+    top?: unknown,
+    size = 0,
+    shortcut?: PendingPage,
+  ) {
+    this.format = format;
+    this.traits = traits;
+    this.top = top;
+    this.size = size;
+    this.shortcut = shortcut;
+    this.owner = undefined;
+  }
 
   static of<T>(format: PageFormat<T>, items: Items<T>): Tree<T> {
     const tree = new Tree(format);
@@ -77,11 +64,40 @@ export class Tree<T> implements State, Columnar {
     return tree;
   }
 
+  get access(): number {
+    return this.traits & NIBBLE;
+  }
+
+  get pageBits(): number {
+    return this.traits >> PAGE_BITS_AT & NIBBLE;
+  }
+
+  get owned(): boolean {
+    return (this.traits & OWNED) !== 0;
+  }
+
+  set owned(isOwned: boolean) {
+    this.traits = isOwned ? this.traits | OWNED : this.traits & ~OWNED;
+  }
+
+  get height(): number {
+    return this.traits >> HEIGHT_AT;
+  }
+
+  set height(height: number) {
+    this.traits += height - this.height << HEIGHT_AT;
+  }
+
+  /** The top node, with every page under it. */
+  get root(): unknown {
+    if (this.shortcut instanceof PendingPage) this.settle();
+    return this.top;
+  }
+
   fork(): this {
-    this.unfocus();
+    const pending = this.keepPending();
     this.owned = false;
-    const { format, pageBits, root, height, size, access } = this;
-    return new Tree(format, pageBits, root, height, size, access) as this;
+    return new Tree(this.format, this.traits, this.top, this.size, pending) as this;
   }
 
   sameAs(base: this): boolean {
@@ -93,81 +109,105 @@ export class Tree<T> implements State, Columnar {
   }
 
   release(): void {
+    this.keepPending();
     releaseRange(this, 0, this.size);
   }
 
   seal(): void {
-    this.unfocus();
+    this.keepPending();
     if (this.owned && this.height > 0 && isPacked(this.access)) {
-      markRuns(this.root as SpanBranch, this.height, this.format, 1 << this.pageBits);
+      markRuns(this.top as SpanBranch, this.height, this.format, 1 << this.pageBits);
     }
     this.owned = false;
   }
 
   get(index: number): T {
-    const { pageBits } = this;
-    const { branchBits } = geometry;
-    const digits = (1 << branchBits) - 1;
-    let node = this.root as Branch;
-    let bits = pageBits + this.height * branchBits;
-    // Written out, with no calls or imported constants: reads that miss the cache overlap only if
-    // each takes few instructions.
-    while (bits > pageBits) {
-      if (node[1] !== null) return this.getRelaxed(index);
-      if (typeof node[0] !== "number") {
-        node = node[0];
-        break;
-      }
-      bits -= branchBits;
-      node = node[2 + (index >> bits & digits)] as Branch;
-    }
-    return readItem(this.access, this.format, node, index & (1 << bits) - 1);
+    // Kept this short so that it is inlined. Only a directory has `doubles`.
+    const directory = this.shortcut as Directory;
+    const run = directory?.doubles?.[index >> directory.bits];
+    if (run === undefined) return this.getByWalking(index);
+    return run[index & (1 << directory.bits) - 1] as T;
   }
 
   /** Finds an item, to read it and its neighbours. */
   locate(index: number): Place {
-    return this.descend(index, false);
+    index |= 0;
+    const { shortcut: pending, size } = this;
+    if (!(pending instanceof PendingPage)) return descend(this, size, index, false);
+    const { page, start, length, growth } = pending;
+    const offset = index - start;
+    if (offset >= 0 && offset < length) return { page, start, offset, length };
+    const shift = offset < 0 ? 0 : growth;
+    const place = descend(this, size - growth, index - shift, false);
+    place.start += shift;
+    return place;
   }
 
   /** Finds an item, to write to its page. */
-  own(index: number): Place {
-    return this.descend(index, true);
+  own(index: number, bulk = false): Place {
+    if (!(this.shortcut instanceof Focus)) this.settle();
+    return descend(this, this.size, index | 0, true, bulk);
   }
 
-  set(index: number, value: T): void {
-    let { focus } = this;
-    if (focus === undefined || index < focus.start || index >= focus.start + focus.length) {
-      const isNext = focus !== undefined && index === focus.start + focus.length;
-      const page = isNext ? undefined : this.ownedDensePage(index);
-      if (page !== undefined) {
-        return writeItem(this.access, this.format, page, index & (1 << this.pageBits) - 1, value);
+  /** Returns the focus of a transient, which may be able to take the next write by itself. */
+  set(index: number, value: T): Focus | undefined {
+    const { shortcut, owner } = this;
+    let focus = shortcut instanceof Focus ? shortcut : undefined;
+    if (focus?.set(index | 0, value, true)) return focus;
+    if (focus?.capacity) focus = void this.settle();
+    // The pages of a long batch are likely to die together.
+    const { page, start, offset, length } = this.own(index, (focus?.walks ?? 0) >= BULK_WRITES);
+    writeItem(this.access, this.format, page, offset, value);
+    if (owner === undefined) return focus;
+    owner.lastWritten = index | 0;
+    this.shortcut = focus ??= new Focus(this);
+    focus.moveTo(page, start, length);
+    return focus;
+  }
+
+  /** Adds to the end in place, and returns as `set` does. For one write, `splice` is tighter. */
+  push(value: T): Focus | undefined {
+    const { shortcut, format, size } = this;
+    let focus = shortcut instanceof Focus ? shortcut : undefined;
+    if (focus?.push(value, true)) return focus;
+    if (size === 0) return void this.splice(0, 0, [value]);
+    this.resize(1);
+    const width = 1 << this.pageBits;
+    const wasFilling = focus !== undefined && focus.start + focus.length === size;
+    const { page, start, length } = wasFilling ? focus! : this.locate(size - 1);
+    const wasRoomy = focus?.capacity === width;
+    if (!wasFilling || length === width) this.settle();
+    this.shortcut = focus ??= new Focus(this);
+    if (length < width) {
+      if (!wasFilling) focus.moveTo(this.own(start).page, start, length);
+      format.append(focus.page, value);
+      focus.length++;
+    } else {
+      const isBulk = size >> this.pageBits >= BULK_PAGES;
+      // A page that grew item by item has spare room.
+      if (wasFilling && !wasRoomy) {
+        replacePage(this, start, format.pack(format.unpack(page, 0, length), isBulk), 0, true);
       }
-      focus = this.focusOn(index);
+      const isRoomy = wasFilling && isBulk && !isOpaque(this.access) && size + width <= MAX_SIZE;
+      const next = isRoomy ? format.blank(width, true) : format.pack([value], false);
+      if (isRoomy) writeItem(this.access, format, next, 0, value);
+      appendPage(this, size, next);
+      focus.moveTo(next, size, 1, isRoomy ? width : 0);
     }
-    writeItem(this.access, this.format, focus.page, index - focus.start, value);
-  }
-
-  /** Adds to the end in place. For a single write, `splice` leaves a tighter page. */
-  push(value: T): void {
-    const { focus, size } = this;
-    const hasRoom = focus !== undefined && focus.start + focus.length === size &&
-      focus.length < 1 << this.pageBits && size < LARGEST;
-    if (!hasRoom) return this.pushUnfocused(value);
-    if (this.owner !== undefined) this.owner.revision++;
-    if (focus.isRoomy) writeItem(this.access, this.format, focus.page, focus.length, value);
-    else this.format.append(focus.page, value);
-    focus.length++;
     this.size++;
+    return focus;
   }
 
   /** Puts `items` in place of those from `start` up to `end`. */
   splice(start: number, end: number, items: Items<T>): void {
+    start |= 0;
+    end |= 0;
     const growth = items.length - (end - start);
     if (start === end && growth === 0) return;
     this.resize(growth);
-    this.unfocus();
     if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
+    this.settle();
     const left = new Fringe(this, "left").cutAt(start);
     const right = new Fringe(this, "right").cutAt(end);
     releaseRange(this, start, end);
@@ -178,8 +218,8 @@ export class Tree<T> implements State, Columnar {
   concat(other: Tree<T>): void {
     if (other.size === 0) return;
     this.resize(other.size);
-    this.unfocus();
     const right = new Fringe(other.fork(), "right").cutAt(0);
+    this.settle();
     this.restitch(new Fringe(this, "left").cutAt(this.size), [], right);
   }
 
@@ -230,96 +270,64 @@ export class Tree<T> implements State, Columnar {
     if (growth !== 0 && this.owner !== undefined) this.owner.revision++;
   }
 
-  private ownRoot(): unknown {
-    if (!this.owned) this.root = copyNode(this.root, this.height, this.format);
-    this.owned = true;
-    return this.root;
+  /** Gives up the shortcut, and leaves the nodes complete without it. */
+  private settle(): void {
+    const { shortcut, format } = this;
+    this.shortcut = undefined;
+    if (shortcut instanceof PendingPage) {
+      replacePage(this, shortcut.start, shortcut.page, shortcut.growth, false);
+    } else if (shortcut instanceof Focus) {
+      const { page, start, length, capacity } = shortcut;
+      shortcut.close();
+      if (length >= capacity) return;
+      replacePage(this, start, format.pack(format.unpack(page, 0, length), false), 0, true);
+      format.release(page);
+    }
   }
 
-  private getRelaxed(index: number): T {
-    const { page, offset } = this.locate(index);
-    return readItem(this.access, this.format, page, offset);
+  /** Gives up any shortcut but a pending page, which versions can share. */
+  private keepPending(): PendingPage | undefined {
+    if (this.shortcut instanceof PendingPage) return this.shortcut;
+    if (this.shortcut !== undefined) this.settle();
   }
 
-  /** The page of `index` if it is owned and found by shifts, as in a long batch of scattered writes. */
-  private ownedDensePage(index: number): unknown {
-    if (!this.owned) return undefined;
-    const { pageBits } = this;
+  private getByWalking(index: number): T {
+    const { shortcut, pageBits, access, format } = this;
     const { branchBits } = geometry;
-    let node = this.root as Branch;
-    for (let bits = pageBits + this.height * branchBits; bits > pageBits;) {
-      bits -= branchBits;
-      const position = index >> bits & (1 << branchBits) - 1;
-      if (node[1] !== null || (node[0] & 1 << position) === 0) return undefined;
-      node = node[2 + position] as Branch;
+    let { height } = this;
+    index |= 0;
+    let node = this.top as SpanBranch;
+    if (shortcut instanceof Directory) {
+      node = shortcut.branches[index >> shortcut.bits];
+      index &= (1 << shortcut.bits) - 1;
+      if (typeof node[0] !== "number") return readItem(access, format, node[0], index);
+      height = 1;
+    } else if (height > 2 && !(shortcut instanceof Focus) && ++walks > this.size >> 4) {
+      walks = 0;
+      this.settle();
+      this.shortcut = directoryOf(this);
+      node = this.top as SpanBranch;
+    } else if (shortcut instanceof PendingPage && index >= shortcut.start) {
+      const offset = index - shortcut.start;
+      if (offset < shortcut.length) return readItem(access, format, shortcut.page, offset);
+      index -= shortcut.growth;
     }
-    return node;
-  }
-
-  private focusOn(index: number): Focus {
-    this.unfocus();
-    const { page, start, length } = this.own(index);
-    const focus = { page, start, length, isRoomy: false };
-    if (this.owner === undefined) return focus;
-    this.owner.lastWritten = index;
-    return this.focus = focus;
-  }
-
-  private unfocus(): void {
-    const { focus, format } = this;
-    if (focus === undefined) return;
-    this.focus = undefined;
-    if (!focus.isRoomy || focus.length === 1 << this.pageBits) return;
-    this.replacePage(
-      focus.start,
-      format.pack(format.unpack(focus.page, 0, focus.length), false),
-      0,
-    );
-    format.release(focus.page);
-  }
-
-  private pushUnfocused(value: T): void {
-    const { focus, format, size } = this;
-    if (size === 0) return this.splice(0, 0, [value]);
-    this.resize(1);
-    const wasFilling = focus !== undefined && focus.start + focus.length === size;
-    const { page, length } = wasFilling ? focus : this.locate(size - 1);
-    if (length < 1 << this.pageBits) {
-      this.focus = this.focusOn(size - 1);
-      return this.push(value);
+    // The dense step is written out, since V8 does not fold imported constants.
+    for (; height > 0; height--) {
+      const bits = Math.min(pageBits + (height - 1) * branchBits, 31);
+      let position = index >> bits;
+      if (node[1] === null) index -= position << bits;
+      else index -= startOf(node, position = positionOf(node, index, bits), bits);
+      node = node[2 + position] as SpanBranch;
     }
-    const isBulk = size >> this.pageBits >= BULK_PAGES;
-    // A page that grew item by item has spare room.
-    if (wasFilling && !focus.isRoomy) {
-      this.replacePage(size - 1, format.pack(format.unpack(page, 0, length), isBulk), 0);
-    }
-    const isRoomy = wasFilling && isBulk && !isOpaque(this.access);
-    const next = isRoomy ? format.blank(length, true) : format.pack([value], false);
-    if (isRoomy) writeItem(this.access, format, next, 0, value);
-    this.appendPage(next);
-    this.focus = { page: next, start: size, length: 1, isRoomy };
-  }
-
-  private descend(index: number, owning: boolean): Place {
-    let offset = index;
-    let node = owning ? this.ownRoot() : this.root;
-    let length = this.size;
-    for (let height = this.height; height > 0; height--) {
-      const branch = node as SpanBranch;
-      const bits = childBits(this.pageBits, height);
-      const position = positionOf(branch, offset, bits);
-      const start = startOf(branch, position, bits);
-      length = endOf(branch, position, bits, length) - start;
-      offset -= start;
-      node = owning ? ownChild(branch, position, height, this.format) : childAt(branch, position);
-    }
-    return { page: node, start: index - offset, offset, length };
+    return readItem(access, format, node, index);
   }
 
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
   private spliceInPage(start: number, end: number, items: Items<T>): boolean {
-    const index = Math.min(start, this.size - 1);
-    const place = this.locate(index);
+    const { access, format } = this;
+    let pending = this.keepPending();
+    const place = this.locate(Math.min(start, this.size - 1));
     const from = start - place.start;
     const to = from + end - start;
     const growth = items.length - (end - start);
@@ -327,55 +335,25 @@ export class Tree<T> implements State, Columnar {
     const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
-    this.replacePage(index, this.format.spliced(place.page, place.length, from, to, items), growth);
-    return true;
-  }
-
-  /** Swaps the page that holds `index` for a new one with `growth` more items. */
-  private replacePage(index: number, page: unknown, growth: number): void {
+    if (pending !== undefined && pending.start !== place.start) pending = void this.settle();
+    const page = format.spliced(place.page, place.length, from, to, items);
+    this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
     this.size += growth;
-    if (this.height === 0) {
-      this.root = page;
-      this.owned = true;
-      return;
+    // The page that it stands for must not keep a removed object alive.
+    let canWait = this.height > 0;
+    for (let at = from; canWait && at < to; at++) {
+      const removed = readItem(access, format, place.page, at);
+      canWait = typeof removed !== "object" && typeof removed !== "function";
     }
-    let branch = this.ownRoot() as SpanBranch;
-    for (let height = this.height;; height--) {
-      const bits = childBits(this.pageBits, height);
-      const position = positionOf(branch, index, bits);
-      index -= startOf(branch, position, bits);
-      resizeChild(branch, position, bits, growth);
-      if (height === 1) return adoptChild(branch, position, page);
-      branch = ownChild(branch, position, height, this.format) as SpanBranch;
-    }
-  }
-
-  /** Adds a page of one item after the full last one, under the lowest branch that has room. */
-  private appendPage(page: unknown): void {
-    let host: { branch: SpanBranch; height: number; size: number } | undefined;
-    let branch = (this.height > 0 ? this.ownRoot() : undefined) as SpanBranch;
-    for (let height = this.height, size = this.size; height > 0; height--) {
-      const last = childCount(branch) - 1;
-      if (last + 1 < branchWidth()) host = { branch, height, size };
-      size -= startOf(branch, last, childBits(this.pageBits, height));
-      if (height > 1) branch = ownChild(branch, last, height, this.format) as SpanBranch;
-    }
-    if (host === undefined) {
-      this.root = [this.owned ? 1 : 0, null, this.root];
-      this.owned = true;
-      host = { branch: this.root as SpanBranch, height: ++this.height, size: this.size };
-    }
-    let node = page;
-    for (let height = 1; height < host.height; height++) node = [1, null, node];
-    appendChild(host.branch, node, childBits(this.pageBits, host.height), host.size);
-    this.size++;
+    if (!canWait) this.settle();
+    return true;
   }
 
   private restitch(left: Fringe<T>, items: Items<T>, right: Fringe<T>): void {
     const { root, height } = stitch(this, left, items, right);
-    this.root = root?.node;
+    this.top = root?.node;
     this.height = height;
-    this.size = root?.size ?? 0;
+    this.size = (root?.size ?? 0) | 0;
     this.owned = root?.owned ?? false;
   }
 }
