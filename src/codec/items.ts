@@ -1,6 +1,6 @@
 /** Whole values, which are written and read as all of their columns. */
 
-import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { Items as Admitted, PageFormat } from "../storage/formats/page_format.ts";
 import { StructFormat } from "../storage/formats/struct_format.ts";
 import { type Column, columnsOf, type Run, type Values } from "./columns.ts";
 import type { Reader } from "./reader.ts";
@@ -34,21 +34,26 @@ export class Items {
 
   /** A new page of the next `length`. `bulk` says that it is full and one of many. */
   takePage(length: number, bulk: boolean): unknown {
-    if (this.#isPlain) return this.#format.pack(this.take(length), bulk);
+    if (this.isPlain) return this.#format.pack(this.take(length), bulk);
     const page = this.#format.blank(length, bulk);
     this.takeInto(page, 0, length);
     return page;
   }
 
-  /** The next `length`, at most a page of them, as they read. */
-  take(length: number): unknown[] {
+  /** The next `length`, to be packed at once. Unless they are plain, at most a page of them. */
+  take(length: number): Admitted<unknown> {
     if (length === 0) return [];
-    if (!this.#isPlain) return this.#format.unpack(this.takePage(length, false), 0, length);
-    return (this.#values[0] as unknown[]).slice(this.#taken, this.#taken += length);
+    if (!this.isPlain) return this.#format.unpack(this.takePage(length, false), 0, length);
+    const values = this.#values[0];
+    const start = this.#taken;
+    this.#taken += length;
+    return Array.isArray(values)
+      ? values.slice(start, this.#taken)
+      : values.subarray(start, this.#taken) as never;
   }
 
   /** Whether the values were read just as they are to be stored. */
-  get #isPlain(): boolean {
-    return Array.isArray(this.#values[0]) && !(this.#format instanceof StructFormat);
+  get isPlain(): boolean {
+    return !(this.#format instanceof StructFormat) && this.#format.name !== "bool";
   }
 }

@@ -66,6 +66,7 @@ export function readSequence(
     else splice(tree, index, removed, readCopy(input, tree, start, length));
     end = index + length;
   }
+  tree.seal();
   return tree;
 }
 
@@ -94,9 +95,10 @@ function readCopy(input: Reader, tree: Sequence, start: number, length: number):
 
 function insertItems(tree: Sequence, index: number, removed: number, items: Items, length: number) {
   const pageCount = length >>> tree.pageBits;
-  if (pageCount === 0) return splice(tree, index, removed, items.take(length));
+  if (pageCount === 0 || items.isPlain) return splice(tree, index, removed, items.take(length));
   const whole = treeOfPages(tree.format, pageCount, items);
   whole.splice(whole.size, whole.size, items.take(length - whole.size));
+  whole.seal();
   splice(tree, index, removed, whole);
 }
 
@@ -104,7 +106,6 @@ function insertItems(tree: Sequence, index: number, removed: number, items: Item
 function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
   const { pageBits } = format;
   const size = 1 << pageBits;
-  format.expect(pageCount);
   let row: Piece[] = [];
   while (row.length < pageCount) {
     row.push({ node: items.takePage(size, pageCount >= BULK_PAGES), size, owned: true });
@@ -121,6 +122,5 @@ function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Item
   const tree = new Tree(format, undefined, row[0].node, row[0].size);
   tree.height = height;
   tree.owned = true;
-  tree.seal();
   return tree;
 }

@@ -45,7 +45,7 @@ export function issue(table: Table<unknown>): number {
   const vacancies = table.ownVacancies();
   const freed = vacancies.takeRecent();
   // If no slot was ever vacated, the entries fill the lowest ones and the next is vacant.
-  const isDense = freed < 0 && vacancies.isBlank && vacancies.frontier === table.size;
+  const isDense = freed < 0 && vacancies.isUnused(table.size);
   if (freed >= 0 || isDense && table.size < SLOT_COUNT) {
     const { kind, family } = table.policy;
     const slot = isDense ? table.size : slotBits(freed);

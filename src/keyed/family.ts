@@ -18,6 +18,13 @@ export class Family {
     return page?.[slot & PAGE_MASK] || (slot < this.reached ? 1 : 0);
   }
 
+  /** Records generation 1 for the next slot to be reached, if `slot` is that and has had none. */
+  reachFresh(slot: number): boolean {
+    const isFresh = slot === this.reached && slot >>> PAGE_BITS >= this.pages.length;
+    if (isFresh) this.reached++;
+    return isFresh;
+  }
+
   record(slot: number, generation: number): void {
     if (slot === this.reached) this.reached++;
     if (generation === 1 && slot < this.reached) return;

@@ -6,6 +6,8 @@ import type { Family } from "./family.ts";
 /** In `keys`, marks a slot with no entry. */
 export const VACANT = -1;
 
+const NO_KEYS = /* @__PURE__ */ blankDoubles(256).fill(VACANT);
+
 const OWNS_KEYS = 1, OWNS_VALUES = 2, COUNT_SHIFT = 2;
 
 /**
@@ -13,12 +15,16 @@ const OWNS_KEYS = 1, OWNS_VALUES = 2, COUNT_SHIFT = 2;
  * key's slot, generation and form. Keys and values are owned apart: an update copies no keys.
  */
 export class SlotPage {
-  constructor(
-    public keys: number[],
-    public values: unknown,
-    /** The number of entries, above the two ownership bits. */
-    private state: number,
-  ) {}
+  declare keys: number[];
+  declare values: unknown;
+  /** The number of entries, above the two ownership bits. */
+  declare private state: number;
+
+  constructor(keys: number[], values: unknown, state: number) {
+    this.keys = keys;
+    this.values = values;
+    this.state = state;
+  }
 
   get count(): number {
     return this.state >> COUNT_SHIFT;
@@ -70,7 +76,7 @@ export class Policy<T> implements PageMaker<SlotPage> {
   blank(bulk: boolean): SlotPage {
     const width = 1 << this.pageBits;
     const values = this.format.blank(width, bulk);
-    return new SlotPage(blankDoubles(width).fill(VACANT), values, OWNS_KEYS | OWNS_VALUES);
+    return new SlotPage(NO_KEYS.slice(0, width), values, OWNS_KEYS | OWNS_VALUES);
   }
 
   copy(page: SlotPage): SlotPage {

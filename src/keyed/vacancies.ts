@@ -50,9 +50,9 @@ export class Vacancies {
     return this.head;
   }
 
-  /** Whether nothing is known of any single slot, recent keys aside. */
-  get isBlank(): boolean {
-    return this.records.root === undefined;
+  /** Whether `size` entries fill the lowest slots, and nothing is known of any other. */
+  isUnused(size: number): boolean {
+    return this.frontier === size && this.records.root === undefined && !this.recent?.length;
   }
 
   share(): void {

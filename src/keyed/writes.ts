@@ -6,6 +6,7 @@ import type { StructPage } from "../storage/formats/struct_format.ts";
 import { checkInteger, checkIterable, numberError } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
 import { claim, issue, nextGeneration, nextKey, shrink, vacate } from "./allocation.ts";
+import { Appender } from "./appender.ts";
 import { generationBits, isKey, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
 import type { Table } from "./table.ts";
@@ -32,8 +33,15 @@ export function checkKey({ policy: { kind } }: Table<unknown>, action: string, k
 
 /** Stores an admitted value under a key of the table's choosing. */
 export function insert<T>(table: Table<T>, value: T): number {
+  const owner = table.owner!;
+  const appended = (owner.memo as Appender<T> | undefined)?.insert(table, value);
+  if (appended !== undefined) return appended;
   const key = issue(table);
   table.put(key, value, 1);
+  // A single insert would gain nothing, and a gap could be anywhere in the page.
+  const isBuilding = owner.revision > 8 && slotBits(key) === table.size - 1 &&
+    table.vacancies.isUnused(table.size) && generationBits(key) <= 1;
+  owner.memo = isBuilding ? new Appender(table, key) : undefined;
   return key;
 }
 

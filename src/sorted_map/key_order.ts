@@ -55,15 +55,20 @@ export function rankOf(key: SortedKey): number {
 /** The position of the last key that is not after `key`, or `low - 1` if none from `low` on is. */
 export function floorIn(list: KeyList, key: SortedKey, rank: number, low: number): number {
   const { ranks } = list;
-  let high = ranks.length;
+  // A scan fetches the cache lines of a cold node at once, where a binary search waits for each.
+  while (low < ranks.length && ranks[low] < rank) low++;
+  let high = low;
+  while (high < ranks.length && ranks[high] === rank) high++;
   while (low < high) {
     const middle = (low + high) >> 1;
-    const other = ranks[middle];
-    if (rank < other) high = middle;
-    else if (rank > other) low = middle + 1;
-    else if (key === list.keys[middle]) return middle;
+    if (key === list.keys[middle]) return middle;
     else if (precedes(key, list.keys[middle])) high = middle;
     else low = middle + 1;
   }
   return low - 1;
+}
+
+/** Whether `key` is at `position`, which may be -1. The rank spares fetching another string. */
+export function holds(list: KeyList, position: number, key: SortedKey, rank: number): boolean {
+  return position >= 0 && list.ranks[position] === rank && list.keys[position] === key;
 }

@@ -11,7 +11,7 @@ import {
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { Owner, State } from "../storage/state.ts";
 import { sameEntries } from "./compare.ts";
-import { floorIn, isSortedKey, rankOf, type SortedKey } from "./key_order.ts";
+import { floorIn, holds, isSortedKey, rankOf, type SortedKey } from "./key_order.ts";
 import {
   branchOf,
   childrenOf,
@@ -107,9 +107,7 @@ export class SortedTree<T> implements State {
     }
     const leaf = node as Leaf;
     const offset = floorIn(leaf, key, rank, 0);
-    return offset >= 0 && leaf.keys[offset] === key
-      ? this.format.read(leaf.values, offset)
-      : undefined;
+    return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
   }
 
   locate(key: SortedKey): Spot {
@@ -122,7 +120,7 @@ export class SortedTree<T> implements State {
     }
     const leaf = node as Leaf;
     const floor = floorIn(leaf, key, rank, 0);
-    const found = floor >= 0 && leaf.keys[floor] === key;
+    const found = holds(leaf, floor, key, rank);
     return { path, leaf, offset: found ? floor : floor + 1, found };
   }
 

@@ -33,6 +33,7 @@ export interface PoolStats {
 }
 
 const BLOCK_BYTES = 16 * 1024;
+const SCRAPS_BYTES = 256;
 const MAX_SPARE_BYTES = 2 ** 20;
 
 /** Tests and benchmarks turn the pool off, so that each page gets a buffer of its own. */
@@ -47,8 +48,16 @@ const stats = {
   spareBytes: 0,
 };
 const spares = new Map<unknown, PackedPage[]>();
-let block: ArrayBuffer | undefined;
-let blockOffset = BLOCK_BYTES;
+
+/** A buffer that pages are cut from, one after another, and that is then replaced. */
+interface Block {
+  readonly size: number;
+  buffer: ArrayBuffer | undefined;
+  used: number;
+}
+
+const block: Block = { size: BLOCK_BYTES, buffer: undefined, used: BLOCK_BYTES };
+const scraps: Block = { size: SCRAPS_BYTES, buffer: undefined, used: SCRAPS_BYTES };
 
 /**
  * A zeroed page. One live page keeps its whole block alive, so only pages made in `bulk`, which
@@ -71,22 +80,52 @@ function takeSpare(type: PackedType, length: number): PackedPage | undefined {
 }
 
 function carve(type: PackedType, length: number): PackedPage {
-  // Rounded up so that a page of any type can follow.
-  const bytes = (length * type.BYTES_PER_ELEMENT + 7) & ~7;
-  if (blockOffset + bytes > BLOCK_BYTES) {
-    block = new ArrayBuffer(BLOCK_BYTES);
-    blockOffset = 0;
-    stats.blocksAllocated++;
-  }
-  const page = new type(block!, blockOffset, length);
-  blockOffset += bytes;
+  const { buffer } = block;
+  const page = cut(block, type, length);
+  if (block.buffer !== buffer) stats.blocksAllocated++;
   stats.pagesCarved++;
   return page;
 }
 
-/** Starts a new block if very many pages are to come, so that whole branches fit in each block. */
-export function expectPages(count: number): void {
-  if (count >= 256) blockOffset = BLOCK_BYTES;
+function cut(from: Block, type: PackedType, length: number): PackedPage {
+  // Rounded up so that a page of any type can follow.
+  const bytes = (length * type.BYTES_PER_ELEMENT + 7) & ~7;
+  if (from.used + bytes > from.size) {
+    from.buffer = new ArrayBuffer(from.size);
+    from.used = 0;
+  }
+  from.used += bytes;
+  return new type(from.buffer!, from.used - bytes, length);
+}
+
+/**
+ * A zeroed array that is made alone. Deno takes half a microsecond over any buffer, so a few tiny
+ * arrays share one, which is too small to matter if only one of them lives on.
+ */
+export function takeScrap(type: PackedType, length: number): PackedPage {
+  const isTiny = length > 0 && length * type.BYTES_PER_ELEMENT <= SCRAPS_BYTES / 4;
+  return isTiny && pooling.enabled ? cut(scraps, type, length) : new type(length);
+}
+
+/** Copies `source` into pages of `length` values, with one call for as many as share a block. */
+export function fillPages(type: PackedType, source: PackedPage, length: number): PackedPage[] {
+  const pages: PackedPage[] = [];
+  const count = source.length / length;
+  // With a new block, whole branches fit in each.
+  if (count >= 256) block.used = BLOCK_BYTES;
+  const bytes = length * type.BYTES_PER_ELEMENT;
+  while (pages.length < count) {
+    const first = pages.length;
+    const areCarved = pooling.enabled && !spares.get(type)?.length && bytes % 8 === 0;
+    pages.push(takePage(type, length, true));
+    const start = block.used - bytes;
+    while (areCarved && pages.length < count && block.used + bytes <= BLOCK_BYTES) {
+      pages.push(carve(type, length));
+    }
+    const filled = source.subarray(first * length, pages.length * length);
+    (areCarved ? new type(block.buffer!, start, filled.length) : pages[first]).set(filled);
+  }
+  return pages;
 }
 
 /** One view of `pages`, if each is packed, has `length` items and follows the one before. */

@@ -27,6 +27,8 @@ export class Owner {
   lastWritten = -1;
   /** Set while a write runs the user's callback, which must not write too. */
   busy = false;
+  /** Whatever the state's own writes keep from one to the next. */
+  memo: unknown = undefined;
 
   constructor(
     /** The frozen collection to return if nothing changes. */

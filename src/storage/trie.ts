@@ -30,16 +30,35 @@ export interface PageMaker<P> extends PageKeeper {
  * sequence tree. Pages never move, so the path to one is the digits of its number.
  */
 export class Trie<P> {
-  /** Whether the root may be written in place. */
-  owned = false;
+  /** A page at height 0, a branch above that, and `undefined` when there is no page. */
+  root: unknown = undefined;
+  /** The height, above a bit for `owned`. Every version pays for each field. */
+  private traits = 0;
+  /** The number of entries: the sum of every `growth` so far. */
+  size = 0;
 
-  constructor(
-    /** A page at height 0, a branch above that, and `undefined` when there is no page. */
-    public root: unknown = undefined,
-    public height = 0,
-    /** The number of entries: the sum of every `growth` so far. */
-    public size = 0,
-  ) {}
+  constructor(root?: unknown, height = 0, size = 0) {
+    this.root = root;
+    this.traits = height << 1;
+    this.size = size;
+  }
+
+  get height(): number {
+    return this.traits >> 1;
+  }
+
+  set height(height: number) {
+    this.traits = height << 1 | this.traits & 1;
+  }
+
+  /** Whether the root may be written in place. */
+  get owned(): boolean {
+    return (this.traits & 1) === 1;
+  }
+
+  set owned(isOwned: boolean) {
+    this.traits = this.traits & ~1 | +isOwned;
+  }
 
   find(number: number): P | undefined {
     const { branchBits } = geometry;
@@ -64,10 +83,8 @@ export class Trie<P> {
       const branch = node as CountedBranch;
       const position = number >> height * branchBits & (1 << branchBits) - 1;
       branch[1] += growth;
-      node = branch[2 + position];
-      if ((branch[0] & 1 << position) !== 0) continue;
-      node = node === undefined ? blankNode(height, pages, bulk) : copyNode(node, height, pages);
-      adoptChild(branch, position, node);
+      const isOwned = (branch[0] & 1 << position) !== 0;
+      node = isOwned ? branch[2 + position] : ownOrMake(branch, position, height, pages, bulk);
     }
     return node as P;
   }
@@ -176,7 +193,7 @@ export class Trie<P> {
   /** Whether the root has a place for page `number`. Every version copies it, so it has no more. */
   private spans(number: number): boolean {
     if (this.height === 0) return number === 0;
-    return number >> (this.height - 1) * geometry.branchBits < childCount(this.root as Branch);
+    return number >> (this.height - 1) * geometry.branchBits < (this.root as Branch).length - 2;
   }
 
   private rootAt(height: number): unknown {
@@ -200,6 +217,20 @@ export class Trie<P> {
 /** How many page numbers a node of `height` spans. */
 export function pagesUnder(height: number): number {
   return 1 << height * geometry.branchBits;
+}
+
+/** Makes an owned branch own a child of `height` that it shares or lacks. */
+function ownOrMake<P>(
+  branch: Branch,
+  position: number,
+  height: number,
+  pages: PageMaker<P>,
+  bulk: boolean,
+): unknown {
+  const old = childAt(branch, position);
+  const child = old === undefined ? blankNode(height, pages, bulk) : copyNode(old, height, pages);
+  adoptChild(branch, position, child);
+  return child;
 }
 
 function blankNode<P>(height: number, pages: PageMaker<P>, bulk: boolean): unknown {

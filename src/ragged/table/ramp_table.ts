@@ -17,7 +17,7 @@ import {
 } from "../writes.ts";
 import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
 import { cursorOn, type RowCursor } from "./cursor.ts";
-import { copyRun, lengthOf } from "./runs.ts";
+import { lengthOf } from "./runs.ts";
 import { sourceOf, Table } from "./table.ts";
 
 /**
@@ -248,7 +248,8 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
     // Untyped code is apt to write to this row and return it, which must not reach other versions.
     const { format, rows } = stateAt<Table>(this, "update", index);
-    return this.set(index, change(copyRun(format, rows.get(index)) as ReadonlyPage<T>));
+    const { page, start, end } = rows.get(index);
+    return this.set(index, change(format.unpack(page, start, end) as T[]));
   }
 }
 

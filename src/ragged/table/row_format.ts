@@ -8,7 +8,7 @@ export interface Block {
   /** How many rows there are. */
   size: number;
   /** Where each row starts in `values`, and where the last ends. */
-  starts: Uint16Array;
+  starts: Uint16Array | number[];
   values: unknown;
   /** Rows with a page of their own, which stand in for whatever `starts` says at their offsets. */
   apart: (Run | undefined)[] | undefined;
@@ -20,6 +20,8 @@ const LONGEST_INLINE = 256;
 /** A block is packed again when more of its short rows are apart than both of these allow. */
 const FEWEST_LOOSE_ROWS = 3;
 const VALUES_PER_LOOSE_ROW = 512;
+/** Deno takes half a microsecond over any buffer, so a block that is packed alone has none. */
+const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
 export class RowFormat extends PageFormat<Run, Block> {
@@ -105,7 +107,7 @@ export class RowFormat extends PageFormat<Run, Block> {
     const size = rows.length;
     const starts = bulk
       ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
-      : new Uint16Array(size + 1);
+      : NO_STARTS.slice(0, size + 1);
     const inline: { page: unknown; start: number; end: number }[] = [];
     let apart: Block["apart"];
     let last: typeof inline[number] | undefined;

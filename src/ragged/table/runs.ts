@@ -6,7 +6,7 @@
 import { NumberFormat } from "../../storage/formats/number_format.ts";
 import type { Items, PageFormat, ReadonlyPage } from "../../storage/formats/page_format.ts";
 import { StructFormat, type StructPage } from "../../storage/formats/struct_format.ts";
-import { type PackedPage, takePage } from "../../storage/pool.ts";
+import { type PackedPage, takePage, takeScrap } from "../../storage/pool.ts";
 import type { Sameness } from "../../support/equality.ts";
 
 type Format = PageFormat<unknown>;
@@ -47,7 +47,7 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
     return [0, ...format.fields.map((field, i) => pageOf(field, columnOf(format.names[i])))];
   }
   if (!(format instanceof NumberFormat)) return items;
-  const page = new format.type(items.length);
+  const page = takeScrap(format.type, items.length);
   // For a few values, a loop is quicker than the call.
   if (items.length > 16) page.set(items);
   else for (let i = 0; i < items.length; i++) format.write(page, i, items[i]);

@@ -2,7 +2,7 @@
 
 import { checkIterable, checkSynchronous, isIndex, numberError } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
-import { LentColumn } from "./lent_column.ts";
+import { type Floats, LentColumn } from "./lent_column.ts";
 import type { NumberFormat } from "./number_format.ts";
 import type { PageFormat } from "./page_format.ts";
 
@@ -69,7 +69,7 @@ export function lendColumns(
       positions.map((at, i) => [format.names[at], lent[i].values]),
     );
     checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
-    if (writes) scatter(state, format, positions, run, lent);
+    if (writes) positions.forEach((position, i) => scatter(state, format, position, run, lent[i]));
     run = [];
     length = 0;
   }
@@ -90,39 +90,54 @@ function gather(position: number, run: Stretch[], column: LentColumn): void {
   }
 }
 
+/** Stores what the callback changed of one column. */
 function scatter(
   state: Columnar,
   format: Fields,
-  positions: number[],
+  fieldAt: number,
   run: Stretch[],
-  lent: LentColumn[],
+  column: LentColumn,
 ): void {
+  const { field, values } = column;
+  const width = 1 << state.pageBits;
+  /** Neighbouring stretches that changed and are whole pages, which are made together. */
+  let whole: Stretch[] = [];
   let at = 0;
-  for (const { page, offset, length, position } of run) {
-    let owned: unknown[] | undefined;
-    for (let i = 0; i < positions.length; i++) {
-      const column = lent[i];
-      if (!column.mayDiffer(at, at + length)) continue;
-      const fieldAt = positions[i];
-      const { field, values } = column;
-      if (Array.isArray(values)) {
-        for (let step = 0; step < length; step++) {
-          const value = format.admitField(fieldAt, values[at + step]);
-          if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
-          owned ??= state.ownValues(position) as unknown[];
-          format.writeField(owned, offset + step, fieldAt, value);
-        }
-        continue;
+
+  function replaceWhole(): void {
+    if (whole.length === 0) return;
+    const length = whole.length * width;
+    field.packAll((values as Floats).subarray(at - length, at), length, width).forEach(
+      (page, i) => {
+        format.replaceColumn(state.ownValues(whole[i].position) as unknown[], fieldAt, page);
+      },
+    );
+    whole = [];
+  }
+
+  for (const stretch of run) {
+    const { page, offset, length, position } = stretch;
+    if (Array.isArray(values)) {
+      let owned: unknown[] | undefined;
+      for (let step = 0; step < length; step++) {
+        const value = format.admitField(fieldAt, values[at + step]);
+        if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
+        owned ??= state.ownValues(position) as unknown[];
+        format.writeField(owned, offset + step, fieldAt, value);
       }
+    } else if (column.mayDiffer(at, at + length)) {
       const misfit = (field as NumberFormat<number>).admitInPlace(values, at, at + length);
       if (misfit !== undefined) format.admitField(fieldAt, misfit);
-      owned ??= state.ownValues(position) as unknown[];
-      if (length === 1 << state.pageBits) {
-        format.replaceColumn(owned, fieldAt, field.pack(column.page(at, length), true));
-      } else column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
-    }
+      if (length === width) whole.push(stretch);
+      else {
+        replaceWhole();
+        const owned = state.ownValues(position) as unknown[];
+        column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
+      }
+    } else replaceWhole();
     at += length;
   }
+  replaceWhole();
 }
 
 function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {

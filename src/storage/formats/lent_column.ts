@@ -1,7 +1,7 @@
 import { readItem, writeItem } from "./access.ts";
 import type { PageFormat } from "./page_format.ts";
 
-type Floats = Float32Array | Float64Array;
+export type Floats = Float32Array | Float64Array;
 
 /** One field of a run of entries, copied out for a callback. It serves run after run. */
 export class LentColumn {
@@ -9,8 +9,6 @@ export class LentColumn {
   readonly values: unknown[] | Floats;
   private readonly bits: Int32Array;
   private readonly lentBits: Int32Array;
-  /** Views of `values`, by where they start. Making one costs more than copying it. */
-  private readonly parts: Floats[] = [];
 
   constructor(readonly field: PageFormat<unknown>, length: number) {
     const type = field.name === "f32" ? Float32Array : Float64Array;
@@ -56,12 +54,5 @@ export class LentColumn {
     }
     while (i < stop && bits[i] === lentBits[i]) i++;
     return i < stop;
-  }
-
-  /** A view of as many values as a full page holds. */
-  page(start: number, length: number): Floats {
-    const values = this.values as Floats;
-    if (start % length !== 0) return values.subarray(start, start + length);
-    return this.parts[start / length] ??= values.subarray(start, start + length);
   }
 }

@@ -1,6 +1,6 @@
 import { describe } from "../../support/describe.ts";
 import {
-  expectPages,
+  fillPages,
   joinPages,
   type PackedPage,
   type PackedType,
@@ -119,8 +119,9 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     return loose ? blankDoubles(length) : takePage(this.type, length, bulk);
   }
 
-  override expect(count: number): void {
-    expectPages(count);
+  override packAll(items: Items<T>, end: number, length: number): NumberPage[] {
+    const packed = (Array.isArray(items) ? new this.type(items as never) : items) as PackedPage;
+    return fillPages(this.type, packed.subarray(0, end), length);
   }
 
   override join(pages: NumberPage[], length: number): NumberPage | undefined {

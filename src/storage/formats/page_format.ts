@@ -89,8 +89,14 @@ export abstract class PageFormat<T, P = unknown> {
   /** Lets go of whatever an owned page refers to at `offset`. */
   erase(_page: P, _offset: number): void {}
 
-  /** Says that `count` full pages are about to be made. */
-  expect(_count: number): void {}
+  /** Full pages of `length` values each, from those of `items` up to `end`. */
+  packAll(items: Items<T>, end: number, length: number): P[] {
+    const pages: P[] = [];
+    for (let at = 0; at < end; at += length) {
+      pages.push(this.pack((items as T[]).slice(at, at + length), true));
+    }
+    return pages;
+  }
 
   /** One page that reads as all of `pages`, each of `length` values, if that takes no copy. */
   join(_pages: P[], _length: number): P | undefined {

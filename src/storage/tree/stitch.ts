@@ -104,13 +104,20 @@ export function stitch<T>(
   }
 
   const loose = join(join<Items<T>>(left.items, items), right.items);
-  const isBulk = loose.length >= BULK_PAGES << pageBits;
-  if (isBulk) format.expect(loose.length >> pageBits);
-  let row = regroup(loose, 0, (page) => format.unpack(page.node, 0, page.size), (all, from, to) => {
-    const run = Array.isArray(all) ? all.slice(from, to) : all.subarray(from, to);
-    const size = to - from;
-    return { node: format.pack(run, isBulk && size === 1 << pageBits), size, owned: true };
-  });
+  const size = 1 << pageBits;
+  // Many pages are made at once. What is left is nothing, or enough for a page of its own.
+  const spare = loose.length % size > 0 && right.reaches(0) ? size >> 1 : 0;
+  const bulkEnd = loose.length < BULK_PAGES * size ? 0 : loose.length - spare & -size;
+  const whole = bulkEnd === 0 ? [] : format.packAll(loose, bulkEnd, size);
+  let row = whole.map((node): Piece => ({ node, size, owned: true })).concat(regroup(
+    bulkEnd === 0 ? loose : (loose as T[]).slice(bulkEnd),
+    0,
+    (page) => format.unpack(page.node, 0, page.size),
+    (all, from, to) => {
+      const node = format.pack((all as T[]).slice(from, to), false);
+      return { node, size: to - from, owned: true };
+    },
+  ));
 
   for (let height = 0;; height++) {
     row = left.takeLevel(height).concat(row, right.takeLevel(height));

@@ -1,0 +1,51 @@
+import { type Branch, childAt, digitOf } from "../storage/branch.ts";
+import { writeItem } from "../storage/formats/access.ts";
+import type { CountedBranch } from "../storage/trie.ts";
+import { slotBits } from "./key.ts";
+import type { SlotPage } from "./slot_page.ts";
+import type { Table } from "./table.ts";
+
+/**
+ * Fills the rest of a page of slots that no version has used, as when a collection is built. Each
+ * of those inserts would make the same choices and the same walk as the one before.
+ */
+export class Appender<T> {
+  /** The owned branches above the page, from the root down. */
+  private readonly path: CountedBranch[] = [];
+  private readonly page: SlotPage;
+  private readonly root: unknown;
+  private key: number;
+  private revision: number;
+
+  /** Goes on from `key`, which a transient has just put after all others. */
+  constructor(table: Table<T>, key: number) {
+    const number = slotBits(key) >> table.pageBits;
+    let node = this.root = table.root;
+    for (let height = table.height; height > 0; height--) {
+      this.path.push(node as CountedBranch);
+      node = childAt(node as Branch, digitOf(number, height));
+    }
+    this.page = node as SlotPage;
+    this.key = key;
+    this.revision = table.owner!.revision;
+  }
+
+  /** Inserts an admitted value and returns its key, unless anything else has happened since. */
+  insert(table: Table<T>, value: T): number | undefined {
+    const { size: slot, policy: { access, format, family, pageBits } } = table;
+    const owner = table.owner!;
+    const key = this.key + 1;
+    const offset = slot & (1 << pageBits) - 1;
+    const isUndisturbed = owner.revision === this.revision && slot === slotBits(key) &&
+      table.owned && table.root === this.root;
+    if (offset === 0 || !isUndisturbed || family?.reachFresh(slot) === false) return undefined;
+    const path = this.path;
+    for (let i = 0; i < path.length; i++) path[i][1]++;
+    this.page.setKey(offset, key, 1);
+    writeItem(access, format, this.page.values, offset, value);
+    table.vacancies.frontier = table.size = slot + 1;
+    owner.altered = true;
+    this.revision = ++owner.revision;
+    return this.key = key;
+  }
+}
