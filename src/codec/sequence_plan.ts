@@ -1,8 +1,7 @@
 /** Works out how to make one version of a sequence from those that a file has already. */
 
 import { childAt, childCount } from "../storage/branch.ts";
-import { runOf } from "../storage/tree/runs.ts";
-import { childBits, endOf, type SpanBranch } from "../storage/tree/spans.ts";
+import { childBits, endOf, runOf, type SpanBranch } from "../storage/tree/spans.ts";
 import type { Tree } from "../storage/tree/tree.ts";
 import { columnsOf, meetColumns, type Run } from "./columns.ts";
 import type { Home, Lineage, Plan, Version } from "./lineage.ts";

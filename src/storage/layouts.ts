@@ -6,12 +6,14 @@ import { NumberFormat } from "./formats/number_format.ts";
 import { ReferenceFormat } from "./formats/reference_format.ts";
 import { StructFormat } from "./formats/struct_format.ts";
 import { formatOf, type Infer, type Layout, layoutOf } from "./layout.ts";
+import type { PackedType } from "./pool.ts";
+import { packing } from "./tree/packing.ts";
 
 const MAX_FIELDS = 1024;
 const MAX_STRUCT_DEPTH = 32;
 
-function unboxed<T>(...args: ConstructorParameters<typeof NumberFormat>): Layout<T> {
-  return layoutOf(new NumberFormat<T>(...args));
+function unboxed<T>(name: string, type: PackedType, range?: NumberFormat<T>["range"]): Layout<T> {
+  return layoutOf(new NumberFormat<T>(packing, name, type, range));
 }
 
 function referenced<T>(...args: ConstructorParameters<typeof ReferenceFormat<T>>): Layout<T> {

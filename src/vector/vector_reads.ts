@@ -176,12 +176,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     }
     const theirs = treeOf<T>(other);
     return diffTrees(tree, theirs, tree.format.samenessWith(theirs.format))
-      .map(({ index, removed, inserted }) => ({
-        type: "splice",
-        index: index as I,
-        removed,
-        inserted,
-      }));
+      .map((splice) => ({ type: "splice", ...splice }) as never);
   }
 }
 

@@ -1,8 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { branchWidth, childCount } from "../../src/storage/branch.ts";
 import { StructFormat } from "../../src/storage/formats/struct_format.ts";
-import { runOf } from "../../src/storage/tree/runs.ts";
-import { childBits, childrenOf } from "../../src/storage/tree/spans.ts";
+import { childBits, childrenOf, runOf } from "../../src/storage/tree/spans.ts";
 
 function checkPageLength(format, page, length) {
   if (format instanceof StructFormat) {

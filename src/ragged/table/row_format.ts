@@ -1,4 +1,5 @@
-import { type Items, PageFormat } from "../../storage/formats/page_format.ts";
+import { OPAQUE_ACCESS } from "../../storage/formats/access.ts";
+import { EncodedFormat, type Items, type PageFormat } from "../../storage/formats/page_format.ts";
 import { type PackedType, takePage } from "../../storage/pool.ts";
 import { checkIterable } from "../../support/checks.ts";
 import { joinRuns, keepsArrays, lengthOf, type Run, runOf, sameRuns } from "./runs.ts";
@@ -24,11 +25,11 @@ const VALUES_PER_LOOSE_ROW = 512;
 const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
-export class RowFormat extends PageFormat<Run, Block> {
+export class RowFormat extends EncodedFormat<Run, Block> {
   private readonly longestInline: number;
 
   constructor(readonly values: PageFormat<unknown>) {
-    super(`rows(${values.name})`, PAGE_BITS);
+    super(`rows(${values.name})`, PAGE_BITS, OPAQUE_ACCESS);
     this.longestInline = keepsArrays(values) ? 0 : LONGEST_INLINE;
   }
 

@@ -107,7 +107,7 @@ function scatter(
   function replaceWhole(): void {
     if (whole.length === 0) return;
     const length = whole.length * width;
-    field.packAll((values as Floats).subarray(at - length, at), length, width).forEach(
+    field.packAll!((values as Floats).subarray(at - length, at), length, width).forEach(
       (page, i) => {
         format.replaceColumn(state.ownValues(whole[i].position) as unknown[], fieldAt, page);
       },

@@ -1,4 +1,5 @@
 import { readItem, writeItem } from "./access.ts";
+import { NumberFormat } from "./number_format.ts";
 import type { PageFormat } from "./page_format.ts";
 
 export type Floats = Float32Array | Float64Array;
@@ -12,7 +13,9 @@ export class LentColumn {
 
   constructor(readonly field: PageFormat<unknown>, length: number) {
     const type = field.name === "f32" ? Float32Array : Float64Array;
-    this.values = field.holdsNumbers ? new type(length) : new Array(length);
+    this.values = field instanceof NumberFormat && field.holdsNumbers
+      ? new type(length)
+      : new Array(length);
     this.bits = Array.isArray(this.values) ? new Int32Array() : new Int32Array(this.values.buffer);
     this.lentBits = new Int32Array(this.bits.length);
   }

@@ -1,15 +1,9 @@
 import { describe } from "../../support/describe.ts";
-import {
-  fillPages,
-  joinPages,
-  type PackedPage,
-  type PackedType,
-  releasePage,
-  takePage,
-} from "../pool.ts";
-import { readItem, writeItem } from "./access.ts";
+import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "../pool.ts";
+import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
 import { blankDoubles } from "./blanks.ts";
-import { type Items, PageFormat } from "./page_format.ts";
+import { kindOfNumbers, readNumber, writeNumber } from "./number_access.ts";
+import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
 
 /**
  * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
@@ -22,18 +16,21 @@ const PAGE_BITS = 6;
 const SHORTEST_PACKED = 4;
 
 /** Keeps numbers, bigints or booleans unboxed. */
-export class NumberFormat<T> extends PageFormat<T, NumberPage> {
+export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   /** What `typeof` says of each value. */
   private readonly valueType: "number" | "bigint" | "boolean";
+  private readonly kind: number;
   private readonly isDouble: boolean;
 
   /** `range` limits the format to integers. */
   constructor(
+    packing: Packing,
     name: string,
     readonly type: PackedType,
     readonly range?: readonly [min: number | bigint, max: number | bigint],
   ) {
-    super(name, PAGE_BITS);
+    super(name, PAGE_BITS, name === "f64" ? F64_ACCESS : FLAT_ACCESS, packing);
+    this.kind = kindOfNumbers(name);
     this.valueType = name === "bool"
       ? "boolean"
       : typeof range?.[0] === "bigint"
@@ -42,7 +39,8 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
     this.isDouble = type === Float64Array as unknown;
   }
 
-  override get holdsNumbers(): boolean {
+  /** Whether every value is a number, so that a `Float64Array` could hold it. */
+  get holdsNumbers(): boolean {
     return this.valueType === "number";
   }
 
@@ -84,11 +82,11 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
   }
 
   read(page: NumberPage, offset: number): T {
-    return readItem(this.access, this, page, offset);
+    return readNumber(this.kind, page as number[], offset) as T;
   }
 
   write(page: NumberPage, offset: number, value: T): void {
-    writeItem(this.access, this, page, offset, value);
+    writeNumber(this.kind, page as number[], offset, value as number);
   }
 
   append(page: NumberPage, value: T): void {
@@ -122,10 +120,6 @@ export class NumberFormat<T> extends PageFormat<T, NumberPage> {
   override packAll(items: Items<T>, end: number, length: number): NumberPage[] {
     const packed = (Array.isArray(items) ? new this.type(items as never) : items) as PackedPage;
     return fillPages(this.type, packed.subarray(0, end), length);
-  }
-
-  override join(pages: NumberPage[], length: number): NumberPage | undefined {
-    return joinPages(pages, length);
   }
 
   override release(page: NumberPage): void {

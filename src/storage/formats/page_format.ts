@@ -1,7 +1,7 @@
 import { checkIterable } from "../../support/checks.ts";
 import { equalValues, type Sameness } from "../../support/equality.ts";
 import { geometry } from "../geometry.ts";
-import { accessOf, admitItem, readItem, sameItem } from "./access.ts";
+import { admitItem } from "./access.ts";
 
 /**
  * Values that are handed out without copying, and so cannot be written.
@@ -18,20 +18,54 @@ export interface ReadonlyPage<T> extends Iterable<T> {
 /** Admitted values on their way into pages: an array, or a typed array of the format's own type. */
 export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: number): Items<T> });
 
+/** The parts of a sequence tree that are read to cut, compare or pack it. */
+export interface Rooted<T> {
+  readonly format: PageFormat<T>;
+  readonly pageBits: number;
+  readonly root: unknown;
+  readonly height: number;
+  readonly size: number;
+  readonly owned: boolean;
+}
+
+/**
+ * The runs of a tree that is read much and not written, by index shifted by `bits`. Reads that miss
+ * the cache overlap only if each takes few instructions, and a walk takes too many.
+ */
+export interface Directory {
+  readonly runs: unknown[];
+  /** The same runs, if they are of doubles. */
+  readonly doubles: (Float64Array | undefined)[];
+  readonly bits: number;
+}
+
+/** What a sequence tree does only with pages from the pool. */
+export interface Packing {
+  /** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
+  release(tree: Rooted<unknown>, start: number, end: number): void;
+  /** Adds runs under the owned branches of a tree that will never be written again. */
+  seal(tree: Rooted<unknown> & { top: unknown }): void;
+  /** The directory of a tree, once it has been read enough to pay for one. */
+  directoryOf(tree: Rooted<unknown> & { shortcut: unknown }): Directory | undefined;
+}
+
 /**
  * How a run of values is kept in a page. A public layout is one of these under an opaque type.
  * Only `admit` and `admitAll` check their input; every other method takes admitted values.
  */
 export abstract class PageFormat<T, P = unknown> {
+  /** Formats of one name can share pages. */
+  declare readonly name: string;
   /** How the functions of `access.ts` reach an item. */
-  readonly access: number;
+  declare readonly access: number;
+  declare readonly packing: Packing | undefined;
+  declare private readonly widestBits: number;
 
-  constructor(
-    /** Formats of one name can share pages. */
-    readonly name: string,
-    private readonly widestBits: number,
-  ) {
-    this.access = accessOf(name);
+  constructor(name: string, widestBits: number, access: number, packing?: Packing) {
+    this.name = name;
+    this.widestBits = widestBits;
+    this.access = access;
+    this.packing = packing;
   }
 
   /** A full page has `2 ** pageBits` values. */
@@ -54,26 +88,18 @@ export abstract class PageFormat<T, P = unknown> {
   abstract pack(items: Items<T>, bulk: boolean): P;
   /** A page of `length` placeholders. */
   abstract blank(length: number, bulk: boolean): P;
+  /** A new array of the values from `start` up to `end`. */
+  abstract unpack(page: P, start: number, end: number): T[];
+  /** A new page in which `items` stand for the values from `start` up to `end`. */
+  abstract spliced(page: P, length: number, start: number, end: number, items: Items<T>): P;
+  /** Full pages of `length` values each, from `items` up to `end`, if many are quicker than one. */
+  packAll?(items: Items<T>, end: number, length: number): P[];
+  /** Whether two pages hold the same value at `offset`. */
+  abstract sameAt(a: P, b: P, offset: number): boolean;
 
   /** How to tell a changed value from an unchanged one between this format and `other`. */
   samenessWith(other: PageFormat<unknown>): Sameness<unknown> {
     return other.name === this.name ? (a, b) => this.same(a as T, b as T) : equalValues;
-  }
-
-  /** Whether two pages hold the same value at `offset`. */
-  sameAt(a: P, b: P, offset: number): boolean {
-    const { access } = this;
-    return sameItem(
-      access,
-      this,
-      readItem(access, this, a, offset),
-      readItem(access, this, b, offset),
-    );
-  }
-
-  /** Whether every value is a number, so that a `Float64Array` could hold it. */
-  get holdsNumbers(): boolean {
-    return false;
   }
 
   /** Whether a page keeps other objects alive, so that a vacated place must be erased. */
@@ -89,20 +115,6 @@ export abstract class PageFormat<T, P = unknown> {
   /** Lets go of whatever an owned page refers to at `offset`. */
   erase(_page: P, _offset: number): void {}
 
-  /** Full pages of `length` values each, from those of `items` up to `end`. */
-  packAll(items: Items<T>, end: number, length: number): P[] {
-    const pages: P[] = [];
-    for (let at = 0; at < end; at += length) {
-      pages.push(this.pack((items as T[]).slice(at, at + length), true));
-    }
-    return pages;
-  }
-
-  /** One page that reads as all of `pages`, each of `length` values, if that takes no copy. */
-  join(_pages: P[], _length: number): P | undefined {
-    return undefined;
-  }
-
   /** Gives an owned page back to the pool. */
   release(_page: P): void {}
 
@@ -115,16 +127,29 @@ export abstract class PageFormat<T, P = unknown> {
     for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
     return items as T[];
   }
+}
 
-  /** A new array of the values from `start` up to `end`. */
+/** A format whose pages are not plain arrays of its values, and so are taken apart one by one. */
+export abstract class EncodedFormat<T, P> extends PageFormat<T, P> {
   unpack(page: P, start: number, end: number): T[] {
     const items: T[] = [];
     for (let offset = start; offset < end; offset++) items.push(this.read(page, offset));
     return items;
   }
 
-  /** A new page in which `items` stand for the values from `start` up to `end`. */
   spliced(page: P, length: number, start: number, end: number, items: Items<T>): P {
     return this.pack(this.unpack(page, 0, length).toSpliced(start, end - start, ...items), false);
+  }
+
+  override packAll(items: Items<T>, end: number, length: number): P[] {
+    const pages: P[] = [];
+    for (let at = 0; at < end; at += length) {
+      pages.push(this.pack((items as T[]).slice(at, at + length), true));
+    }
+    return pages;
+  }
+
+  sameAt(a: P, b: P, offset: number): boolean {
+    return this.same(this.read(a, offset), this.read(b, offset));
   }
 }

@@ -1,5 +1,6 @@
 import type { Sameness } from "../../support/equality.ts";
 import { refuseTransient } from "../../support/phase.ts";
+import { ANY_ACCESS, FLAT_ACCESS } from "./access.ts";
 import { blankReferences } from "./blanks.ts";
 import { type Items, PageFormat } from "./page_format.ts";
 
@@ -7,16 +8,21 @@ const PAGE_BITS = 5;
 
 /** Keeps values by reference, in plain arrays. */
 export class ReferenceFormat<T> extends PageFormat<T, T[]> {
+  declare readonly admit: (value: unknown, place?: string) => T;
+  declare readonly same: Sameness<T>;
+
   constructor(
     name: string,
-    readonly admit: (value: unknown, place?: string) => T,
-    private readonly sameness: Sameness<unknown> = Object.is,
+    admit: ReferenceFormat<T>["admit"],
+    same: Sameness<unknown> = Object.is,
   ) {
-    super(name, PAGE_BITS);
+    super(name, PAGE_BITS, name === "any" ? ANY_ACCESS : FLAT_ACCESS);
+    this.admit = admit;
+    this.same = same;
   }
 
-  same(a: T, b: T): boolean {
-    return this.sameness(a, b);
+  sameAt(a: T[], b: T[], offset: number): boolean {
+    return this.same(a[offset], b[offset]);
   }
 
   read(page: T[], offset: number): T {
@@ -53,11 +59,11 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     page[offset] = undefined;
   }
 
-  override unpack(page: T[], start: number, end: number): T[] {
+  unpack(page: T[], start: number, end: number): T[] {
     return page.slice(start, end);
   }
 
-  override spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {
+  spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {
     // A keystroke's splice is left to the engine, which moves items without a write barrier each.
     if (items.length === 1) return page.toSpliced(start, end - start, items[0]);
     const shift = items.length - (end - start);

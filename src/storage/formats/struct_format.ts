@@ -1,6 +1,7 @@
 import { describe } from "../../support/describe.ts";
+import { OPAQUE_ACCESS } from "./access.ts";
 import { type Columnar, type ColumnVisitor, lendColumns } from "./lending.ts";
-import { type Items, PageFormat } from "./page_format.ts";
+import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
 
 /**
  * One page per field, after a mask of those that this page owns. A copy owns none, so a version
@@ -16,7 +17,7 @@ const OWNS_ALL = 2 ** MASK_BITS - 1;
 const PAGE_BITS = 6;
 
 /** Keeps each field of a record in a column of its own. */
-export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
+export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   /** How many structs nest here, this one included. */
   readonly depth: number;
   private readonly positions: Map<unknown, number>;
@@ -26,7 +27,12 @@ export class StructFormat<T = Row> extends PageFormat<T, StructPage> {
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
     const members = names.map((name, i) => `${JSON.stringify(name)}: ${fields[i].name}`);
-    super(`struct({ ${members.join(", ")} })`, PAGE_BITS);
+    super(
+      `struct({ ${members.join(", ")} })`,
+      PAGE_BITS,
+      OPAQUE_ACCESS,
+      fields.find((field) => field.packing)?.packing,
+    );
     this.depth = 1 + Math.max(...fields.map((f) => f instanceof StructFormat ? f.depth : 0));
     this.positions = new Map(names.map((name, i) => [name, i]));
     this.places = names.map((name) => ` in field ${describe(name)}`);

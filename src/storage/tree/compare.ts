@@ -1,7 +1,7 @@
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, childCount } from "../branch.ts";
 import { childBits, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
-import type { Rooted } from "./stitch.ts";
+import type { Rooted } from "../formats/page_format.ts";
 
 /** A node and the items that it spans. */
 interface Span {

@@ -2,7 +2,7 @@ import type { Sameness } from "../../support/equality.ts";
 import { childAt, childCount, extraOf } from "../branch.ts";
 import { diffItems, type Splice } from "./diff_items.ts";
 import { childBits, childrenOf, endOf, type Piece, type SpanBranch, startOf } from "./spans.ts";
-import type { Rooted } from "./stitch.ts";
+import type { Rooted } from "../formats/page_format.ts";
 
 /** Neighbouring nodes of one height. */
 interface Run {

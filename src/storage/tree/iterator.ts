@@ -1,81 +1,63 @@
 /** Iterators over a tree that does not change. Generators would be several times slower. */
 
 import { childAt, childCount } from "../branch.ts";
-import { doublesIn, readItem, viewPage } from "../formats/access.ts";
+import { OPAQUE_ACCESS, readItem } from "../formats/access.ts";
 import type { PageFormat, ReadonlyPage } from "../formats/page_format.ts";
-import { runOf } from "./runs.ts";
-import { childBits, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
+import { descend } from "./paths.ts";
+import { endOf, runOf, type SpanBranch, startOf } from "./spans.ts";
 import type { Tree } from "./tree.ts";
 
 /** Steps from page to page, going down from the root only once for each branch of pages. */
 class PageCursor<T> {
-  page: unknown = undefined;
-  doubles: Float64Array | undefined = undefined;
+  page: unknown;
+  /** The same page, if it is packed doubles. A loop that meets only those is quicker. */
+  doubles: Float64Array | undefined;
   /** The number of items in `page`. */
   length = 0;
   /** How many of them have been taken. */
   offset = 0;
-  readonly format: PageFormat<T>;
-  readonly access: number;
-  private parent: SpanBranch = [0, null];
-  private parentSize = 0;
-  private position = 0;
+  declare readonly format: PageFormat<T>;
+  declare readonly access: number;
+  readonly #tree: Tree<T>;
+  #parent: SpanBranch = [0, null];
+  #parentSize = 0;
+  #position = 0;
   /** The number of items under the parents so far. */
-  private reached = 0;
+  #reached = 0;
 
-  constructor(private readonly tree: Tree<T>) {
+  constructor(tree: Tree<T>) {
+    this.#tree = tree;
     this.format = tree.format;
     this.access = tree.access;
   }
 
   /** Moves to the next page, if there is one. */
   turn(): boolean {
-    if (this.position === childCount(this.parent) && !this.enterParent()) return false;
-    this.offset = 0;
-    const { parent, tree: { pageBits } } = this;
-    const run = runOf(parent);
-    if (run !== undefined) {
-      this.page = run;
-      this.doubles = doublesIn(run);
-      this.length = this.parentSize;
-      this.position = childCount(parent);
-      return true;
+    const tree = this.#tree;
+    const { root, height, size, pageBits } = tree;
+    if (this.#position === childCount(this.#parent)) {
+      if (this.#reached === size) return false;
+      const { page, length } = descend(tree, size, this.#reached, 1);
+      const run = height > 0 ? runOf(page as SpanBranch) : root;
+      this.#parent = (run ? [0, null, run] : page) as SpanBranch;
+      this.#reached += this.#parentSize = length;
+      this.#position = 0;
     }
-    const position = this.position++;
-    this.page = childAt(parent, position);
-    this.doubles = undefined;
-    this.length = endOf(parent, position, pageBits, this.parentSize) -
+    const parent = this.#parent;
+    const position = this.#position++;
+    const page = this.page = childAt(parent, position);
+    this.doubles = page instanceof Float64Array ? page : undefined;
+    this.length = endOf(parent, position, pageBits, this.#parentSize) -
       startOf(parent, position, pageBits);
+    this.offset = 0;
     return true;
   }
 
   /** The next item of this page. */
   take(): T {
-    const { doubles, offset } = this;
-    this.offset = offset + 1;
-    return doubles === undefined
-      ? readItem(this.access, this.format, this.page, offset)
-      : doubles[offset] as T;
-  }
-
-  private enterParent(): boolean {
-    const { root, height, size, pageBits } = this.tree;
-    if (this.reached === size) return false;
-    let branch = (height > 0 ? root : [0, null, root]) as SpanBranch;
-    let length = size;
-    for (let level = height, offset = this.reached; level > 1; level--) {
-      const bits = childBits(pageBits, level);
-      const position = positionOf(branch, offset, bits);
-      const start = startOf(branch, position, bits);
-      length = endOf(branch, position, bits, length) - start;
-      offset -= start;
-      branch = childAt(branch, position) as SpanBranch;
-    }
-    this.parent = branch;
-    this.parentSize = length;
-    this.position = 0;
-    this.reached += length;
-    return true;
+    const offset = this.offset++;
+    if (this.doubles !== undefined) return this.doubles[offset] as T;
+    return readItem(this.access, this.format, this.page, offset);
   }
 }
 
@@ -99,7 +81,7 @@ export class TreeIterator<T> implements IterableIterator<T> {
   }
 }
 
-/** Walks the pages. */
+/** Walks the pages, and copies only those that do not hold their values as they read. */
 export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
   readonly #cursor: PageCursor<T>;
 
@@ -110,9 +92,9 @@ export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
   next(): IteratorResult<ReadonlyPage<T>> {
     const cursor = this.#cursor;
     const done = !cursor.turn();
-    const value = done
-      ? undefined
-      : viewPage(cursor.access, cursor.format, cursor.page, cursor.length);
+    const { access, format, page, length } = cursor;
+    const isEncoded = access === OPAQUE_ACCESS || format.name === "bool";
+    const value = done ? undefined : isEncoded ? format.unpack(page, 0, length) : page;
     return { done, value } as IteratorResult<ReadonlyPage<T>>;
   }
 

@@ -1,8 +1,7 @@
 /** The walks from the root of a sequence to one page. */
 
-import { branchWidth, childCount, copyNode, ownChild, putChild } from "../branch.ts";
+import { branchWidth, childAt, childCount, copyNode, ownChild, putChild } from "../branch.ts";
 import type { PageFormat } from "../formats/page_format.ts";
-import { geometry } from "../geometry.ts";
 import {
   appendChild,
   childBits,
@@ -33,36 +32,36 @@ export interface Place {
   readonly length: number;
 }
 
+/** Whether a page is copied alone, or as one of many. */
+export type Copying = "single" | "bulk";
+
 function ownTop(nodes: Nodes): unknown {
   if (!nodes.owned) nodes.top = copyNode(nodes.top, nodes.height, nodes.format);
   nodes.owned = true;
   return nodes.top;
 }
 
-/** Finds an item among `size`. If `owning`, its page is ready to be written. */
+/** Finds an item among `size`, in the node of height `floor`. With `copy`, that is made writable. */
 export function descend(
   nodes: Nodes,
   size: number,
   index: number,
-  owning: boolean,
-  bulk = false,
+  floor: number,
+  copy?: Copying,
 ): Place {
   const { format, pageBits } = nodes;
-  const { branchBits } = geometry;
   let offset = index;
-  let node = owning ? ownTop(nodes) : nodes.top;
-  // The dense step is written out, since V8 does not fold imported constants or functions.
-  for (let height = nodes.height; height > 0; height--) {
+  let node = copy ? ownTop(nodes) : nodes.top;
+  for (let height = nodes.height; height > floor; height--) {
     const branch = node as SpanBranch;
-    const bits = Math.min(pageBits + (height - 1) * branchBits, 31);
-    const isDense = branch[1] === null;
-    const position = isDense ? offset >> bits : positionOf(branch, offset, bits);
-    const start = isDense ? position << bits : startOf(branch, position, bits);
-    size = isDense
-      ? Math.min(size - start, 1 << bits >>> 0) | 0
-      : endOf(branch, position, bits, size) - start;
+    const bits = childBits(pageBits, height);
+    const position = positionOf(branch, offset, bits);
+    const start = startOf(branch, position, bits);
+    size = endOf(branch, position, bits, size) - start;
     offset -= start;
-    node = owning ? ownChild(branch, position, height, format, bulk) : branch[2 + position];
+    node = copy
+      ? ownChild(branch, position, height, format, copy === "bulk")
+      : childAt(branch, position);
   }
   return { page: node, start: index - offset, offset, length: size };
 }

@@ -50,6 +50,12 @@ function capacityOf(bits: number): number {
   return 1 << bits >>> 0;
 }
 
+/** One view of all the pages of a branch, if it has that in place of its mask. */
+export function runOf(branch: SpanBranch): ArrayLike<unknown> | undefined {
+  const mask: unknown = maskOf(branch);
+  return typeof mask === "number" ? undefined : mask as ArrayLike<unknown>;
+}
+
 /** The position of the child that holds `index`. */
 export function positionOf(branch: SpanBranch, index: number, bits: number): number {
   const starts = extraOf(branch);

@@ -1,19 +1,9 @@
-import { branchWidth, releaseNode } from "../branch.ts";
-import type { Items, PageFormat } from "../formats/page_format.ts";
+import { branchWidth } from "../branch.ts";
+import type { Items, Rooted } from "../formats/page_format.ts";
 import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
 
 /** Fewer pages than this are not worth a share of a pooled block. */
 export const BULK_PAGES = 4;
-
-/** The parts of a tree that are read to cut it. */
-export interface Rooted<T> {
-  readonly format: PageFormat<T>;
-  readonly pageBits: number;
-  readonly root: unknown;
-  readonly height: number;
-  readonly size: number;
-  readonly owned: boolean;
-}
 
 /** All of a tree on one side of a cut: some loose items, then whole nodes of each height. */
 export class Fringe<T> {
@@ -107,8 +97,10 @@ export function stitch<T>(
   const size = 1 << pageBits;
   // Many pages are made at once. What is left is nothing, or enough for a page of its own.
   const spare = loose.length % size > 0 && right.reaches(0) ? size >> 1 : 0;
-  const bulkEnd = loose.length < BULK_PAGES * size ? 0 : loose.length - spare & -size;
-  const whole = bulkEnd === 0 ? [] : format.packAll(loose, bulkEnd, size);
+  const bulkEnd = format.packAll && loose.length >= BULK_PAGES * size
+    ? loose.length - spare & -size
+    : 0;
+  const whole = bulkEnd === 0 ? [] : format.packAll!(loose, bulkEnd, size);
   let row = whole.map((node): Piece => ({ node, size, owned: true })).concat(regroup(
     bulkEnd === 0 ? loose : (loose as T[]).slice(bulkEnd),
     0,
@@ -149,20 +141,4 @@ function lowered(root: Piece | undefined, height: number, pageBits: number) {
     root = children[0];
   }
   return { root, height };
-}
-
-/** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
-export function releaseRange<T>(tree: Rooted<T>, start: number, end: number): void {
-  function visit(piece: Piece, height: number, offset: number): void {
-    if (!piece.owned || offset >= end || offset + piece.size <= start) return;
-    if (offset >= start && offset + piece.size <= end) {
-      return releaseNode(piece.node, height, tree.format);
-    }
-    if (height === 0) return;
-    for (const child of childrenOf(piece, childBits(tree.pageBits, height))) {
-      visit(child, height - 1, offset);
-      offset += child.size;
-    }
-  }
-  if (start < end) visit({ node: tree.root, size: tree.size, owned: tree.owned }, tree.height, 0);
 }

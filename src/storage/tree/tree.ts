@@ -1,17 +1,16 @@
+import type { Branch } from "../branch.ts";
 import { isIndex } from "../../support/checks.ts";
 import { geometry } from "../geometry.ts";
-import { isOpaque, isPacked, readItem, sameItem, writeItem } from "../formats/access.ts";
-import type { Items, PageFormat } from "../formats/page_format.ts";
+import { OPAQUE_ACCESS, readItem, sameItem, writeItem } from "../formats/access.ts";
+import type { Directory, Items, PageFormat } from "../formats/page_format.ts";
 import type { Columnar, Stretch } from "../columns.ts";
 import type { StructPage } from "../formats/struct_format.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
 import { Focus } from "./focus.ts";
-import { appendPage, descend, type Nodes, type Place, replacePage } from "./paths.ts";
-import { markRuns } from "./runs.ts";
-import { Directory, directoryOf, PendingPage, type Shortcut } from "./shortcuts.ts";
-import { positionOf, type SpanBranch, startOf } from "./spans.ts";
-import { BULK_PAGES, Fringe, releaseRange, stitch } from "./stitch.ts";
+import { appendPage, type Copying, descend, type Nodes, type Place, replacePage } from "./paths.ts";
+import { PendingPage } from "./pending_page.ts";
+import { BULK_PAGES, Fringe, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
@@ -22,8 +21,8 @@ const BULK_WRITES = 64;
 /** Where each of a tree's traits lies. The access code has the lowest bits. */
 const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
 
-/** Reads of tall trees since the last directory was made. They pay for the next. */
-let walks = 0;
+/** How a tree avoids walks from its root. It has one way at a time, and can always give it up. */
+type Shortcut = Focus | PendingPage | Directory;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
@@ -39,7 +38,7 @@ export class Tree<T> implements State, Nodes, Columnar {
   declare private traits: number;
   declare top: unknown;
   declare size: number;
-  declare private shortcut: Shortcut | undefined;
+  declare shortcut: Shortcut | undefined;
   declare owner: Owner | undefined;
 
   constructor(
@@ -110,14 +109,12 @@ export class Tree<T> implements State, Nodes, Columnar {
 
   release(): void {
     this.keepPending();
-    releaseRange(this, 0, this.size);
+    this.format.packing?.release(this, 0, this.size);
   }
 
   seal(): void {
     this.keepPending();
-    if (this.owned && this.height > 0 && isPacked(this.access)) {
-      markRuns(this.top as SpanBranch, this.height, this.format, 1 << this.pageBits);
-    }
+    this.format.packing?.seal(this);
     this.owned = false;
   }
 
@@ -133,20 +130,20 @@ export class Tree<T> implements State, Nodes, Columnar {
   locate(index: number): Place {
     index |= 0;
     const { shortcut: pending, size } = this;
-    if (!(pending instanceof PendingPage)) return descend(this, size, index, false);
+    if (!(pending instanceof PendingPage)) return descend(this, size, index, 0);
     const { page, start, length, growth } = pending;
     const offset = index - start;
     if (offset >= 0 && offset < length) return { page, start, offset, length };
     const shift = offset < 0 ? 0 : growth;
-    const place = descend(this, size - growth, index - shift, false);
+    const place = descend(this, size - growth, index - shift, 0);
     place.start += shift;
     return place;
   }
 
   /** Finds an item, to write to its page. */
-  own(index: number, bulk = false): Place {
+  own(index: number, copy: Copying = "single"): Place {
     if (!(this.shortcut instanceof Focus)) this.settle();
-    return descend(this, this.size, index | 0, true, bulk);
+    return descend(this, this.size, index | 0, 0, copy);
   }
 
   /** Returns the focus of a transient, which may be able to take the next write by itself. */
@@ -156,7 +153,8 @@ export class Tree<T> implements State, Nodes, Columnar {
     if (focus?.set(index | 0, value, true)) return focus;
     if (focus?.capacity) focus = void this.settle();
     // The pages of a long batch are likely to die together.
-    const { page, start, offset, length } = this.own(index, (focus?.walks ?? 0) >= BULK_WRITES);
+    const isBulk = focus !== undefined && focus.walks >= BULK_WRITES;
+    const { page, start, offset, length } = this.own(index, isBulk ? "bulk" : "single");
     writeItem(this.access, this.format, page, offset, value);
     if (owner === undefined) return focus;
     owner.lastWritten = index | 0;
@@ -188,7 +186,8 @@ export class Tree<T> implements State, Nodes, Columnar {
       if (wasFilling && !wasRoomy) {
         replacePage(this, start, format.pack(format.unpack(page, 0, length), isBulk), 0, true);
       }
-      const isRoomy = wasFilling && isBulk && !isOpaque(this.access) && size + width <= MAX_SIZE;
+      const isRoomy = wasFilling && isBulk && this.access !== OPAQUE_ACCESS &&
+        size + width <= MAX_SIZE;
       const next = isRoomy ? format.blank(width, true) : format.pack([value], false);
       if (isRoomy) writeItem(this.access, format, next, 0, value);
       appendPage(this, size, next);
@@ -210,7 +209,7 @@ export class Tree<T> implements State, Nodes, Columnar {
     this.settle();
     const left = new Fringe(this, "left").cutAt(start);
     const right = new Fringe(this, "right").cutAt(end);
-    releaseRange(this, start, end);
+    this.format.packing?.release(this, start, end);
     this.restitch(left, items, right);
   }
 
@@ -294,33 +293,24 @@ export class Tree<T> implements State, Nodes, Columnar {
   private getByWalking(index: number): T {
     const { shortcut, pageBits, access, format } = this;
     const { branchBits } = geometry;
-    let { height } = this;
-    index |= 0;
-    let node = this.top as SpanBranch;
-    if (shortcut instanceof Directory) {
-      node = shortcut.branches[index >> shortcut.bits];
-      index &= (1 << shortcut.bits) - 1;
-      if (typeof node[0] !== "number") return readItem(access, format, node[0], index);
-      height = 1;
-    } else if (height > 2 && !(shortcut instanceof Focus) && ++walks > this.size >> 4) {
-      walks = 0;
-      this.settle();
-      this.shortcut = directoryOf(this);
-      node = this.top as SpanBranch;
-    } else if (shortcut instanceof PendingPage && index >= shortcut.start) {
-      const offset = index - shortcut.start;
-      if (offset < shortcut.length) return readItem(access, format, shortcut.page, offset);
-      index -= shortcut.growth;
+    if (shortcut instanceof PendingPage && index >= shortcut.start) return this.getRelaxed(index);
+    const directory = format.packing?.directoryOf(this);
+    const run = directory?.runs[index >> directory.bits];
+    if (run) return readItem(access, format, run, index & (1 << directory.bits) - 1);
+    let node = this.top as Branch;
+    let bits = pageBits + this.height * branchBits;
+    // Written out, since V8 does not fold imported constants or functions.
+    while (bits > pageBits) {
+      if (node[1] !== null) return this.getRelaxed(index);
+      bits -= branchBits;
+      node = node[2 + (index >> bits & (1 << branchBits) - 1)] as Branch;
     }
-    // The dense step is written out, since V8 does not fold imported constants.
-    for (; height > 0; height--) {
-      const bits = Math.min(pageBits + (height - 1) * branchBits, 31);
-      let position = index >> bits;
-      if (node[1] === null) index -= position << bits;
-      else index -= startOf(node, position = positionOf(node, index, bits), bits);
-      node = node[2 + position] as SpanBranch;
-    }
-    return readItem(access, format, node, index);
+    return readItem(access, format, node, index & (1 << bits) - 1);
+  }
+
+  private getRelaxed(index: number): T {
+    const { page, offset } = this.locate(index);
+    return readItem(this.access, this.format, page, offset);
   }
 
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
