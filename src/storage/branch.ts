@@ -83,11 +83,10 @@ export function ownChild(
   position: number,
   height: number,
   pages: PageKeeper,
-  bulk?: boolean,
 ): unknown {
   const child = childAt(branch, position);
   if (ownsChild(branch, position)) return child;
-  const copy = copyNode(child, height - 1, pages, bulk);
+  const copy = copyNode(child, height - 1, pages);
   adoptChild(branch, position, copy);
   return copy;
 }

@@ -29,11 +29,13 @@ export class Owner {
   busy = false;
   /** Whatever the state's own writes keep from one to the next. */
   memo: unknown = undefined;
+  /** The frozen collection to return if nothing changes. */
+  declare readonly origin: object;
+  /** The state of `origin`. */
+  declare readonly base: State;
 
-  constructor(
-    /** The frozen collection to return if nothing changes. */
-    readonly origin: object,
-    /** The state of `origin`. */
-    readonly base: State,
-  ) {}
+  constructor(origin: object, base: State) {
+    this.origin = origin;
+    this.base = base;
+  }
 }

@@ -1,5 +1,5 @@
 import type { SpliceChange } from "../collection/changes.ts";
-import { isSameKind, stateOf, stateOfVector } from "../collection/collection.ts";
+import { isSameKind, stateOfVector } from "../collection/collection.ts";
 import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
@@ -17,9 +17,7 @@ import { equalValues } from "../support/equality.ts";
 import { checkIndex } from "./writes.ts";
 
 /** The tree behind a vector in either phase. */
-export function treeOf<T>(vector: VectorReads<T, number>): Tree<T> {
-  return stateOfVector(vector);
-}
+export const treeOf: <T>(vector: VectorReads<T, number>) => Tree<T> = stateOfVector;
 
 /**
  * The reads of a vector that make no new vector. Take a {@linkcode ReadonlyVector} instead.
@@ -36,7 +34,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The item at `index`, or `undefined` if there is none. O(log n). */
   get(index: I): T | undefined {
-    const tree = stateOfVector<Tree<T>>(this);
+    const tree = treeOf<T>(this);
     // `isIndex`, written out: V8 checks an imported function at each call.
     const isThere = typeof index === "number" && index >>> 0 === index && index < tree.size;
     return isThere ? tree.get(index) : undefined;
@@ -165,7 +163,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
   /** Whether `other` is a vector of equal items. Plain data and collections compare by content. */
   equals(other: unknown): boolean {
     const tree = treeOf<T>(this);
-    return isSameKind(this, other) && sameItems(tree, stateOf<Tree<T>>(other), equalValues);
+    return isSameKind(this, other) && sameItems(tree, treeOf<T>(other as this), equalValues);
   }
 
   /** The splices that turn this vector into `other`, in time that follows what they do not share. */

@@ -33,14 +33,12 @@ export class Focus {
   declare private pages: unknown[];
   declare private readonly tree: Written;
   declare private readonly owner: Pick<Owner, "busy" | "revision">;
-  declare private readonly format: PageFormat<unknown>;
   declare private readonly access: number;
   declare private readonly pageBits: number;
 
   constructor(tree: Written) {
     this.tree = tree;
     this.owner = tree.owner ?? { busy: false, revision: 0 };
-    this.format = tree.format;
     this.access = tree.access;
     this.pageBits = tree.pageBits;
     this.close();
@@ -97,7 +95,7 @@ export class Focus {
     if (!isAdmitted) {
       return this.owner.busy === false && offerItem(this.access, page, offset, value);
     }
-    writeItem(this.access, this.format, page, offset, value);
+    writeItem(this.access, this.tree.format, page, offset, value);
     return true;
   }
 }

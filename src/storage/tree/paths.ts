@@ -1,11 +1,10 @@
 /** The walks from the root of a sequence to one page. */
 
-import { branchWidth, childAt, childCount, copyNode, ownChild, putChild } from "../branch.ts";
+import { branchWidth, childCount, copyNode, ownChild, putChild } from "../branch.ts";
 import type { PageFormat } from "../formats/page_format.ts";
 import {
   appendChild,
   childBits,
-  endOf,
   positionOf,
   resizeChild,
   type SpanBranch,
@@ -52,16 +51,22 @@ export function descend(
   const { format, pageBits } = nodes;
   let offset = index;
   let node = copy ? ownTop(nodes) : nodes.top;
+  // The dense step is written out: V8 checks an imported function at each call.
   for (let height = nodes.height; height > floor; height--) {
     const branch = node as SpanBranch;
     const bits = childBits(pageBits, height);
-    const position = positionOf(branch, offset, bits);
-    const start = startOf(branch, position, bits);
-    size = endOf(branch, position, bits, size) - start;
+    const isDense = branch[1] === null;
+    const position = isDense ? offset >> bits : positionOf(branch, offset, bits);
+    const start = isDense ? position << bits : startOf(branch, position, bits);
+    if (position + 3 < branch.length) {
+      size = isDense ? 1 << bits : startOf(branch, position + 1, bits) - start;
+    } else size -= start;
     offset -= start;
-    node = copy
-      ? ownChild(branch, position, height, format, copy === "bulk")
-      : childAt(branch, position);
+    node = branch[2 + position];
+    if (copy && (branch[0] & 1 << position) === 0) {
+      branch[2 + position] = node = copyNode(node, height - 1, format, copy === "bulk");
+      branch[0] |= 1 << position;
+    }
   }
   return { page: node, start: index - offset, offset, length: size };
 }

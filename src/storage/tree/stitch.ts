@@ -10,24 +10,31 @@ export class Fringe<T> {
   /** The items between the cut and the nearest whole page. */
   items: T[] = [];
   /** `levels[height]` lists nodes in the order of the sequence. Taller ones lie farther away. */
-  private readonly levels: Piece[][] = [];
+  readonly #levels: Piece[][] = [];
+  readonly #tree: Rooted<T>;
+  readonly #isLeft: boolean;
 
-  constructor(private readonly tree: Rooted<T>, private readonly side: "left" | "right") {}
+  constructor(tree: Rooted<T>, side: "left" | "right") {
+    this.#tree = tree;
+    this.#isLeft = side === "left";
+  }
 
   /** Fills this fringe with what lies on its side of `index`. */
   cutAt(index: number): this {
-    const { format, pageBits, root, size, owned } = this.tree;
-    const isLeft = this.side === "left";
+    const { format, pageBits, root, size, owned } = this.#tree;
+    const isLeft = this.#isLeft;
     if (index === (isLeft ? 0 : size)) return this;
     let piece: Piece = { node: root, size, owned };
-    for (let height = this.tree.height; height > 0; height--) {
+    for (let height = this.#tree.height; height > 0; height--) {
       const children = childrenOf(piece, childBits(pageBits, height));
       let position = 0;
       // On a boundary, the cut goes through the child on this side.
       while (index - (isLeft ? 1 : 0) >= children[position].size) {
         index -= children[position++].size;
       }
-      this.levels[height - 1] = isLeft ? children.slice(0, position) : children.slice(position + 1);
+      this.#levels[height - 1] = isLeft
+        ? children.slice(0, position)
+        : children.slice(position + 1);
       piece = children[position];
     }
     this.items = format.unpack(piece.node, isLeft ? 0 : index, isLeft ? index : piece.size);
@@ -36,21 +43,21 @@ export class Fringe<T> {
 
   /** Whether any node of `height` or more is left. */
   reaches(height: number): boolean {
-    return this.levels.some((pieces, level) => level >= height && pieces.length > 0);
+    return this.#levels.some((pieces, level) => level >= height && pieces.length > 0);
   }
 
   /** Removes the nodes of `height`. */
   takeLevel(height: number): Piece[] {
-    return this.levels[height]?.splice(0) ?? [];
+    return this.#levels[height]?.splice(0) ?? [];
   }
 
   /** Removes the nearest node of `height`, opening a taller one if it must. */
   takeNearest(height: number): Piece {
-    if (this.levels[height].length === 0) {
-      const bits = childBits(this.tree.pageBits, height + 1);
-      this.levels[height] = childrenOf(this.takeNearest(height + 1), bits);
+    if (this.#levels[height].length === 0) {
+      const bits = childBits(this.#tree.pageBits, height + 1);
+      this.#levels[height] = childrenOf(this.takeNearest(height + 1), bits);
     }
-    return (this.side === "left" ? this.levels[height].pop() : this.levels[height].shift())!;
+    return (this.#isLeft ? this.#levels[height].pop() : this.#levels[height].shift())!;
   }
 }
 

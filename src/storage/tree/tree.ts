@@ -15,7 +15,7 @@ import { BULK_PAGES, Fringe, stitch } from "./stitch.ts";
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
 
-/** After writing to this many pages, a batch takes its copies from the pool. */
+/** After writing to this many pages, a batch counts as long. */
 const BULK_WRITES = 64;
 
 /** Where each of a tree's traits lies. The access code has the lowest bits. */
@@ -152,8 +152,8 @@ export class Tree<T> implements State, Nodes, Columnar {
     let focus = shortcut instanceof Focus ? shortcut : undefined;
     if (focus?.set(index | 0, value, true)) return focus;
     if (focus?.capacity) focus = void this.settle();
-    // The pages of a long batch are likely to die together.
-    const isBulk = focus !== undefined && focus.walks >= BULK_WRITES;
+    // A long sweep takes its copies from the pool, where they lie side by side again.
+    const isBulk = focus?.walks! >= BULK_WRITES && index === focus!.start + focus!.length;
     const { page, start, offset, length } = this.own(index, isBulk ? "bulk" : "single");
     writeItem(this.access, this.format, page, offset, value);
     if (owner === undefined) return focus;
