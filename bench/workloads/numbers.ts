@@ -106,6 +106,15 @@ export const time: TimeWorkload[] = [
     },
   },
   {
+    name: "1M f64: persistent push, every version kept",
+    operations: WRITES,
+    expected: SIZE + WRITES,
+    contenders: {
+      "Firn": () => pushing(buildVector()),
+      "Immutable.List": () => pushing(buildImmutable()),
+    },
+  },
+  {
     name: "1M f64: sum through pages",
     operations: SIZE,
     expected: SUM,
@@ -201,6 +210,16 @@ export const time: TimeWorkload[] = [
   transientSet("in order", lazy(() => Int32Array.from(doubles()))),
   transientSet("at random", lazy(() => randomIndexes(SIZE, SIZE))),
 ];
+
+function pushing<S extends { size: number; push(value: number): S }>(start: S) {
+  return {
+    run() {
+      const versions = [start];
+      for (let i = 0; i < WRITES; i++) versions.push(versions[i].push(i + 0.25));
+      return versions[WRITES].size;
+    },
+  };
+}
 
 /** Each contender ends with a new version and keeps the old one, so the array is copied first. */
 function transientSet(order: string, indexes: () => Int32Array): TimeWorkload {

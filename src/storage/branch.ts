@@ -14,7 +14,7 @@ export type Branch<Extra = unknown> = [owned: number, extra: Extra, ...children:
 
 /** What a tree needs to know of its pages in order to own and drop them. */
 export interface PageKeeper {
-  copy(page: unknown, bulk?: boolean): unknown;
+  copy(page: unknown): unknown;
   release(page: unknown): void;
 }
 
@@ -52,16 +52,10 @@ export function ownsChild(branch: Branch, position: number): boolean {
   return (branch[MASK] & 1 << position) !== 0;
 }
 
-/** Puts a node that nothing else refers to into an owned branch. */
-export function adoptChild(branch: Branch, position: number, child: unknown): void {
+/** Puts a node into an owned branch, which then owns it unless others may refer to it. */
+export function adoptChild(branch: Branch, position: number, child: unknown, isOwned = true): void {
   branch[HEADER + position] = child;
-  branch[MASK] |= 1 << position;
-}
-
-/** Puts a node into an owned branch, which owns it only if `isOwned`. */
-export function putChild(branch: Branch, position: number, child: unknown, isOwned: boolean): void {
-  adoptChild(branch, position, child);
-  if (!isOwned) branch[MASK] ^= 1 << position;
+  branch[MASK] = branch[MASK] & ~(1 << position) | +isOwned << position;
 }
 
 /** A node to own in place of a shared one. Pages have height 0. */
@@ -69,9 +63,8 @@ export function copyNode(
   node: unknown,
   height: number,
   pages: PageKeeper,
-  bulk?: boolean,
 ): unknown {
-  if (height === 0) return pages.copy(node, bulk);
+  if (height === 0) return pages.copy(node);
   const copy = (node as Branch).slice();
   copy[MASK] = 0;
   return copy;

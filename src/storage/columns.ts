@@ -3,7 +3,7 @@
  * with no struct layout bundles none of the code behind it.
  */
 
-import type { Columnar, ColumnVisitor } from "./formats/lending.ts";
+import type { Columnar, ColumnVisitor, Paged } from "./formats/lending.ts";
 import type { PageFormat, ReadonlyPage } from "./formats/page_format.ts";
 import type { StructFormat } from "./formats/struct_format.ts";
 
@@ -39,7 +39,7 @@ export function structOf(format: PageFormat<unknown>): StructFormat {
 
 /** Hands the named fields to `visit`, run by run, and stores what it changed if `writes` is set. */
 export function visitColumns(
-  state: Columnar,
+  state: Columnar | Paged,
   names: Iterable<PropertyKey>,
   visit: ColumnVisitor,
   writes: boolean,

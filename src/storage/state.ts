@@ -28,7 +28,7 @@ export class Owner {
   /** Set while a write runs the user's callback, which must not write too. */
   busy = false;
   /** Whatever the state's own writes keep from one to the next. */
-  memo: unknown = undefined;
+  declare memo?: unknown;
   /** The frozen collection to return if nothing changes. */
   declare readonly origin: object;
   /** The state of `origin`. */

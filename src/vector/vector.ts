@@ -233,16 +233,8 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
-    const tree = treeOf<T>(this);
-    const source = sourceOf(tree.format, values);
-    if (source instanceof Tree || source.length === count) {
-      return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
-    }
-    // The size changes, so there is nothing for `derive` to compare.
-    const next = tree.fork();
-    writes.splice(next, index, count, source);
-    next.seal();
-    return vectorOver(next);
+    const source = sourceOf(treeOf<T>(this).format, values);
+    return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
   }
 
   /** Adds `values` to the end. O(log n) for a vector of the same layout. */
@@ -461,16 +453,20 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   }
 
   #checkAndSet(index: I, value: T): void {
-    const { access, format } = treeOf<T>(this);
-    const admitted = admitItem(access, format, value);
+    const admitted = this.#admit(value);
     const tree = idle(treeOf<T>(this));
     writes.checkIndex("set", index, tree.size);
     this.#focus = tree.set(index, admitted);
   }
 
   #checkAndPush(value: T): void {
-    const { access, format } = treeOf<T>(this);
-    const admitted = admitItem(access, format, value);
+    const admitted = this.#admit(value);
     this.#focus = idle(treeOf<T>(this)).push(admitted);
+  }
+
+  /** A getter of the value could close this transient, so the tree is fetched again afterwards. */
+  #admit(value: T): T {
+    const { access, format } = treeOf<T>(this);
+    return admitItem(access, format, value);
   }
 }

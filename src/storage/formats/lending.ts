@@ -24,6 +24,29 @@ export interface Columnar {
   ownValues(position: number): unknown;
 }
 
+/** A sequence tree, which is made columnar here so that only programs with structs bundle that. */
+export interface Paged extends Pick<Columnar, "format" | "pageBits"> {
+  readonly size: number;
+  locate(index: number): { readonly page: unknown; readonly length: number };
+  own(index: number): { readonly page: unknown };
+}
+
+function columnsOf(tree: Paged): Columnar {
+  return {
+    format: tree.format,
+    pageBits: tree.pageBits,
+    forEachStretch(visit): void {
+      for (let position = 0; position < tree.size;) {
+        const { page, length } = tree.locate(position);
+        visit({ page: page as unknown[], offset: 0, length, position });
+        position += length;
+      }
+    },
+    keyAt: (index) => index,
+    ownValues: (index) => tree.own(index).page,
+  };
+}
+
 export type ColumnVisitor = (
   columns: never,
   length: number,
@@ -48,12 +71,13 @@ const RUN_LENGTH = 2048;
 /** The callback gets copies, so a column that it keeps can never reach a version. */
 export function lendColumns(
   format: Fields,
-  state: Columnar,
+  source: Columnar | Paged,
   names: Iterable<PropertyKey>,
   visit: ColumnVisitor,
   writes: boolean,
 ): void {
   checkIterable("read field names from", names);
+  const state = "forEachStretch" in source ? source : columnsOf(source);
   const positions = [...new Set(names)].map((name) => format.positionOf(name));
   let lent: LentColumn[] = [];
   let run: Stretch[] = [];

@@ -119,7 +119,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
 
   override packAll(items: Items<T>, end: number, length: number): NumberPage[] {
     const packed = (Array.isArray(items) ? new this.type(items as never) : items) as PackedPage;
-    return fillPages(this.type, packed.subarray(0, end), length);
+    return fillPages(this.type, packed.subarray(0, end - end % length), length);
   }
 
   override release(page: NumberPage): void {
@@ -129,6 +129,18 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   override unpack(page: NumberPage, start: number, end: number): T[] {
     const readsAsIs = Array.isArray(page) && this.name !== "bool";
     return readsAsIs ? page.slice(start, end) as T[] : super.unpack(page, start, end);
+  }
+
+  override spliced(
+    page: NumberPage,
+    length: number,
+    start: number,
+    end: number,
+    items: Items<T>,
+  ): NumberPage {
+    const isOneNumber = items.length === 1 && this.holdsNumbers && Array.isArray(page);
+    if (isOneNumber) return page.toSpliced(start, end - start, items[0] as number);
+    return super.spliced(page, length, start, end, items);
   }
 
   private misfit(value: unknown, place: string): Error {

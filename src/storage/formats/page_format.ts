@@ -33,8 +33,7 @@ export interface Rooted<T> {
  * the cache overlap only if each takes few instructions, and a walk takes too many.
  */
 export interface Directory {
-  readonly runs: unknown[];
-  /** The same runs, if they are of doubles. */
+  /** Only runs of doubles are listed here, so that the reads of those meet no other array. */
   readonly doubles: (Float64Array | undefined)[];
   readonly bits: number;
 }
@@ -45,8 +44,8 @@ export interface Packing {
   release(tree: Rooted<unknown>, start: number, end: number): void;
   /** Adds runs under the owned branches of a tree that will never be written again. */
   seal(tree: Rooted<unknown> & { top: unknown }): void;
-  /** The directory of a tree, once it has been read enough to pay for one. */
-  directoryOf(tree: Rooted<unknown> & { shortcut: unknown }): Directory | undefined;
+  /** An item, if it is in a run and the tree has been read enough to pay for a directory. */
+  readRun(tree: Rooted<unknown> & { shortcut: unknown }, index: number): unknown;
 }
 
 /**
@@ -92,7 +91,7 @@ export abstract class PageFormat<T, P = unknown> {
   abstract unpack(page: P, start: number, end: number): T[];
   /** A new page in which `items` stand for the values from `start` up to `end`. */
   abstract spliced(page: P, length: number, start: number, end: number, items: Items<T>): P;
-  /** Full pages of `length` values each, from `items` up to `end`, if many are quicker than one. */
+  /** As many full pages of `length` values as `items` have before `end`, made in bulk. */
   packAll?(items: Items<T>, end: number, length: number): P[];
   /** Whether two pages hold the same value at `offset`. */
   abstract sameAt(a: P, b: P, offset: number): boolean;
@@ -120,10 +119,8 @@ export abstract class PageFormat<T, P = unknown> {
 
   /** Admits every value. The result may be `values` itself, so pack it before user code runs. */
   admitAll(values: Iterable<unknown>): Items<T> {
-    // A keystroke is the commonest input, and iterating a string is slow.
-    const isOneUnit = typeof values === "string" && values.length === 1;
-    if (!isOneUnit) checkIterable("read values from", values);
-    const items = isOneUnit ? [values] : [...values];
+    checkIterable("read values from", values);
+    const items = [...values];
     for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
     return items as T[];
   }
@@ -143,7 +140,7 @@ export abstract class EncodedFormat<T, P> extends PageFormat<T, P> {
 
   override packAll(items: Items<T>, end: number, length: number): P[] {
     const pages: P[] = [];
-    for (let at = 0; at < end; at += length) {
+    for (let at = 0; at + length <= end; at += length) {
       pages.push(this.pack((items as T[]).slice(at, at + length), true));
     }
     return pages;

@@ -63,15 +63,8 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     return page.slice(start, end);
   }
 
-  spliced(page: T[], length: number, start: number, end: number, items: Items<T>): T[] {
-    // A keystroke's splice is left to the engine, which moves items without a write barrier each.
-    if (items.length === 1) return page.toSpliced(start, end - start, items[0]);
-    const shift = items.length - (end - start);
-    const next = blankReferences<T>(length + shift);
-    for (let i = 0; i < start; i++) next[i] = page[i];
-    for (let i = 0; i < items.length; i++) next[start + i] = items[i];
-    for (let i = end; i < length; i++) next[i + shift] = page[i];
-    return next;
+  spliced(page: T[], _: number, start: number, end: number, items: Items<T>): T[] {
+    return page.toSpliced(start, end - start, ...items);
   }
 }
 

@@ -1,6 +1,6 @@
 import { describe } from "../../support/describe.ts";
 import { OPAQUE_ACCESS } from "./access.ts";
-import { type Columnar, type ColumnVisitor, lendColumns } from "./lending.ts";
+import { type Columnar, type ColumnVisitor, lendColumns, type Paged } from "./lending.ts";
 import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
 
 /**
@@ -82,7 +82,12 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     return page[position + 1];
   }
 
-  lend(state: Columnar, names: Iterable<PropertyKey>, visit: ColumnVisitor, writes: boolean): void {
+  lend(
+    state: Columnar | Paged,
+    names: Iterable<PropertyKey>,
+    visit: ColumnVisitor,
+    writes: boolean,
+  ): void {
     lendColumns(this, state, names, visit, writes);
   }
 

@@ -1,5 +1,5 @@
 import type { Sameness } from "../../support/equality.ts";
-import { childAt, childCount } from "../branch.ts";
+import { childAt, extraOf } from "../branch.ts";
 import { childBits, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
 import type { Rooted } from "../formats/page_format.ts";
 
@@ -25,16 +25,16 @@ export function sameItems<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): boo
       }
       return true;
     }
-    const isTwin = (position: number) =>
-      left.height === right.height && left.start === right.start &&
-      sameChild(left, right, position, childBits(a.pageBits, left.height));
+    // Branches that divide the same items in the same places have most children in common.
+    const twin = left.height === right.height && left.start === right.start &&
+      extraOf(left.node as SpanBranch) === extraOf(right.node as SpanBranch) && right.node;
     const opensLeft = left.height >= right.height;
     const parent = opensLeft ? left : right;
     const branch = parent.node as SpanBranch;
     const bits = childBits((opensLeft ? a : b).pageBits, parent.height);
     const last = positionOf(branch, end - 1 - parent.start, bits);
     for (let at = positionOf(branch, start - parent.start, bits); at <= last; at++) {
-      if (isTwin(at)) continue;
+      if (twin && childAt(branch, at) === childAt(twin as SpanBranch, at)) continue;
       const child = {
         node: childAt(branch, at),
         height: parent.height - 1,
@@ -47,14 +47,6 @@ export function sameItems<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): boo
   }
 
   return a.size === b.size && (a.size === 0 || agree(wholeOf(a), wholeOf(b)));
-}
-
-/** Whether two branches that start together have one child in common, at the same index. */
-function sameChild(left: Span, right: Span, position: number, bits: number): boolean {
-  const mine = left.node as SpanBranch;
-  const theirs = right.node as SpanBranch;
-  return position < childCount(theirs) && childAt(mine, position) === childAt(theirs, position) &&
-    startOf(mine, position, bits) === startOf(theirs, position, bits);
 }
 
 function wholeOf<T>({ root, height, size }: Rooted<T>): Span {

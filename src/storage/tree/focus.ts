@@ -28,7 +28,7 @@ export class Focus {
   /** The length of a page that was made long for `push` to fill, and else 0. */
   declare capacity: number;
   /** How many times this batch has had to walk to a page. */
-  declare walks: number;
+  declare private walks: number;
   /** In a long batch of scattered writes, the full pages that are owned, by number. */
   declare private pages: unknown[];
   declare private readonly tree: Written;

@@ -1,7 +1,7 @@
 /** Iterators over a tree that does not change. Generators would be several times slower. */
 
 import { childAt, childCount } from "../branch.ts";
-import { OPAQUE_ACCESS, readItem } from "../formats/access.ts";
+import { readItem } from "../formats/access.ts";
 import type { PageFormat, ReadonlyPage } from "../formats/page_format.ts";
 import { descend } from "./paths.ts";
 import { endOf, runOf, type SpanBranch, startOf } from "./spans.ts";
@@ -92,8 +92,8 @@ export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
   next(): IteratorResult<ReadonlyPage<T>> {
     const cursor = this.#cursor;
     const done = !cursor.turn();
-    const { access, format, page, length } = cursor;
-    const isEncoded = access === OPAQUE_ACCESS || format.name === "bool";
+    const { format, page, length } = cursor;
+    const isEncoded = format.buildsValues || format.name === "bool";
     const value = done ? undefined : isEncoded ? format.unpack(page, 0, length) : page;
     return { done, value } as IteratorResult<ReadonlyPage<T>>;
   }

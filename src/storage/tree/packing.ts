@@ -56,14 +56,16 @@ export const packing: Packing = {
     if (owned && height > 0) markRuns(top as SpanBranch, height, 1 << pageBits);
   },
 
-  directoryOf(tree): Directory | undefined {
+  readRun(tree, index): unknown {
     const { shortcut } = tree;
-    if (shortcut instanceof Runs) return shortcut;
+    if (shortcut instanceof Runs) {
+      const run = shortcut.runs[index >> shortcut.bits];
+      return run && tree.format.read(run, index & (1 << shortcut.bits) - 1);
+    }
     if (tree.height < 3 || shortcut instanceof Focus || ++walks <= tree.size >> 4) return undefined;
     walks = 0;
     const directory = listRuns(tree);
     if (directory !== undefined) tree.shortcut = directory;
-    return directory;
   },
 };
 

@@ -1,6 +1,6 @@
 /** The walks from the root of a sequence to one page. */
 
-import { branchWidth, childCount, copyNode, ownChild, putChild } from "../branch.ts";
+import { adoptChild, branchWidth, childCount, copyNode, ownChild } from "../branch.ts";
 import type { PageFormat } from "../formats/page_format.ts";
 import {
   appendChild,
@@ -31,26 +31,23 @@ export interface Place {
   readonly length: number;
 }
 
-/** Whether a page is copied alone, or as one of many. */
-export type Copying = "single" | "bulk";
-
 function ownTop(nodes: Nodes): unknown {
   if (!nodes.owned) nodes.top = copyNode(nodes.top, nodes.height, nodes.format);
   nodes.owned = true;
   return nodes.top;
 }
 
-/** Finds an item among `size`, in the node of height `floor`. With `copy`, that is made writable. */
+/** Finds an item among `size`, in the node of height `floor`. If `owning`, it is made writable. */
 export function descend(
   nodes: Nodes,
   size: number,
   index: number,
   floor: number,
-  copy?: Copying,
+  owning?: boolean,
 ): Place {
   const { format, pageBits } = nodes;
   let offset = index;
-  let node = copy ? ownTop(nodes) : nodes.top;
+  let node = owning ? ownTop(nodes) : nodes.top;
   // The dense step is written out: V8 checks an imported function at each call.
   for (let height = nodes.height; height > floor; height--) {
     const branch = node as SpanBranch;
@@ -63,8 +60,8 @@ export function descend(
     } else size -= start;
     offset -= start;
     node = branch[2 + position];
-    if (copy && (branch[0] & 1 << position) === 0) {
-      branch[2 + position] = node = copyNode(node, height - 1, format, copy === "bulk");
+    if (owning && (branch[0] & 1 << position) === 0) {
+      branch[2 + position] = node = copyNode(node, height - 1, format);
       branch[0] |= 1 << position;
     }
   }
@@ -90,7 +87,7 @@ export function replacePage(
     const position = positionOf(branch, index, bits);
     index -= startOf(branch, position, bits);
     resizeChild(branch, position, bits, growth);
-    if (height === 1) return putChild(branch, position, page, isOwned);
+    if (height === 1) return adoptChild(branch, position, page, isOwned);
     branch = ownChild(branch, position, height, nodes.format) as SpanBranch;
   }
 }

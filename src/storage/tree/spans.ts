@@ -38,16 +38,11 @@ export interface Piece {
 }
 
 /** Tables are slices of this, so that each is an array of small integers with no spare room. */
-const POSITIONS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+const POSITIONS = /* @__PURE__ */ Array.from({ length: 16 }, (_, position) => position);
 
 /** Each child of a branch of `height` holds at most `2 ** bits` items. */
 export function childBits(pageBits: number, height: number): number {
   return Math.min(pageBits + (height - 1) * geometry.branchBits, 31);
-}
-
-/** `2 ** bits`, without the call to `pow`. */
-function capacityOf(bits: number): number {
-  return 1 << bits >>> 0;
 }
 
 /** One view of all the pages of a branch, if it has that in place of its mask. */
@@ -96,7 +91,7 @@ export function resizeChild(branch: SpanBranch, position: number, bits: number, 
 /** Adds a new last child to an owned branch of `size` items. */
 export function appendChild(branch: SpanBranch, child: unknown, bits: number, size: number) {
   const count = childCount(branch);
-  const staysDense = branch[EXTRA] === null && size === count * capacityOf(bits);
+  const staysDense = branch[EXTRA] === null && size >> bits === count;
   if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
   adoptChild(branch, count, child);
 }
@@ -130,7 +125,7 @@ export function branchOver(children: readonly Piece[], bits: number): Piece {
   let size = 0, mask = 0, dense = true;
   for (let position = 0; position < children.length; position++) {
     const child = children[position];
-    dense &&= size === position * capacityOf(bits);
+    dense &&= size >> bits === position;
     table[position] = size;
     size += child.size;
     branch[FIRST_CHILD + position] = child.node;

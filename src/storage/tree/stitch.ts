@@ -102,20 +102,19 @@ export function stitch<T>(
 
   const loose = join(join<Items<T>>(left.items, items), right.items);
   const size = 1 << pageBits;
-  // Many pages are made at once. What is left is nothing, or enough for a page of its own.
-  const spare = loose.length % size > 0 && right.reaches(0) ? size >> 1 : 0;
-  const bulkEnd = format.packAll && loose.length >= BULK_PAGES * size
-    ? loose.length - spare & -size
-    : 0;
-  const whole = bulkEnd === 0 ? [] : format.packAll!(loose, bulkEnd, size);
+  // Many pages are made at once. What that leaves is nothing, or enough for a page of its own.
+  const spare = loose.length % size && right.reaches(0) ? size / 2 : 0;
+  const isBulk = loose.length >= BULK_PAGES * size;
+  const whole = isBulk && format.packAll?.(loose, loose.length - spare, size) || [];
   let row = whole.map((node): Piece => ({ node, size, owned: true })).concat(regroup(
-    bulkEnd === 0 ? loose : (loose as T[]).slice(bulkEnd),
+    (loose as T[]).slice(whole.length * size),
     0,
     (page) => format.unpack(page.node, 0, page.size),
-    (all, from, to) => {
-      const node = format.pack((all as T[]).slice(from, to), false);
-      return { node, size: to - from, owned: true };
-    },
+    (all, from, to) => ({
+      node: format.pack(all.slice(from, to), false),
+      size: to - from,
+      owned: true,
+    }),
   ));
 
   for (let height = 0;; height++) {
@@ -136,8 +135,7 @@ export function stitch<T>(
 function join<Row extends { length: number }>(first: Row, second: Row): Row {
   if (first.length === 0) return second;
   if (second.length === 0) return first;
-  const asArray = (row: unknown) => Array.isArray(row) ? row : Array.from(row as unknown[]);
-  return asArray(first).concat(asArray(second)) as unknown as Row;
+  return [...first as Row & unknown[], ...second as Row & unknown[]] as unknown as Row;
 }
 
 /** Drops the branches with one child from the top of a tree. */

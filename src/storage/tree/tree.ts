@@ -1,22 +1,17 @@
 import type { Branch } from "../branch.ts";
 import { isIndex } from "../../support/checks.ts";
 import { geometry } from "../geometry.ts";
-import { OPAQUE_ACCESS, readItem, sameItem, writeItem } from "../formats/access.ts";
+import { OPAQUE_ACCESS, readItem, writeItem } from "../formats/access.ts";
 import type { Directory, Items, PageFormat } from "../formats/page_format.ts";
-import type { Columnar, Stretch } from "../columns.ts";
-import type { StructPage } from "../formats/struct_format.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
 import { Focus } from "./focus.ts";
-import { appendPage, type Copying, descend, type Nodes, type Place, replacePage } from "./paths.ts";
+import { appendPage, descend, type Nodes, type Place, replacePage } from "./paths.ts";
 import { PendingPage } from "./pending_page.ts";
 import { BULK_PAGES, Fringe, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
-
-/** After writing to this many pages, a batch counts as long. */
-const BULK_WRITES = 64;
 
 /** Where each of a tree's traits lies. The access code has the lowest bits. */
 const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
@@ -31,7 +26,7 @@ type Shortcut = Focus | PendingPage | Directory;
  * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
  * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
  */
-export class Tree<T> implements State, Nodes, Columnar {
+export class Tree<T> implements State, Nodes {
   // With `declare`, the constructor sets each field once.
   declare readonly format: PageFormat<T>;
   /** Four small numbers in one, since every version pays for each field. */
@@ -103,7 +98,7 @@ export class Tree<T> implements State, Nodes, Columnar {
     if (this.size !== base.size) return false;
     const index = this.owner?.lastWritten;
     const differs = isIndex(index, this.size) &&
-      !sameItem(this.access, this.format, this.get(index), base.get(index));
+      !this.format.same(this.get(index), base.get(index));
     return !differs && sameItems(this, base, this.format.samenessWith(base.format));
   }
 
@@ -141,9 +136,9 @@ export class Tree<T> implements State, Nodes, Columnar {
   }
 
   /** Finds an item, to write to its page. */
-  own(index: number, copy: Copying = "single"): Place {
+  own(index: number): Place {
     if (!(this.shortcut instanceof Focus)) this.settle();
-    return descend(this, this.size, index | 0, 0, copy);
+    return descend(this, this.size, index | 0, 0, true);
   }
 
   /** Returns the focus of a transient, which may be able to take the next write by itself. */
@@ -152,9 +147,7 @@ export class Tree<T> implements State, Nodes, Columnar {
     let focus = shortcut instanceof Focus ? shortcut : undefined;
     if (focus?.set(index | 0, value, true)) return focus;
     if (focus?.capacity) focus = void this.settle();
-    // A long sweep takes its copies from the pool, where they lie side by side again.
-    const isBulk = focus?.walks! >= BULK_WRITES && index === focus!.start + focus!.length;
-    const { page, start, offset, length } = this.own(index, isBulk ? "bulk" : "single");
+    const { page, start, offset, length } = this.own(index);
     writeItem(this.access, this.format, page, offset, value);
     if (owner === undefined) return focus;
     owner.lastWritten = index | 0;
@@ -242,22 +235,6 @@ export class Tree<T> implements State, Nodes, Columnar {
     return items;
   }
 
-  forEachStretch(visit: (stretch: Stretch) => void): void {
-    for (let position = 0; position < this.size;) {
-      const { page, length } = this.locate(position);
-      visit({ page: page as StructPage, offset: 0, length, position });
-      position += length;
-    }
-  }
-
-  keyAt(index: number): number {
-    return index;
-  }
-
-  ownValues(index: number): unknown {
-    return this.own(index).page;
-  }
-
   checkRoom(growth: number): void {
     if (this.size + growth <= MAX_SIZE) return;
     throw new RangeError(`Cannot hold ${this.size + growth} items: the limit is ${MAX_SIZE}`);
@@ -293,29 +270,28 @@ export class Tree<T> implements State, Nodes, Columnar {
   private getByWalking(index: number): T {
     const { shortcut, pageBits, access, format } = this;
     const { branchBits } = geometry;
-    if (shortcut instanceof PendingPage && index >= shortcut.start) return this.getRelaxed(index);
-    const directory = format.packing?.directoryOf(this);
-    const run = directory?.runs[index >> directory.bits];
-    if (run) return readItem(access, format, run, index & (1 << directory.bits) - 1);
+    if (shortcut instanceof PendingPage && index >= shortcut.start) return this.getByPlace(index);
+    const item = format.packing?.readRun(this, index);
+    if (item !== undefined) return item as T;
     let node = this.top as Branch;
     let bits = pageBits + this.height * branchBits;
     // Written out, since V8 does not fold imported constants or functions.
     while (bits > pageBits) {
-      if (node[1] !== null) return this.getRelaxed(index);
+      if (node[1] !== null) return this.getByPlace(index);
       bits -= branchBits;
       node = node[2 + (index >> bits & (1 << branchBits) - 1)] as Branch;
     }
     return readItem(access, format, node, index & (1 << bits) - 1);
   }
 
-  private getRelaxed(index: number): T {
+  private getByPlace(index: number): T {
     const { page, offset } = this.locate(index);
     return readItem(this.access, this.format, page, offset);
   }
 
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
   private spliceInPage(start: number, end: number, items: Items<T>): boolean {
-    const { access, format } = this;
+    const { format } = this;
     let pending = this.keepPending();
     const place = this.locate(Math.min(start, this.size - 1));
     const from = start - place.start;
@@ -330,12 +306,9 @@ export class Tree<T> implements State, Nodes, Columnar {
     this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
     this.size += growth;
     // The page that it stands for must not keep a removed object alive.
-    let canWait = this.height > 0;
-    for (let at = from; canWait && at < to; at++) {
-      const removed = readItem(access, format, place.page, at);
-      canWait = typeof removed !== "object" && typeof removed !== "function";
-    }
-    if (!canWait) this.settle();
+    const dropsObject = from < to &&
+      format.unpack(place.page, from, to).some((item) => Object(item) === item);
+    if (dropsObject || this.height === 0) this.settle();
     return true;
   }
 
