@@ -7,7 +7,7 @@ import {
   verify,
 } from "./workload.ts";
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const TURN_MS = 150;
 const TURN_SAMPLES = 100_000;
 

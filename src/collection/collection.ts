@@ -34,9 +34,18 @@ export interface ReadonlyCollection<K, T> {
 type Held = { owner?: State["owner"] };
 
 const CONTENTS = Symbol("contents");
-const PERMIT = Symbol();
 const MAX_SHOWN = 100;
 
+/**
+ * Deep equality in test runners sees own enumerable properties alone. This legacy method installs
+ * one several times faster than `Object.defineProperty`.
+ */
+const { __defineGetter__: defineGetter } = {} as {
+  __defineGetter__(key: symbol, get: () => unknown): void;
+};
+
+/** The state of the front that `create` is making. A parameter would cost a second, slow store. */
+let incoming: Held | undefined;
 let read: (front: object) => Held | undefined;
 let write: (front: object, state: Held | undefined) => void;
 let isOurs: (value: object) => boolean;
@@ -53,17 +62,14 @@ function contents(this: Iterable<unknown>): unknown[] {
 
 /** The root of every front. It holds the state where no tool can see, freeze or proxy it. */
 class Front {
-  #state: Held | undefined;
+  #state = incoming;
 
-  constructor(permit: symbol, state: Held) {
-    if (permit !== PERMIT) {
+  constructor() {
+    if (incoming === undefined) {
       throw new TypeError("Cannot construct a collection with `new`: use its `empty` or `from`");
     }
-    this.#state = state;
-    // Deep equality in test runners sees own enumerable properties alone. This legacy method
-    // installs one several times faster than `Object.defineProperty`.
-    (this as unknown as { __defineGetter__(key: symbol, get: () => unknown): void })
-      .__defineGetter__(CONTENTS, contents);
+    incoming = undefined;
+    defineGetter.call(this, CONTENTS, contents);
   }
 
   static {
@@ -74,7 +80,8 @@ class Front {
   }
 
   get [PHASE](): string {
-    return this.#state === undefined || this.#state.owner !== undefined ? "transient" : "frozen";
+    const state = this.#state;
+    return state === undefined || state.owner !== undefined ? "transient" : "frozen";
   }
 
   // Deno and Bun honour Node's hook too.
@@ -105,7 +112,8 @@ export const Collection: abstract new (never: never) => object = Front as never;
 
 /** Makes a front of class `type` over `state`. */
 export function create<F>(type: { prototype: F }, state: object): F {
-  return new (type as unknown as new (permit: symbol, state: object) => F)(PERMIT, state);
+  incoming = state;
+  return new (type as unknown as new () => F)();
 }
 
 /** Makes another front of the same class as `front`. */

@@ -138,8 +138,9 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     end: number,
     items: Items<T>,
   ): NumberPage {
-    const isOneNumber = items.length === 1 && this.holdsNumbers && Array.isArray(page);
-    if (isOneNumber) return page.toSpliced(start, end - start, items[0] as number);
+    if (this.holdsNumbers && Array.isArray(page)) {
+      return page.toSpliced(start, end - start, ...items as Items<number>);
+    }
     return super.spliced(page, length, start, end, items);
   }
 

@@ -263,8 +263,9 @@ export class Tree<T> implements State, Nodes {
 
   /** Gives up any shortcut but a pending page, which versions can share. */
   private keepPending(): PendingPage | undefined {
-    if (this.shortcut instanceof PendingPage) return this.shortcut;
-    if (this.shortcut !== undefined) this.settle();
+    const { shortcut } = this;
+    if (shortcut instanceof PendingPage) return shortcut;
+    if (shortcut) this.settle();
   }
 
   private getByWalking(index: number): T {
