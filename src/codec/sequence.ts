@@ -95,7 +95,11 @@ function readCopy(input: Reader, tree: Sequence, start: number, length: number):
 
 function insertItems(tree: Sequence, index: number, removed: number, items: Items, length: number) {
   const pageCount = length >>> tree.pageBits;
-  if (pageCount === 0 || items.isPlain) return splice(tree, index, removed, items.take(length));
+  if (pageCount === 0 || items.isPlain && removed === tree.size) {
+    return splice(tree, index, removed, items.take(length));
+  }
+  // Beside other items, a splice would first unpack all of these, at 8 bytes or more for each.
+  if (items.isPlain) return splice(tree, index, removed, Tree.of(tree.format, items.take(length)));
   const whole = treeOfPages(tree.format, pageCount, items);
   whole.splice(whole.size, whole.size, items.take(length - whole.size));
   whole.seal();

@@ -19,6 +19,7 @@ import {
   Vector,
 } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { NumberFormat } from "../../src/storage/formats/number_format.ts";
 import { range, seeded } from "../support/random.ts";
 import { countPages, geometries, withGeometry } from "./support.ts";
 
@@ -222,6 +223,25 @@ describe("histories", () => {
     assertEquals(decode(encode(named), options).size, 64);
     const emptied = encode(steps(named, 40, (t, n) => t.set(n, [])));
     assertThrows(() => decode(emptied, options), Error, "maxBytes");
+  });
+
+  it("load a long insert of numbers without unpacking it", () => {
+    const first = Vector.from(range(1000, (n) => n % 251), { layout: u8 });
+    const versions = [first, first.splice(500, 3, new Uint8Array(100_000).fill(255))];
+    const bytes = encode(versions);
+    // As a plain array, a byte would take eight, and 140 million would not load at all.
+    const { packAll } = NumberFormat.prototype;
+    let unpacked = 0;
+    NumberFormat.prototype.packAll = function (items, ...rest) {
+      if (Array.isArray(items)) unpacked += items.length;
+      return packAll.call(this, items, ...rest);
+    };
+    try {
+      assert(decode(bytes)[1].equals(versions[1]));
+    } finally {
+      NumberFormat.prototype.packAll = packAll;
+    }
+    assertLess(unpacked, 1000);
   });
 
   it("save and load 100,000 steps", () => {
