@@ -243,6 +243,15 @@ describe("RampTable: sharing", () => {
     });
   });
 
+  it("counts the path to an inserted row once, however often it is measured", () => {
+    const table = RampTable.from(range(5000, (n) => [n, n]), { layout: u32 })
+      .delete(100)
+      .splice(100, 0, [[7]]);
+    assertEquals(table.rangeOf(101), { start: 201, end: 203 });
+    const { rows } = stateOf(table);
+    assertStrictEquals(rows.fork().root, rows.fork().root);
+  });
+
   it("lets go of what is sliced away or written over", async () => {
     const watched = [];
     const watch = (n) => watched[watched.push(new WeakRef({ n })) - 1].deref();

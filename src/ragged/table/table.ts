@@ -59,6 +59,8 @@ export class Table implements SequenceState {
 
   /** How many values the rows before `index` have. */
   valuesBefore(index: number): number {
+    // Links a pending page here. Each fork would link it anew, and its path be counted again.
+    void this.rows.root;
     return lengths.before(this.rows.fork(), index);
   }
 
