@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertLess, assertThrows } from "@std/assert";
 import { beforeEach, describe, it } from "@std/testing/bdd";
 import { Arena, f32, i32, poolStats, struct, Vector } from "@firn/collections";
+import { NumberFormat } from "../../src/storage/formats/number_format.ts";
 import { layouts } from "../support/layouts.ts";
 import { useSpares } from "../support/pool.ts";
 import { range } from "../support/random.ts";
@@ -62,6 +63,19 @@ describe("the pool", () => {
     for (const seen of [frozen, slice, pages.flatMap((page) => [...page])]) {
       assertEquals([...seen], items);
     }
+  });
+
+  it("takes no page from a splice that runs out of memory", () => {
+    const transient = empty.transient();
+    transient.concat(range(1000));
+    const { packAll } = NumberFormat.prototype;
+    NumberFormat.prototype.packAll = () => new Array(-1);
+    try {
+      assertThrows(() => transient.splice(10, 500, range(1000)), RangeError);
+    } finally {
+      NumberFormat.prototype.packAll = packAll;
+    }
+    assertEquals(transient.freeze().toArray(), range(1000));
   });
 
   it("takes only the columns that a transient has copied", () => {

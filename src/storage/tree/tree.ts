@@ -202,8 +202,10 @@ export class Tree<T> implements State, Nodes {
     this.settle();
     const left = new Fringe(this, "left").cutAt(start);
     const right = new Fringe(this, "right").cutAt(end);
+    const stitched = stitch(this, left, items, right);
+    // Releasing wipes pages, so it waits until nothing can fail for want of memory.
     this.format.packing?.release(this, start, end);
-    this.restitch(left, items, right);
+    this.adopt(stitched);
   }
 
   /** Appends a tree of the same format, sharing its nodes. */
@@ -212,7 +214,7 @@ export class Tree<T> implements State, Nodes {
     this.resize(other.size);
     const right = new Fringe(other.fork(), "right").cutAt(0);
     this.settle();
-    this.restitch(new Fringe(this, "left").cutAt(this.size), [], right);
+    this.adopt(stitch(this, new Fringe(this, "left").cutAt(this.size), [], right));
   }
 
   /** A new tree of the items from `start` up to `end`, sharing the nodes of this one. */
@@ -313,8 +315,7 @@ export class Tree<T> implements State, Nodes {
     return true;
   }
 
-  private restitch(left: Fringe<T>, items: Items<T>, right: Fringe<T>): void {
-    const { root, height } = stitch(this, left, items, right);
+  private adopt({ root, height }: ReturnType<typeof stitch>): void {
     this.top = root?.node;
     this.height = height;
     this.size = (root?.size ?? 0) | 0;
