@@ -93,7 +93,7 @@ class Front {
   ): string {
     const name = this[Symbol.toStringTag];
     if (this.#state === undefined) return `${name} (closed)`;
-    if (depth !== null && depth < 0) return `[${name}]`;
+    if (depth < 0) return `[${name}]`;
     const shown: unknown[] = [];
     for (const item of this) if (shown.push(item) === MAX_SHOWN) break;
     const more = this.size > shown.length ? ` and ${this.size - shown.length} more` : "";

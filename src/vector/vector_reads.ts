@@ -202,10 +202,11 @@ function occursAt<T>(
 }
 
 function storeExactly<T>(array: { [index: number]: T }, index: number, value: T): void {
-  if (typeof value === typeof array[index]) {
+  const isOfType = typeof value === typeof array[index];
+  if (isOfType) {
     array[index] = value;
     if (array[index] === value || /^Float/.test(array.constructor.name)) return;
   }
-  const type = typeof value === typeof array[index] ? RangeError : TypeError;
+  const type = isOfType ? RangeError : TypeError;
   throw new type(`Cannot put ${describe(value)}, at index ${index}, into ${describe(array)}`);
 }

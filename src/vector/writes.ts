@@ -123,7 +123,8 @@ export function copyWithin(tree: Tree<unknown>, target: number, range?: IndexRan
 }
 
 export function rotate(tree: Tree<unknown>, steps: number): void {
-  checkInteger("rotate by", steps, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+  const most = Number.MAX_SAFE_INTEGER;
+  checkInteger("rotate by", steps, -most, most);
   const split = (steps % tree.size + tree.size) % tree.size;
   if (!(split > 0)) return;
   const head = tree.slice(0, split);

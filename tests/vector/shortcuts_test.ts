@@ -167,6 +167,12 @@ describe("typing", () => {
     assertEquals(third.slice(1999, 2004).join(""), "xabcx");
   });
 
+  it("leaves later items as quick to read as before, once one has been", () => {
+    const typed = first.splice(2001, 0, "b");
+    assertEquals([typed.get(0), typed.get(2001), isPending(typed)], ["x", "b", true]);
+    assertEquals([typed.get(5001), isPending(typed)], ["x", false]);
+  });
+
   it("does not keep a removed object alive", async () => {
     const watched = [];
     const watch = (object) => (watched.push(new WeakRef(object)), object);

@@ -117,7 +117,7 @@ export class Tree<T> implements State, Nodes {
     // Kept this short so that it is inlined. Only a directory has `doubles`.
     const directory = this.shortcut as Directory;
     const run = directory?.doubles?.[index >> directory.bits];
-    if (run === undefined) return this.getByWalking(index);
+    if (run === undefined) return this.walkTo(index);
     return run[index & (1 << directory.bits) - 1] as T;
   }
 
@@ -164,7 +164,7 @@ export class Tree<T> implements State, Nodes {
     if (size === 0) return void this.splice(0, 0, [value]);
     this.resize(1);
     const width = 1 << this.pageBits;
-    const wasFilling = focus !== undefined && focus.start + focus.length === size;
+    const wasFilling = focus && focus.start + focus.length === size;
     const { page, start, length } = wasFilling ? focus! : this.locate(size - 1);
     const wasRoomy = focus?.capacity === width;
     if (!wasFilling || length === width) this.settle();
@@ -270,24 +270,28 @@ export class Tree<T> implements State, Nodes {
     if (shortcut) this.settle();
   }
 
-  private getByWalking(index: number): T {
+  private walkTo(index: number): T {
     const { shortcut, pageBits, access, format } = this;
     const { branchBits } = geometry;
-    if (shortcut instanceof PendingPage && index >= shortcut.start) return this.getByPlace(index);
+    if (shortcut instanceof PendingPage && index >= shortcut.start) {
+      if (index < shortcut.start + shortcut.length) return this.readAt(index);
+      // Every read from here on would have to allow for the page, so it is linked now.
+      this.settle();
+    }
     const item = format.packing?.readRun(this, index);
     if (item !== undefined) return item as T;
     let node = this.top as Branch;
     let bits = pageBits + this.height * branchBits;
     // Written out, since V8 does not fold imported constants or functions.
     while (bits > pageBits) {
-      if (node[1] !== null) return this.getByPlace(index);
+      if (node[1] !== null) return this.readAt(index);
       bits -= branchBits;
       node = node[2 + (index >> bits & (1 << branchBits) - 1)] as Branch;
     }
     return readItem(access, format, node, index & (1 << bits) - 1);
   }
 
-  private getByPlace(index: number): T {
+  private readAt(index: number): T {
     const { page, offset } = this.locate(index);
     return readItem(this.access, this.format, page, offset);
   }
@@ -304,7 +308,7 @@ export class Tree<T> implements State, Nodes {
     const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
-    if (pending !== undefined && pending.start !== place.start) pending = void this.settle();
+    if (pending?.start !== place.start) pending = void this.settle();
     const page = format.spliced(place.page, place.length, from, to, items);
     this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
     this.size += growth;
