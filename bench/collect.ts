@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { loadWorkloads, modules } from "./modules.ts";
+import { loadWorkloads, modules, UsageError } from "./modules.ts";
 import type { MemoryWorkload, TimeWorkload } from "./workload.ts";
 
 /** What one workload measured. */
@@ -49,9 +49,15 @@ function measure(module: string, workload: TimeWorkload | MemoryWorkload): Resul
 export async function* collect(only?: string, part = ""): AsyncGenerator<Result> {
   for (const module of only === undefined ? Object.keys(modules) : [only]) {
     const { time, memory } = await loadWorkloads(module);
-    for (const workload of [...time, ...memory]) {
-      if (workload.name.includes(part)) yield measure(module, workload);
+    const all = [...time, ...memory];
+    const chosen = all.filter(({ name }) => name.includes(part));
+    if (chosen.length === 0) {
+      const names = all.map(({ name }) => `\n  ${name}`).join("");
+      throw new UsageError(
+        `No workload of ${module} has "${part}" in its name. There are:${names}`,
+      );
     }
+    for (const workload of chosen) yield measure(module, workload);
   }
 }
 

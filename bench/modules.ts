@@ -18,10 +18,13 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   buffer_pool: () => import("./workloads/buffer_pool.ts"),
 };
 
+/** A mistake in the command, which needs no stack trace. */
+export class UsageError extends Error {}
+
 /** Loads one module of `workloads/`, with the peers in production mode. */
 export async function loadWorkloads(module: string): Promise<Required<Workloads>> {
   if (!Object.hasOwn(modules, module)) {
-    throw new Error(
+    throw new UsageError(
       `There is no module "${module}": choose from ${Object.keys(modules).join(", ")}`,
     );
   }

@@ -8,6 +8,7 @@ import process from "node:process";
 import { parseArgs } from "node:util";
 import { formatFigure, formatRatio } from "../examples/support/units.ts";
 import { collect, misses, type Report, type Result } from "./collect.ts";
+import { UsageError } from "./modules.ts";
 
 function print(result: Result): void {
   console.log(result.name + (result.maxBytes ? ` (target: at most ${result.maxBytes} B)` : ""));
@@ -35,8 +36,14 @@ const report: Report = {
   } GiB`,
   results: [],
 };
-for await (const result of collect(module, name)) {
-  print(result);
-  report.results.push(result);
-  if (save !== undefined) writeFileSync(save, JSON.stringify(report));
+try {
+  for await (const result of collect(module, name)) {
+    print(result);
+    report.results.push(result);
+    if (save !== undefined) writeFileSync(save, JSON.stringify(report));
+  }
+} catch (error) {
+  if (!(error instanceof UsageError)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
 }
