@@ -328,7 +328,8 @@ describe("History: memory", () => {
   it("frees each step as it passes the limit", async () => {
     for (const limit of [0, 5, 100, 2000]) {
       const history = new History({}, { limit });
-      const kept = await survivors(fill(history, 3333)) - 2 * (limit + 1);
+      const needed = 2 * (limit + 1);
+      const kept = await survivors(fill(history, 3333), needed + SLACK) - needed;
       assert(kept >= 0 && kept <= SLACK, `${kept} too many under limit ${limit}`);
       assertEquals(history.undoCount, limit);
     }
@@ -346,7 +347,7 @@ describe("History: memory", () => {
       before(history);
       const references = fill(history, 200);
       after(history);
-      assert(await survivors(references) <= SLACK);
+      assert(await survivors(references, SLACK) <= SLACK);
       assertFalse(history.canRedo);
     }
   });

@@ -153,7 +153,7 @@ describe("Chunked: parts of it", () => {
     const watched = [];
     const watch = (n) => watched[watched.push(new WeakRef({ n })) - 1].deref();
     const kept = Chunked.from(range(1000, (n) => [watch(n)])).slice(500, 501);
-    assertLess(await survivors(watched), 10);
+    assertLess(await survivors(watched, 9), 10);
     assertEquals(kept.toArray(), [[{ n: 500 }]]);
   });
 

@@ -256,7 +256,7 @@ describe("RampTable: sharing", () => {
     const watched = [];
     const watch = (n) => watched[watched.push(new WeakRef({ n })) - 1].deref();
     const kept = RampTable.from(range(1000, (n) => [watch(n)])).set(500, [0]).slice(500, 502);
-    assertLess(await survivors(watched), 10);
+    assertLess(await survivors(watched, 9), 10);
     assertEquals(kept.toArray(), [[0], [{ n: 501 }]]);
   });
 

@@ -135,6 +135,6 @@ describe("SortedMap storage", () => {
       return [all.retain((_, key) => key === 500), references];
     };
     const [kept, references] = watch();
-    assertEquals([await survivors(references), kept.size], [1, 1]);
+    assertEquals([await survivors(references, 1), kept.size], [1, 1]);
   });
 });

@@ -33,7 +33,8 @@ describe("values that no version holds are freed", () => {
       const watch = (object) => (watched.push(new WeakRef(object)), object);
       const kept = (() => keepOne(range(1000, (n) => watch({ n }))))();
       // An engine that scans its stack conservatively may hold on to a page by chance.
-      assertLess(await survivors(watched), globalThis.Bun ? 100 : 2);
+      const bound = globalThis.Bun ? 100 : 2;
+      assertLess(await survivors(watched, bound - 1), bound);
       assertEquals(kept.size, 1);
     });
   }

@@ -15,8 +15,15 @@ export async function collectGarbage() {
   }
 }
 
-/** How many of the weakly held objects survive a collection. */
-export async function survivors(references) {
-  await collectGarbage();
-  return references.filter((reference) => reference.deref() !== undefined).length;
+/**
+ * How many of the weakly held objects survive collection. A compiler thread can hold one for a
+ * moment, so while there are more than `expected`, this collects again. A leak outlasts that.
+ */
+export async function survivors(references, expected) {
+  for (let tries = 1;; tries++) {
+    await collectGarbage();
+    const count = references.filter((reference) => reference.deref() !== undefined).length;
+    if (count <= expected || tries === 5) return count;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
 }

@@ -178,7 +178,7 @@ describe("typing", () => {
     const watch = (object) => (watched.push(new WeakRef(object)), object);
     const kept = range(200, () => Vector.from([...range(40), watch({})]).pop()[0]);
     // An engine that scans its stack conservatively may hold on to a few by chance.
-    assertLess(await survivors(watched), 10);
+    assertLess(await survivors(watched, 9), 10);
     assertEquals(kept[0].size, 40);
   });
 });
