@@ -38,7 +38,7 @@ export function insert<T>(table: Table<T>, value: T): number {
   if (appended !== undefined) return appended;
   const key = issue(table);
   table.put(key, value, 1);
-  // A single insert would gain nothing, and a gap could be anywhere in the page.
+  // A short batch would gain nothing, and only unused slots are sure to get consecutive keys.
   const isBuilding = owner.revision > 8 && slotBits(key) === table.size - 1 &&
     table.vacancies.isUnused(table.size) && generationBits(key) <= 1;
   owner.memo = isBuilding ? new Appender(table, key) : undefined;

@@ -21,7 +21,7 @@ const LONGEST_INLINE = 256;
 /** A block is packed again when more of its short rows are apart than both of these allow. */
 const FEWEST_LOOSE_ROWS = 3;
 const VALUES_PER_LOOSE_ROW = 512;
-/** Deno takes half a microsecond over any buffer, so a block that is packed alone has none. */
+/** Deno takes half a microsecond over any buffer, so a lone block has plain starts. */
 const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
