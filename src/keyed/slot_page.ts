@@ -6,8 +6,6 @@ import type { Family } from "./family.ts";
 /** In `keys`, marks a slot with no entry. */
 export const VACANT = -1;
 
-const NO_KEYS = /* @__PURE__ */ blankDoubles(256).fill(VACANT);
-
 const OWNS_KEYS = 1, OWNS_VALUES = 2, COUNT_SHIFT = 2;
 
 /**
@@ -76,7 +74,7 @@ export class Policy<T> implements PageMaker<SlotPage> {
   blank(bulk: boolean): SlotPage {
     const width = 1 << this.pageBits;
     const values = this.format.blank(width, bulk);
-    return new SlotPage(NO_KEYS.slice(0, width), values, OWNS_KEYS | OWNS_VALUES);
+    return new SlotPage(blankDoubles(width).fill(VACANT), values, OWNS_KEYS | OWNS_VALUES);
   }
 
   copy(page: SlotPage): SlotPage {

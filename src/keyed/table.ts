@@ -15,20 +15,16 @@ import { Vacancies } from "./vacancies.ts";
  * callers, and leaves the choice of keys to them.
  */
 export class Table<T> extends Trie<SlotPage> implements State, Columnar {
-  readonly policy: Policy<T>;
-  vacancies: Vacancies;
   owner: Owner | undefined = undefined;
 
   constructor(
-    policy: Policy<T>,
-    vacancies: Vacancies = new Vacancies(),
+    readonly policy: Policy<T>,
+    public vacancies: Vacancies = new Vacancies(),
     root?: unknown,
     height?: number,
     size?: number,
   ) {
     super(root, height, size);
-    this.policy = policy;
-    this.vacancies = vacancies;
   }
 
   get format(): PageFormat<T> {
@@ -115,17 +111,16 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
   put(key: number, value: T, growth: number): void {
     const { policy, owner } = this;
-    const { access, format, pageBits } = policy;
-    const slot = slotBits(key);
-    const offset = slot & (1 << pageBits) - 1;
-    const page = this.own(
-      slot >> pageBits,
-      growth,
-      policy,
-      owner !== undefined && this.size >= 256,
+    const number = slotBits(key) >>> policy.pageBits;
+    const page = this.own(number, growth, policy, owner !== undefined && this.size >= 256);
+    page.setKey(this.offsetOf(key), key, growth);
+    writeItem(
+      policy.access,
+      policy.format,
+      page.ownValues(policy.format),
+      this.offsetOf(key),
+      value,
     );
-    page.setKey(offset, key, growth);
-    writeItem(access, format, page.ownValues(format), offset, value);
     if (owner !== undefined) owner.revision++;
   }
 

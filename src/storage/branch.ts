@@ -59,11 +59,7 @@ export function adoptChild(branch: Branch, position: number, child: unknown, isO
 }
 
 /** A node to own in place of a shared one. Pages have height 0. */
-export function copyNode(
-  node: unknown,
-  height: number,
-  pages: PageKeeper,
-): unknown {
+export function copyNode(node: unknown, height: number, pages: PageKeeper): unknown {
   if (height === 0) return pages.copy(node);
   const copy = (node as Branch).slice();
   copy[MASK] = 0;

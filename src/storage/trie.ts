@@ -83,8 +83,10 @@ export class Trie<P> {
       const branch = node as CountedBranch;
       const position = number >> height * branchBits & (1 << branchBits) - 1;
       branch[1] += growth;
-      const isOwned = (branch[0] & 1 << position) !== 0;
-      node = isOwned ? branch[2 + position] : ownOrMake(branch, position, height, pages, bulk);
+      node = branch[2 + position];
+      if ((branch[0] & 1 << position) !== 0) continue;
+      node = node === undefined ? blankNode(height, pages, bulk) : copyNode(node, height, pages);
+      adoptChild(branch, position, node);
     }
     return node as P;
   }
@@ -193,7 +195,7 @@ export class Trie<P> {
   /** Whether the root has a place for page `number`. Every version copies it, so it has no more. */
   private spans(number: number): boolean {
     if (this.height === 0) return number === 0;
-    return number >> (this.height - 1) * geometry.branchBits < (this.root as Branch).length - 2;
+    return number >> (this.height - 1) * geometry.branchBits < childCount(this.root as Branch);
   }
 
   private rootAt(height: number): unknown {
@@ -217,20 +219,6 @@ export class Trie<P> {
 /** How many page numbers a node of `height` spans. */
 export function pagesUnder(height: number): number {
   return 1 << height * geometry.branchBits;
-}
-
-/** Makes an owned branch own a child of `height` that it shares or lacks. */
-function ownOrMake<P>(
-  branch: Branch,
-  position: number,
-  height: number,
-  pages: PageMaker<P>,
-  bulk: boolean,
-): unknown {
-  const old = childAt(branch, position);
-  const child = old === undefined ? blankNode(height, pages, bulk) : copyNode(old, height, pages);
-  adoptChild(branch, position, child);
-  return child;
 }
 
 function blankNode<P>(height: number, pages: PageMaker<P>, bulk: boolean): unknown {

@@ -93,7 +93,10 @@ export function lendColumns(
       positions.map((at, i) => [format.names[at], lent[i].values]),
     );
     checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
-    if (writes) positions.forEach((position, i) => scatter(state, format, position, run, lent[i]));
+    for (let i = 0; writes && i < lent.length; i++) {
+      const scatter = Array.isArray(lent[i].values) ? scatterValues : scatterNumbers;
+      scatter(state, format, positions[i], run, lent[i]);
+    }
     run = [];
     length = 0;
   }
@@ -114,51 +117,64 @@ function gather(position: number, run: Stretch[], column: LentColumn): void {
   }
 }
 
-/** Stores what the callback changed of one column. */
-function scatter(
+/** Stores what the callback changed of a column that was lent as a plain array. */
+function scatterValues(
+  state: Columnar,
+  format: Fields,
+  fieldAt: number,
+  run: Stretch[],
+  { field, values }: LentColumn,
+): void {
+  let at = 0;
+  for (const { page, offset, length, position } of run) {
+    let owned: unknown[] | undefined;
+    for (let step = 0; step < length; step++) {
+      const value = format.admitField(fieldAt, values[at + step]);
+      if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
+      owned ??= state.ownValues(position) as unknown[];
+      format.writeField(owned, offset + step, fieldAt, value);
+    }
+    at += length;
+  }
+}
+
+/** Stores each stretch that the callback changed of a column that was lent as floats. */
+function scatterNumbers(
   state: Columnar,
   format: Fields,
   fieldAt: number,
   run: Stretch[],
   column: LentColumn,
 ): void {
-  const { field, values } = column;
+  const field = column.field as NumberFormat<number>;
+  const values = column.values as Floats;
   const width = 1 << state.pageBits;
-  /** Neighbouring stretches that changed and are whole pages, which are made together. */
-  let whole: Stretch[] = [];
+  /** The positions of neighbouring whole pages that changed, which are made together. */
+  let whole: number[] = [];
   let at = 0;
 
   function replaceWhole(): void {
     if (whole.length === 0) return;
     const length = whole.length * width;
-    field.packAll!((values as Floats).subarray(at - length, at), length, width).forEach(
-      (page, i) => {
-        format.replaceColumn(state.ownValues(whole[i].position) as unknown[], fieldAt, page);
-      },
-    );
+    const pages = field.packAll(values.subarray(at - length, at), length, width);
+    whole.forEach((position, i) => {
+      format.replaceColumn(state.ownValues(position) as unknown[], fieldAt, pages[i]);
+    });
     whole = [];
   }
 
-  for (const stretch of run) {
-    const { page, offset, length, position } = stretch;
-    if (Array.isArray(values)) {
-      let owned: unknown[] | undefined;
-      for (let step = 0; step < length; step++) {
-        const value = format.admitField(fieldAt, values[at + step]);
-        if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
-        owned ??= state.ownValues(position) as unknown[];
-        format.writeField(owned, offset + step, fieldAt, value);
-      }
-    } else if (column.mayDiffer(at, at + length)) {
-      const misfit = (field as NumberFormat<number>).admitInPlace(values, at, at + length);
+  for (const { offset, length, position } of run) {
+    const differs = column.mayDiffer(at, at + length);
+    if (!differs || length < width) replaceWhole();
+    if (differs) {
+      const misfit = field.admitInPlace(values, at, at + length);
       if (misfit !== undefined) format.admitField(fieldAt, misfit);
-      if (length === width) whole.push(stretch);
+      if (length === width) whole.push(position);
       else {
-        replaceWhole();
         const owned = state.ownValues(position) as unknown[];
         column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
       }
-    } else replaceWhole();
+    }
     at += length;
   }
   replaceWhole();
