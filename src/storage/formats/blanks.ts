@@ -4,12 +4,14 @@
  */
 
 const LONGEST = 256;
-const REFERENCES: unknown[] = /* @__PURE__ */ grown([undefined], LONGEST);
+const REFERENCES: unknown[] = /* @__PURE__ */ grown([null, undefined], LONGEST);
 const DOUBLES: number[] = /* @__PURE__ */ grown([0.5], LONGEST);
 
 /** An array of `undefined`, for values of any type. */
 export function blankReferences<T>(length: number): T[] {
-  return (length <= LONGEST ? REFERENCES.slice(0, length) : grown([undefined], length)) as T[];
+  return (length <= LONGEST
+    ? REFERENCES.slice(0, length)
+    : grown([null, undefined], length)) as T[];
 }
 
 /** An array of placeholders that keeps numbers unboxed. */
@@ -17,7 +19,11 @@ export function blankDoubles(length: number): number[] {
   return length <= LONGEST ? DOUBLES.slice(0, length) : grown([0.5], length);
 }
 
+/**
+ * `length` copies of the last of `array`, of the kind that its first calls for. Given `undefined`
+ * alone, V8 makes an array of holey doubles, on which `toSpliced` is twenty times slower.
+ */
 function grown<T>(array: T[], length: number): T[] {
-  while (array.length < length) array.push(array[0]);
-  return array.slice();
+  while (array.length <= length) array.push(array.at(-1)!);
+  return array.slice(1);
 }

@@ -14,18 +14,13 @@ export class Fringe<T> {
   readonly #tree: Rooted<T>;
   readonly #isLeft: boolean;
 
-  constructor(tree: Rooted<T>, side: "left" | "right") {
-    this.#tree = tree;
-    this.#isLeft = side === "left";
-  }
-
-  /** Fills this fringe with what lies on its side of `index`. */
-  cutAt(index: number): this {
-    const { format, pageBits, root, size, owned } = this.#tree;
-    const isLeft = this.#isLeft;
-    if (index === (isLeft ? 0 : size)) return this;
+  /** What lies on one `side` of `index`. */
+  constructor(tree: Rooted<T>, side: "left" | "right", index: number) {
+    const { format, pageBits, root, size, owned } = this.#tree = tree;
+    const isLeft = this.#isLeft = side === "left";
+    if (index === (isLeft ? 0 : size)) return;
     let piece: Piece = { node: root, size, owned };
-    for (let height = this.#tree.height; height > 0; height--) {
+    for (let height = tree.height; height > 0; height--) {
       const children = childrenOf(piece, childBits(pageBits, height));
       let position = 0;
       // On a boundary, the cut goes through the child on this side.
@@ -38,7 +33,6 @@ export class Fringe<T> {
       piece = children[position];
     }
     this.items = format.unpack(piece.node, isLeft ? 0 : index, isLeft ? index : piece.size);
-    return this;
   }
 
   /** Whether any node of `height` or more is left. */

@@ -200,8 +200,8 @@ export class Tree<T> implements State, Nodes {
     if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
     this.settle();
-    const left = new Fringe(this, "left").cutAt(start);
-    const right = new Fringe(this, "right").cutAt(end);
+    const left = new Fringe(this, "left", start);
+    const right = new Fringe(this, "right", end);
     const stitched = stitch(this, left, items, right);
     // Releasing wipes pages, so it waits until nothing can fail for want of memory.
     this.format.packing?.release(this, start, end);
@@ -212,9 +212,9 @@ export class Tree<T> implements State, Nodes {
   concat(other: Tree<T>): void {
     if (other.size === 0) return;
     this.resize(other.size);
-    const right = new Fringe(other.fork(), "right").cutAt(0);
+    const right = new Fringe(other.fork(), "right", 0);
     this.settle();
-    this.adopt(stitch(this, new Fringe(this, "left").cutAt(this.size), [], right));
+    this.adopt(stitch(this, new Fringe(this, "left", this.size), [], right));
   }
 
   /** A new tree of the items from `start` up to `end`, sharing the nodes of this one. */
