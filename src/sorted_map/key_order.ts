@@ -52,6 +52,15 @@ export function rankOf(key: SortedKey): number {
   return LOWEST_STRING_RANK + digits * RANK_STEP;
 }
 
+/** The positions of `keys`, from the lowest key up. Of equal keys, only the last is listed. */
+export function ascendingPositions(keys: readonly SortedKey[]): number[] {
+  const ranks = keys.map(rankOf);
+  const compare = (a: number, b: number) =>
+    ranks[a] - ranks[b] || (keys[a] === keys[b] ? 0 : precedes(keys[a], keys[b]) ? -1 : 1);
+  const order = keys.map((_, position) => position).sort(compare);
+  return order.filter((position, i) => i + 1 === order.length || compare(position, order[i + 1]));
+}
+
 /** The position of the last key that is not after `key`, or `low - 1` if none from `low` on is. */
 export function floorIn(list: KeyList, key: SortedKey, rank: number, low: number): number {
   const { ranks } = list;

@@ -116,7 +116,12 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** Removes `key`, if it is there. O(log n). */
   delete(key: K): SortedMap<T, K> {
-    return derive(this, (tree: SortedTree<T>) => writes.remove(tree, key));
+    const tree = sortedTreeOf<T>(this);
+    const spot = tree.find(key);
+    if (spot === undefined) return this;
+    const next = tree.fork();
+    next.remove(spot);
+    return createLike(this, next);
   }
 
   /** Removes `key`, if it is there, and returns its value beside the next version. O(log n). */

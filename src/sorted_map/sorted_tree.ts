@@ -67,8 +67,9 @@ export class SortedTree<T> implements State {
         Math.ceil(length / tree.widthAt(height)),
         Math.floor(length / tree.widthAt(height) / BUILT_FILL),
       );
+    // Not `map`, whose result V8 may mark as holey. `toSpliced` is many times slower on those.
     let nodes = grouped(
-      { keys, ranks: keys.map(rankOf) },
+      { keys, ranks: Array.from(keys, rankOf) },
       countFor(keys, 0),
       (part, start, end) => new Leaf(part.keys, part.ranks, pageOf(start, end)),
     );

@@ -6,7 +6,7 @@ import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
-import { admitKey, isSortedKey, precedes, rankOf, type SortedKey } from "./key_order.ts";
+import { admitKey, ascendingPositions, isSortedKey, type SortedKey } from "./key_order.ts";
 import type { Leaf } from "./nodes.ts";
 import { SortedTree, type Spot } from "./sorted_tree.ts";
 
@@ -22,23 +22,22 @@ export function spotOf(tree: SortedTree<unknown>, action: string, key: unknown):
 /** A tree of entries in any order. Of two with one key, the later wins. */
 export function build<T>(format: PageFormat<T>, entries: Iterable<unknown>): SortedTree<T> {
   checkIterable("read entries from", entries);
-  const given: { key: SortedKey; rank: number; value: T }[] = [];
+  const keys: SortedKey[] = [];
+  const values: T[] = [];
   for (const entry of entries) {
-    const at = `entries[${given.length}]`;
+    const at = `entries[${keys.length}]`;
     if (!Array.isArray(entry) || entry.length !== 2) {
       throw new TypeError(`Cannot read ${describe(entry)} at ${at}: expected [key, value]`);
     }
-    const key = admitKey(`read ${at} with key`, entry[0]);
-    given.push({ key, rank: rankOf(key), value: format.admit(entry[1], ` at ${at}`) });
+    keys.push(admitKey(`read ${at} with key`, entry[0]));
+    values.push(format.admit(entry[1], ` at ${at}`));
   }
-  given.sort((a, b) => {
-    if (a.key === b.key) return 0;
-    return (a.rank === b.rank ? precedes(a.key, b.key) : a.rank < b.rank) ? -1 : 1;
-  });
-  const kept = given.filter(({ key }, i) => key !== given[i + 1]?.key);
-  const values = kept.map(({ value }) => value);
-  const keys = kept.map(({ key }) => key);
-  return SortedTree.of(format, keys, (start, end) => format.pack(values.slice(start, end), false));
+  const order = ascendingPositions(keys);
+  return SortedTree.of(
+    format,
+    Array.from(order, (position) => keys[position]),
+    (start, end) => format.pack(order.slice(start, end).map((position) => values[position]), false),
+  );
 }
 
 /** Stores an admitted value. */
