@@ -1,5 +1,6 @@
 import { describe } from "../../support/describe.ts";
 import { OPAQUE_ACCESS } from "./access.ts";
+import { blankReferences } from "./blanks.ts";
 import { type Columnar, type ColumnVisitor, lendColumns, type Paged } from "./lending.ts";
 import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
 
@@ -200,6 +201,10 @@ function ownsColumn(page: StructPage, position: number): boolean {
   return (page[0] & 1 << position % MASK_BITS) !== 0;
 }
 
+/** `columns` come from `map`, whose result V8 may mark as holey and then splice slowly. */
 function pageOf(columns: unknown[]): StructPage {
-  return columns.toSpliced(0, 0, OWNS_ALL) as StructPage;
+  const page = blankReferences(columns.length + 1) as StructPage;
+  page[0] = OWNS_ALL;
+  for (let i = 0; i < columns.length; i++) page[i + 1] = columns[i];
+  return page;
 }
