@@ -46,9 +46,13 @@ const { __defineGetter__: defineGetter } = {} as {
 
 /** The state of the front that `create` is making. A parameter would cost a second, slow store. */
 let incoming: Held | undefined;
-let read: (front: object) => Held | undefined;
-let write: (front: object, state: Held | undefined) => void;
 let isOurs: (value: object) => boolean;
+
+/** The state behind a front, or `undefined` for a closed transient. */
+export let peekState: <S>(front: object) => S | undefined;
+
+/** Gives a transient another state, or closes it. */
+export let replaceState: (front: object, state: Held | undefined) => void;
 
 /**
  * `stateOf` for vectors alone. That function meets too many classes to be cached, which would cost
@@ -73,9 +77,9 @@ class Front {
   }
 
   static {
-    read = (front) => (front as Front).#state;
+    peekState = (front) => (front as Front).#state as never;
     stateOfVector = (front) => ((front as Front).#state ?? stateOf(front)) as never;
-    write = (front, state) => (front as Front).#state = state;
+    replaceState = (front, state) => (front as Front).#state = state;
     isOurs = (value) => #state in value;
   }
 
@@ -123,19 +127,9 @@ export function createLike<F extends object>(front: F, state: object): F {
 
 /** The state behind a front. Throws if the front is a closed transient. */
 export function stateOf<S>(front: object): S {
-  const state = read(front);
+  const state = peekState<S>(front);
   if (state === undefined) throw new TransientClosedError();
-  return state as S;
-}
-
-/** The state behind a front, or `undefined` for a closed transient. */
-export function peekState<S>(front: object): S | undefined {
-  return read(front) as S | undefined;
-}
-
-/** Gives a transient another state, or closes it. */
-export function replaceState(front: object, state: Held | undefined): void {
-  write(front, state);
+  return state;
 }
 
 /** Whether `other` is a collection of the same kind as `front`, in either phase. */

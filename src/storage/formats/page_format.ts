@@ -95,24 +95,20 @@ export abstract class PageFormat<T, P = unknown> {
   packAll?(items: Items<T>, end: number, length: number): P[];
   /** Whether two pages hold the same value at `offset`. */
   abstract sameAt(a: P, b: P, offset: number): boolean;
+  /** Whether a page keeps other objects alive, so that a vacated place must be erased. */
+  abstract get holdsReferences(): boolean;
+  /** Lets go of whatever an owned page refers to at `offset`. */
+  abstract erase(page: P, offset: number): void;
 
   /** How to tell a changed value from an unchanged one between this format and `other`. */
   samenessWith(other: PageFormat<unknown>): Sameness<unknown> {
     return other.name === this.name ? (a, b) => this.same(a as T, b as T) : equalValues;
   }
 
-  /** Whether a page keeps other objects alive, so that a vacated place must be erased. */
-  get holdsReferences(): boolean {
-    return false;
-  }
-
   /** Whether `read` makes a new object each time. */
   get buildsValues(): boolean {
     return false;
   }
-
-  /** Lets go of whatever an owned page refers to at `offset`. */
-  erase(_page: P, _offset: number): void {}
 
   /** Gives an owned page back to the pool. */
   release(_page: P): void {}
@@ -149,4 +145,10 @@ export abstract class EncodedFormat<T, P> extends PageFormat<T, P> {
   sameAt(a: P, b: P, offset: number): boolean {
     return this.same(this.read(a, offset), this.read(b, offset));
   }
+
+  get holdsReferences(): boolean {
+    return false;
+  }
+
+  erase(_page: P, _offset: number): void {}
 }

@@ -51,11 +51,11 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     return blankReferences(length);
   }
 
-  override get holdsReferences(): boolean {
+  get holdsReferences(): boolean {
     return true;
   }
 
-  override erase(page: unknown[], offset: number): void {
+  erase(page: unknown[], offset: number): void {
     page[offset] = undefined;
   }
 

@@ -53,7 +53,8 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
 
   /** Writes in place leave twins, whose shared children are found with no search. */
   function descendTwins(mine: Piece, theirs: Piece, height: number): void {
-    const [left, right] = [mine.node as SpanBranch, theirs.node as SpanBranch];
+    const left = mine.node as SpanBranch;
+    const right = theirs.node as SpanBranch;
     const bits = childBits(a.pageBits, height);
     const start = index;
     for (let at = 0; at < childCount(left); at++) {
@@ -79,7 +80,8 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
 /** Whether each pair of branches divides its items in the same places, and shares a child there. */
 function areTwins(before: Piece[], after: Piece[]): boolean {
   return before.length === after.length && before.every(({ node, size }, i) => {
-    const [left, right] = [node as SpanBranch, after[i].node as SpanBranch];
+    const left = node as SpanBranch;
+    const right = after[i].node as SpanBranch;
     if (size !== after[i].size || extraOf(left) !== extraOf(right)) return false;
     for (let at = 0; at < childCount(left); at++) {
       if (childAt(left, at) === childAt(right, at)) return true;
@@ -98,7 +100,6 @@ function opened<T>(tree: Rooted<T>, { pieces, height }: Run): Run {
 }
 
 function itemsOf<T>(tree: Rooted<T>, { pieces }: Run): T[] {
-  if (pieces.length === 1) return tree.format.unpack(pieces[0].node, 0, pieces[0].size);
   const items: T[] = [];
   for (const { node, size } of pieces) items.push(...tree.format.unpack(node, 0, size));
   return items;

@@ -41,6 +41,7 @@ export class Focus {
     this.owner = tree.owner ?? { busy: false, revision: 0 };
     this.access = tree.access;
     this.pageBits = tree.pageBits;
+    this.start = 0;
     this.close();
   }
 
@@ -84,11 +85,7 @@ export class Focus {
   close(): void {
     this.page = undefined;
     this.pages = NO_PAGES;
-    this.start =
-      this.length =
-      this.capacity =
-      this.walks =
-        0;
+    this.length = this.capacity = this.walks = 0;
   }
 
   private store(page: unknown, offset: number, value: unknown, isAdmitted: boolean): boolean {

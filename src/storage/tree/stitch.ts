@@ -5,6 +5,8 @@ import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
 /** Fewer pages than this are not worth a share of a pooled block. */
 export const BULK_PAGES = 4;
 
+const NOTHING: Piece = { node: undefined, size: 0, owned: false };
+
 /** All of a tree on one side of a cut: some loose items, then whole nodes of each height. */
 export class Fringe<T> {
   /** The items between the cut and the nearest whole page. */
@@ -68,7 +70,7 @@ export function stitch<T>(
   left: Fringe<T>,
   items: Items<T>,
   right: Fringe<T>,
-): { root: Piece | undefined; height: number } {
+): { root: Piece; height: number } {
   /** Groups `row` into nodes of `height`. `open` lists the members of an existing such node. */
   function regroup<Row extends { length: number }>(
     row: Row,
@@ -114,7 +116,7 @@ export function stitch<T>(
   for (let height = 0;; height++) {
     row = left.takeLevel(height).concat(row, right.takeLevel(height));
     if (row.length <= 1 && !left.reaches(height) && !right.reaches(height)) {
-      return lowered(row[0], height, pageBits);
+      return lowered(row[0] ?? NOTHING, height, pageBits);
     }
     const bits = childBits(pageBits, height + 1);
     row = regroup(
@@ -133,8 +135,8 @@ function join<Row extends { length: number }>(first: Row, second: Row): Row {
 }
 
 /** Drops the branches with one child from the top of a tree. */
-function lowered(root: Piece | undefined, height: number, pageBits: number) {
-  for (; root !== undefined && height > 0; height--) {
+function lowered(root: Piece, height: number, pageBits: number) {
+  for (; height > 0; height--) {
     const children = childrenOf(root, childBits(pageBits, height));
     if (children.length > 1) break;
     root = children[0];

@@ -94,12 +94,12 @@ export class Tree<T> implements State, Nodes {
     return new Tree(this.format, this.traits, this.top, this.size, pending) as this;
   }
 
-  sameAs(base: this): boolean {
-    if (this.size !== base.size) return false;
-    const index = this.owner?.lastWritten;
-    const differs = isIndex(index, this.size) &&
-      !this.format.same(this.get(index), base.get(index));
-    return !differs && sameItems(this, base, this.format.samenessWith(base.format));
+  /** `index` is where a difference is likeliest. */
+  sameAs(base: this, index: number | undefined = this.owner?.lastWritten): boolean {
+    const { format, size } = this;
+    if (size !== base.size) return false;
+    if (isIndex(index, size) && !format.same(this.get(index), base.get(index))) return false;
+    return sameItems(this, base, format.samenessWith(base.format));
   }
 
   release(): void {
@@ -238,8 +238,10 @@ export class Tree<T> implements State, Nodes {
   }
 
   checkRoom(growth: number): void {
-    if (this.size + growth <= MAX_SIZE) return;
-    throw new RangeError(`Cannot hold ${this.size + growth} items: the limit is ${MAX_SIZE}`);
+    const size = this.size + growth;
+    if (size > MAX_SIZE) {
+      throw new RangeError(`Cannot hold ${size} items: the limit is ${MAX_SIZE}`);
+    }
   }
 
   /** Checks the limit, and tells iterators that items are about to move. */
@@ -320,9 +322,9 @@ export class Tree<T> implements State, Nodes {
   }
 
   private adopt({ root, height }: ReturnType<typeof stitch>): void {
-    this.top = root?.node;
+    this.top = root.node;
     this.height = height;
-    this.size = (root?.size ?? 0) | 0;
-    this.owned = root?.owned ?? false;
+    this.size = root.size | 0;
+    this.owned = root.owned;
   }
 }
