@@ -42,6 +42,20 @@ function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): Tree<T> | Item
   return tree?.format.name === format.name ? tree.fork() : format.admitAll(values);
 }
 
+/** Typing and pushing come this way. `derive` meets every collection, and would add a tenth. */
+function spliced<T, I extends number>(
+  vector: Vector<T, I>,
+  index: number,
+  count: number,
+  source: Tree<T> | Items<T>,
+): Vector<T, I> {
+  const tree = treeOf<T>(vector);
+  const next = tree.fork();
+  writes.splice(next, index, count, source);
+  next.seal();
+  return next.sameAs(tree, index) ? vector : vectorOver(next);
+}
+
 /**
  * The reads of a {@linkcode Vector} and a {@linkcode TransientVector}, for code that takes either.
  *
@@ -213,7 +227,8 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Adds an item to the end. O(log n). */
   push(value: T): Vector<T, I> {
-    return this.splice(this.nextKey(), 0, [value]);
+    const { access, format, size } = treeOf<T>(this);
+    return spliced(this, size, 0, [admitItem(access, format, value)]);
   }
 
   /** Removes the last item, if any, and returns it beside the next version. O(log n). */
@@ -233,8 +248,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
-    const source = sourceOf(treeOf<T>(this).format, values);
-    return derive(this, (tree: Tree<T>) => writes.splice(tree, index, count, source));
+    return spliced(this, index, count, sourceOf(treeOf<T>(this).format, values));
   }
 
   /** Adds `values` to the end. O(log n) for a vector of the same layout. */
