@@ -42,8 +42,8 @@ function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): Tree<T> | Item
   return tree?.format.name === format.name ? tree.fork() : format.admitAll(values);
 }
 
-/** Typing and pushing come this way. `derive` meets every collection, and would add a tenth. */
-function spliced<T, I extends number>(
+/** The next version. Through `derive`, typing would take about a tenth longer. */
+function afterSplice<T, I extends number>(
   vector: Vector<T, I>,
   index: number,
   count: number,
@@ -52,8 +52,12 @@ function spliced<T, I extends number>(
   const tree = treeOf<T>(vector);
   const next = tree.fork();
   writes.splice(next, index, count, source);
+  if (next.sameAs(tree, index)) {
+    next.release();
+    return vector;
+  }
   next.seal();
-  return next.sameAs(tree, index) ? vector : vectorOver(next);
+  return vectorOver(next);
 }
 
 /**
@@ -228,7 +232,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   /** Adds an item to the end. O(log n). */
   push(value: T): Vector<T, I> {
     const { access, format, size } = treeOf<T>(this);
-    return spliced(this, size, 0, [admitItem(access, format, value)]);
+    return afterSplice(this, size, 0, [admitItem(access, format, value)]);
   }
 
   /** Removes the last item, if any, and returns it beside the next version. O(log n). */
@@ -248,7 +252,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
-    return spliced(this, index, count, sourceOf(treeOf<T>(this).format, values));
+    return afterSplice(this, index, count, sourceOf(treeOf<T>(this).format, values));
   }
 
   /** Adds `values` to the end. O(log n) for a vector of the same layout. */

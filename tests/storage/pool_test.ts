@@ -42,6 +42,12 @@ describe("the pool", () => {
     assertEquals([reused.pagesReused, reused.pagesCarved, reused.spareBytes], [10, 0, -2560]);
   });
 
+  it("takes back the pages of a splice that changes nothing", () => {
+    const vector = empty.concat(range(640));
+    const released = growth(() => assert(vector.splice(0, 640, range(640)) === vector));
+    assertEquals(released.pagesReleased, 10);
+  });
+
   it("keeps at most 1 MiB", () => {
     abandon(empty, (t) => t.concat(new Int32Array(2 ** 20)));
     assertLess(poolStats().spareBytes, 2 ** 20 + 1);
