@@ -1,7 +1,8 @@
 /** Prints the collections that hold an array which V8 marks as holey. It needs V8's natives. */
-import { f64, SlotMap, SortedMap, struct, text, Vector } from "@firn/collections";
+import { f64, i64, SlotMap, SortedMap, struct, text, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { stateOf } from "../../src/collection/collection.ts";
+import { blankReferences } from "../../src/storage/formats/blanks.ts";
 
 const isHoley = new Function("array", "return %HasHoleyElements(array)");
 
@@ -15,6 +16,7 @@ const samples = [
   [undefined, (n) => n],
   [undefined, (n) => ({ n })],
   [f64, (n) => n / 2],
+  [i64, BigInt],
   [struct({ x: f64, name: text }), (n) => ({ x: n, name: "a" })],
 ];
 
@@ -25,13 +27,14 @@ const builders = {
 };
 
 const found = new Set(holdsHoley({ page: new Array(3) }) ? [] : ["the check sees nothing"]);
+if (isHoley(blankReferences(1000))) found.add("a long blank");
 for (const [layout, sample] of samples) {
-  const values = Array.from({ length: 100 }, (_, n) => sample(n));
+  const values = Array.from({ length: 1200 }, (_, n) => sample(n));
   for (const [name, build] of Object.entries(builders)) {
     // Optimised code makes other kinds of array than the interpreter does.
-    for (let round = 0; round < 2000; round++) {
+    for (let round = 0; round < 200; round++) {
       const built = build(values, layout);
-      if (round % 500 !== 499) continue;
+      if (round % 50 !== 49) continue;
       const versions = [built, decode(encode(built))];
       if (versions.map(stateOf).some(holdsHoley)) found.add(`${name} of ${layout?.name ?? "any"}`);
     }

@@ -1,7 +1,7 @@
 import { describe } from "../../support/describe.ts";
 import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "../pool.ts";
 import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
-import { blankDoubles } from "./blanks.ts";
+import { blankDoubles, blankReferences } from "./blanks.ts";
 import { kindOfNumbers, readNumber, writeNumber } from "./number_access.ts";
 import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
 
@@ -105,7 +105,11 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
 
   pack(items: Items<T>, bulk: boolean): NumberPage {
     if (bulk) return this.packed(items, true);
-    if (this.valueType === "bigint") return Array.from(items as Items<bigint>);
+    if (this.valueType === "bigint") {
+      const page = blankReferences<bigint>(items.length);
+      for (let i = 0; i < page.length; i++) page[i] = items[i] as bigint;
+      return page;
+    }
     const page = blankDoubles(items.length);
     for (let i = 0; i < page.length; i++) page[i] = +(items[i] as number);
     return page;
