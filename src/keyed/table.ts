@@ -113,14 +113,9 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
     const { policy, owner } = this;
     const number = slotBits(key) >>> policy.pageBits;
     const page = this.own(number, growth, policy, owner !== undefined && this.size >= 256);
-    page.setKey(this.offsetOf(key), key, growth);
-    writeItem(
-      policy.access,
-      policy.format,
-      page.ownValues(policy.format),
-      this.offsetOf(key),
-      value,
-    );
+    const offset = this.offsetOf(key);
+    page.setKey(offset, key, growth);
+    writeItem(policy.access, policy.format, page.ownValues(policy.format), offset, value);
     if (owner !== undefined) owner.revision++;
   }
 

@@ -54,11 +54,13 @@ export function rankOf(key: SortedKey): number {
 
 /** The positions of `keys`, from the lowest key up. Of equal keys, only the last is listed. */
 export function ascendingPositions(keys: readonly SortedKey[]): number[] {
+  // Ranks decide nearly every comparison, and spare fetching two strings.
   const ranks = keys.map(rankOf);
   const compare = (a: number, b: number) =>
     ranks[a] - ranks[b] || (keys[a] === keys[b] ? 0 : precedes(keys[a], keys[b]) ? -1 : 1);
   const order = keys.map((_, position) => position).sort(compare);
-  return order.filter((position, i) => i + 1 === order.length || compare(position, order[i + 1]));
+  // The sort is stable, so equal keys are still in the order given.
+  return order.filter((at, i) => i + 1 === order.length || compare(at, order[i + 1]) !== 0);
 }
 
 /** The position of the last key that is not after `key`, or `low - 1` if none from `low` on is. */

@@ -116,6 +116,7 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** Removes `key`, if it is there. O(log n). */
   delete(key: K): SortedMap<T, K> {
+    // The search says whether anything changes. Through `derive`, this takes a tenth longer.
     const tree = sortedTreeOf<T>(this);
     const spot = tree.find(key);
     if (spot === undefined) return this;

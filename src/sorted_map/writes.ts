@@ -35,7 +35,7 @@ export function build<T>(format: PageFormat<T>, entries: Iterable<unknown>): Sor
   const order = ascendingPositions(keys);
   return SortedTree.of(
     format,
-    Array.from(order, (position) => keys[position]),
+    Array.from(order, (position) => keys[position]), // Leaves must not be holey, so not `map`.
     (start, end) => format.pack(order.slice(start, end).map((position) => values[position]), false),
   );
 }

@@ -20,8 +20,8 @@ export function blankDoubles(length: number): number[] {
 }
 
 /**
- * `length` copies of the last of `array`, of the kind that its first calls for. Given `undefined`
- * alone, V8 makes an array of holey doubles, on which `toSpliced` is twenty times slower.
+ * `length` copies of the last item of `array`. The first item only sets the kind, and is dropped:
+ * V8 holds `undefined` alone as holey doubles, on which `toSpliced` is twenty times slower.
  */
 function grown<T>(array: T[], length: number): T[] {
   while (array.length <= length) array.push(array.at(-1)!);

@@ -201,7 +201,7 @@ function ownsColumn(page: StructPage, position: number): boolean {
   return (page[0] & 1 << position % MASK_BITS) !== 0;
 }
 
-/** `columns` come from `map`, whose result V8 may mark as holey and then splice slowly. */
+/** Not `toSpliced`: `columns` come from `map`, and V8 splices a holey array slowly. */
 function pageOf(columns: unknown[]): StructPage {
   const page = blankReferences(columns.length + 1) as StructPage;
   page[0] = OWNS_ALL;

@@ -41,7 +41,7 @@ export class Focus {
     this.owner = tree.owner ?? { busy: false, revision: 0 };
     this.access = tree.access;
     this.pageBits = tree.pageBits;
-    this.start = 0;
+    this.start = 0; // `close` sets every other field.
     this.close();
   }
 

@@ -18,8 +18,10 @@ export class Fringe<T> {
 
   /** What lies on one `side` of `index`. */
   constructor(tree: Rooted<T>, side: "left" | "right", index: number) {
-    const { format, pageBits, root, size, owned } = this.#tree = tree;
-    const isLeft = this.#isLeft = side === "left";
+    const { format, pageBits, root, size, owned } = tree;
+    const isLeft = side === "left";
+    this.#tree = tree;
+    this.#isLeft = isLeft;
     if (index === (isLeft ? 0 : size)) return;
     let piece: Piece = { node: root, size, owned };
     for (let height = tree.height; height > 0; height--) {
