@@ -140,7 +140,9 @@ export function iterate<R>(
       const done = !hasMore(step);
       return { done, value: done ? undefined : at(step++) } as IteratorResult<R>;
     },
-    [Symbol.iterator]: () => iterator,
+    [Symbol.iterator]() {
+      return this;
+    },
   };
   return stateOf<State>(sequence).owner === undefined ? iterator : guarded(sequence, iterator);
 }

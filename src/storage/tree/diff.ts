@@ -100,8 +100,9 @@ function opened<T>(tree: Rooted<T>, { pieces, height }: Run): Run {
 }
 
 function itemsOf<T>(tree: Rooted<T>, { pieces }: Run): T[] {
-  const items: T[] = [];
-  for (const { node, size } of pieces) items.push(...tree.format.unpack(node, 0, size));
+  // A lone page is the usual case, and copying it again would slow a diff by half on Bun.
+  const [items = [], ...rest] = pieces.map(({ node, size }) => tree.format.unpack(node, 0, size));
+  for (const page of rest) items.push(...page);
   return items;
 }
 

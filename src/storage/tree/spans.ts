@@ -38,7 +38,7 @@ export interface Piece {
 }
 
 /** Tables are slices of this, so that each is an array of small integers with no spare room. */
-const POSITIONS = /* @__PURE__ */ Array.from({ length: 16 }, (_, position) => position);
+const BLANK_TABLE = /* @__PURE__ */ Array.from({ length: 16 }, () => 0);
 
 /** Each child of a branch of `height` holds at most `2 ** bits` items. */
 export function childBits(pageBits: number, height: number): number {
@@ -97,7 +97,7 @@ export function appendChild(branch: SpanBranch, child: unknown, bits: number, si
 }
 
 function tableOf(branch: SpanBranch, bits: number): number[] {
-  const table = POSITIONS.slice(0, childCount(branch));
+  const table = BLANK_TABLE.slice(0, childCount(branch));
   for (let position = 0; position < table.length; position++) {
     table[position] = startOf(branch, position, bits);
   }
@@ -121,7 +121,7 @@ export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] 
 /** A new branch over `children`, dense if it can be. */
 export function branchOver(children: readonly Piece[], bits: number): Piece {
   const branch = blankReferences(FIRST_CHILD + children.length) as SpanBranch;
-  const table = POSITIONS.slice(0, children.length);
+  const table = BLANK_TABLE.slice(0, children.length);
   let size = 0, mask = 0, dense = true;
   for (let position = 0; position < children.length; position++) {
     const child = children[position];

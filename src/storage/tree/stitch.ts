@@ -5,8 +5,6 @@ import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
 /** Fewer pages than this are not worth a share of a pooled block. */
 export const BULK_PAGES = 4;
 
-const NOTHING: Piece = { node: undefined, size: 0, owned: false };
-
 /** All of a tree on one side of a cut: some loose items, then whole nodes of each height. */
 export class Fringe<T> {
   /** The items between the cut and the nearest whole page. */
@@ -28,7 +26,7 @@ export class Fringe<T> {
       const children = childrenOf(piece, childBits(pageBits, height));
       let position = 0;
       // On a boundary, the cut goes through the child on this side.
-      while (index - (isLeft ? 1 : 0) >= children[position].size) {
+      while (index - +isLeft >= children[position].size) {
         index -= children[position++].size;
       }
       this.#levels[height - 1] = isLeft
@@ -118,7 +116,7 @@ export function stitch<T>(
   for (let height = 0;; height++) {
     row = left.takeLevel(height).concat(row, right.takeLevel(height));
     if (row.length <= 1 && !left.reaches(height) && !right.reaches(height)) {
-      return lowered(row[0] ?? NOTHING, height, pageBits);
+      return lowered(row[0] ?? { node: undefined, size: 0, owned: false }, height, pageBits);
     }
     const bits = childBits(pageBits, height + 1);
     row = regroup(
