@@ -32,8 +32,9 @@ export class Items {
     this.#taken += length;
   }
 
-  /** A new page of the next `length`, which are not plain. `bulk` says that it is full and one of many. */
+  /** A new page of the next `length`. `bulk` says that it is full and one of many. */
   takePage(length: number, bulk: boolean): unknown {
+    if (this.isPlain) return this.#format.pack(this.take(length), bulk);
     const page = this.#format.blank(length, bulk);
     this.takeInto(page, 0, length);
     return page;

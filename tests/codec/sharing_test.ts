@@ -19,6 +19,7 @@ import {
   Vector,
 } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { sortedTreeOf } from "../../src/sorted_map/reads.ts";
 import { NumberFormat } from "../../src/storage/formats/number_format.ts";
 import { range, seeded } from "../support/random.ts";
 import { countPages, geometries, withGeometry } from "./support.ts";
@@ -170,6 +171,15 @@ describe("shared storage", () => {
     const last = decode(encode(versions[5]));
     assert(last.equals(versions[5]));
     assertStrictEquals(last.get(1000), last.get(1001).get(1000));
+  });
+});
+
+describe("a loaded sorted map", () => {
+  it("has plain leaves like a built one, since a typed array is dear to copy", () => {
+    const built = SortedMap.from(range(200, (n) => [n, n]), { layout: u8 });
+    for (const map of [built, decode(encode(built))]) {
+      assert(Array.isArray(sortedTreeOf(map).locate(5).leaf.values));
+    }
   });
 });
 
