@@ -1,7 +1,7 @@
 /** The record of a `SortedMap`. */
 
 import { everyUnshared } from "../sorted_map/compare.ts";
-import { admitKey, precedes, type SortedKey } from "../sorted_map/key_order.ts";
+import { admitKey, keyListOf, precedes, type SortedKey } from "../sorted_map/key_order.ts";
 import type { KeyBranch, Leaf } from "../sorted_map/nodes.ts";
 import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { SortedTree } from "../sorted_map/sorted_tree.ts";
@@ -76,7 +76,8 @@ export function readSorted(input: Reader): Sorted {
   const added = readKeys(input);
   const items = new Items(input, format, added.length);
   if (base === undefined) {
-    return SortedTree.of(format, added, (start, end) => items.takePage(end - start, false));
+    const pageOf = (start: number, end: number) => items.takePage(end - start, false);
+    return SortedTree.of(format, keyListOf(added), pageOf);
   }
   const tree = sortedTreeOf(base).fork();
   const spotOf = (key: SortedKey, isExpected: boolean) => {

@@ -52,15 +52,29 @@ export function rankOf(key: SortedKey): number {
   return LOWEST_STRING_RANK + digits * RANK_STEP;
 }
 
-/** The positions of `keys`, from the lowest key up. Of equal keys, only the last is listed. */
-export function ascendingPositions(keys: readonly SortedKey[]): number[] {
+/** Ascending `keys`, with their ranks. */
+export function keyListOf(keys: readonly SortedKey[]): KeyList {
+  // Not `map`, whose result V8 may mark as holey. `toSpliced` is many times slower on those.
+  return { keys, ranks: Array.from(keys, rankOf) };
+}
+
+/** Puts `keys` in order, and says at which position each was. Of equal keys, the last is kept. */
+export function sortKeys(keys: readonly SortedKey[]): KeyList & { positions: readonly number[] } {
   // Ranks decide nearly every comparison, and spare fetching two strings.
   const ranks = keys.map(rankOf);
   const compare = (a: number, b: number) =>
     ranks[a] - ranks[b] || (keys[a] === keys[b] ? 0 : precedes(keys[a], keys[b]) ? -1 : 1);
   const order = keys.map((_, position) => position).sort(compare);
   // The sort is stable, so equal keys are still in the order given.
-  return order.filter((at, i) => i + 1 === order.length || compare(at, order[i + 1]) !== 0);
+  const positions = order.filter((at, i) =>
+    i + 1 === order.length || compare(at, order[i + 1]) !== 0
+  );
+  // As in `keyListOf`, these two must not come from `map`.
+  return {
+    keys: Array.from(positions, (at) => keys[at]),
+    ranks: Array.from(positions, (at) => ranks[at]),
+    positions,
+  };
 }
 
 /** The position of the last key that is not after `key`, or `low - 1` if none from `low` on is. */

@@ -12,7 +12,7 @@ import {
 import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
 import { type CollectionOptions, formatIn } from "../storage/layout.ts";
 import { describe } from "../support/describe.ts";
-import { admitKey, type SortedKey } from "./key_order.ts";
+import { admitKey, keyListOf, type SortedKey } from "./key_order.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
 import { SortedTree, type Spot } from "./sorted_tree.ts";
 import * as writes from "./writes.ts";
@@ -82,7 +82,8 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
     const results: U[] = [];
     this.forEach((value, key) => results.push(format.admit(transform(value, key))));
     const pageOf = (start: number, end: number) => format.pack(results.slice(start, end), false);
-    return create(SortedMap, SortedTree.of(format, [...this.keys()], pageOf)) as SortedMap<U, K>;
+    const tree = SortedTree.of(format, keyListOf([...this.keys()]), pageOf);
+    return create(SortedMap, tree) as SortedMap<U, K>;
   }
 
   /** Stores `value` under `key`, and adds the key if it is missing. O(log n). */

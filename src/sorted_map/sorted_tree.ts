@@ -11,7 +11,7 @@ import {
 import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { Owner, State } from "../storage/state.ts";
 import { sameEntries } from "./compare.ts";
-import { floorIn, holds, isSortedKey, rankOf, type SortedKey } from "./key_order.ts";
+import { floorIn, holds, isSortedKey, type KeyList, rankOf, type SortedKey } from "./key_order.ts";
 import {
   branchOf,
   childrenOf,
@@ -57,9 +57,10 @@ export class SortedTree<T> implements State {
   /** A tree of strictly ascending keys. `pageOf` makes the values of a range of them. */
   static of<T>(
     format: PageFormat<T>,
-    keys: readonly SortedKey[],
+    list: KeyList,
     pageOf: (start: number, end: number) => unknown,
   ): SortedTree<T> {
+    const { keys } = list;
     const tree = new SortedTree(new Leaves(format));
     if (keys.length === 0) return tree;
     const countFor = ({ length }: readonly unknown[], height: number) =>
@@ -67,9 +68,8 @@ export class SortedTree<T> implements State {
         Math.ceil(length / tree.widthAt(height)),
         Math.floor(length / tree.widthAt(height) / BUILT_FILL),
       );
-    // Not `map`, whose result V8 may mark as holey. `toSpliced` is many times slower on those.
     let nodes = grouped(
-      { keys, ranks: Array.from(keys, rankOf) },
+      list,
       countFor(keys, 0),
       (part, start, end) => new Leaf(part.keys, part.ranks, pageOf(start, end)),
     );

@@ -6,7 +6,7 @@ import type { PageFormat } from "../storage/formats/page_format.ts";
 import type { StructPage } from "../storage/formats/struct_format.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
-import { admitKey, ascendingPositions, isSortedKey, type SortedKey } from "./key_order.ts";
+import { admitKey, isSortedKey, type SortedKey, sortKeys } from "./key_order.ts";
 import type { Leaf } from "./nodes.ts";
 import { SortedTree, type Spot } from "./sorted_tree.ts";
 
@@ -32,12 +32,10 @@ export function build<T>(format: PageFormat<T>, entries: Iterable<unknown>): Sor
     keys.push(admitKey(`read ${at} with key`, entry[0]));
     values.push(format.admit(entry[1], ` at ${at}`));
   }
-  const order = ascendingPositions(keys);
-  return SortedTree.of(
-    format,
-    Array.from(order, (position) => keys[position]), // Leaves must not be holey, so not `map`.
-    (start, end) => format.pack(order.slice(start, end).map((position) => values[position]), false),
-  );
+  const sorted = sortKeys(keys);
+  const pageOf = (start: number, end: number) =>
+    format.pack(sorted.positions.slice(start, end).map((at) => values[at]), false);
+  return SortedTree.of(format, sorted, pageOf);
 }
 
 /** Stores an admitted value. */
