@@ -1,9 +1,10 @@
 import { describe } from "../../support/describe.ts";
 import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "../pool.ts";
 import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
-import { blankDoubles, blankReferences } from "./blanks.ts";
+import { blankDoubles } from "./blanks.ts";
 import { kindOfNumbers, readNumber, writeNumber } from "./number_access.ts";
 import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
+import { anyFormat } from "./reference_format.ts";
 
 /**
  * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
@@ -105,11 +106,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
 
   pack(items: Items<T>, bulk: boolean): NumberPage {
     if (bulk) return this.packed(items, true);
-    if (this.valueType === "bigint") {
-      const page = blankReferences<bigint>(items.length);
-      for (let i = 0; i < page.length; i++) page[i] = items[i] as bigint;
-      return page;
-    }
+    if (this.valueType === "bigint") return anyFormat.pack(items, false) as bigint[];
     const page = blankDoubles(items.length);
     for (let i = 0; i < page.length; i++) page[i] = +(items[i] as number);
     return page;
