@@ -1,6 +1,6 @@
 /** What the buffer pool is worth: the same work with it, and with a buffer for each page. */
 import { f32, f64, struct, Vector } from "@firn/collections";
-import { pooling } from "../../src/storage/pool.ts";
+import { pooling } from "../../src/layout/pool.ts";
 import { lazy, type MemoryWorkload, type TimeWorkload } from "../workload.ts";
 
 const SIZE = 1_000_000;

@@ -1,12 +1,12 @@
 /** Values are saved by column: one for each field of a struct, or one for any other layout. */
 
-import { type Block, RowFormat } from "../ragged/table/row_format.ts";
-import type { Run as Row } from "../ragged/table/runs.ts";
-import { NumberFormat } from "../storage/formats/number_format.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
-import { StructFormat, type StructPage } from "../storage/formats/struct_format.ts";
-import type { PackedPage } from "../storage/pool.ts";
-import { MAX_SIZE } from "../storage/tree/tree.ts";
+import { NumberFormat } from "../layout/number_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import type { PackedPage } from "../layout/pool.ts";
+import { StructFormat, type StructPage } from "../layout/struct_format.ts";
+import { type Block, RowFormat } from "../ramp_table/row_format.ts";
+import type { Run as Row } from "../ramp_table/row_slice.ts";
+import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { adoptJson } from "./json.ts";
 import type { Lineage } from "./lineage.ts";
 import type { Reader } from "./reader.ts";

@@ -3,11 +3,11 @@
  * be copied, so the length of a file does not bound that by itself.
  */
 
-import { type Block, RowFormat } from "../ragged/table/row_format.ts";
-import { lengthOf } from "../ragged/table/runs.ts";
-import { NumberFormat } from "../storage/formats/number_format.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
-import type { Tree } from "../storage/tree/tree.ts";
+import { NumberFormat } from "../layout/number_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import { type Block, RowFormat } from "../ramp_table/row_format.ts";
+import { lengthOf } from "../ramp_table/row_slice.ts";
+import type { Tree } from "../storage/sequence/sequence_tree.ts";
 import { type Column, columnsOf } from "./columns.ts";
 
 /** Copying the branches above a page. */

@@ -1,7 +1,7 @@
 /** Whole values, which are written and read as all of their columns. */
 
-import type { Items as Admitted, PageFormat } from "../storage/formats/page_format.ts";
-import { StructFormat } from "../storage/formats/struct_format.ts";
+import type { Items as Admitted, PageFormat } from "../layout/page_format.ts";
+import { StructFormat } from "../layout/struct_format.ts";
 import { type Column, columnsOf, type Run, type Values } from "./columns.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";

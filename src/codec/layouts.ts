@@ -1,10 +1,10 @@
 /** A layout is saved as JSON text: its name, or for a struct `[[field, layout], ...]`. */
 
-import { RowFormat } from "../ragged/table/row_format.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
-import { StructFormat } from "../storage/formats/struct_format.ts";
-import { formatOf, type Layout, layoutOf } from "../storage/layout.ts";
-import * as layouts from "../storage/layouts.ts";
+import { formatOf, type Layout, layoutOf } from "../layout/layout.ts";
+import * as layouts from "../layout/layouts.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import { StructFormat } from "../layout/struct_format.ts";
+import { RowFormat } from "../ramp_table/row_format.ts";
 import { describe } from "../support/describe.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";

@@ -1,6 +1,6 @@
 /** Values overwritten in place, column by column, so that the other columns stay shared. */
 
-import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
 import { type Column, columnsOf, lengthOf, type Run } from "./columns.ts";
 import { PATH_BYTES } from "./costs.ts";
 import type { Reader } from "./reader.ts";

@@ -1,8 +1,8 @@
 /** The records of the offsets and the views: some numbers, and the collections under them. */
 
-import { fromParts, partsOf, type RaggedParts } from "../ragged/parts.ts";
-import { Select } from "../ragged/views/select.ts";
 import { Vector } from "../vector/vector.ts";
+import { fromParts, partsOf, type RaggedParts } from "../views/parts.ts";
+import { Select } from "../views/select.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 

@@ -1,4 +1,4 @@
-import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
 import { paddingAt } from "./envelope.ts";
 import { undecodable } from "./errors.ts";
 

@@ -1,14 +1,14 @@
 /** The record of a sequence: patches and splices, on an earlier version or on nothing. */
 
 import { stateOf } from "../collection/collection.ts";
-import { partsOf } from "../ragged/parts.ts";
-import type { Block } from "../ragged/table/row_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import type { Block } from "../ramp_table/row_format.ts";
 import { branchWidth } from "../storage/branch.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
-import { branchOver, childBits, type Piece } from "../storage/tree/spans.ts";
-import { BULK_PAGES } from "../storage/tree/stitch.ts";
-import { MAX_SIZE, Tree } from "../storage/tree/tree.ts";
+import { MAX_SIZE, Tree } from "../storage/sequence/sequence_tree.ts";
+import { branchOver, childBits, type Piece } from "../storage/sequence/spans.ts";
+import { BULK_PAGES } from "../storage/sequence/stitch.ts";
 import { splice } from "../vector/writes.ts";
+import { partsOf } from "../views/parts.ts";
 import { bytesPerPage, repackedBytes, rowBytesAt } from "./costs.ts";
 import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";

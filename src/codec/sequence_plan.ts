@@ -1,8 +1,8 @@
 /** Works out how to make one version of a sequence from those that a file has already. */
 
 import { childAt, childCount } from "../storage/branch.ts";
-import { childBits, endOf, runOf, type SpanBranch } from "../storage/tree/spans.ts";
-import type { Tree } from "../storage/tree/tree.ts";
+import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import { childBits, endOf, runOf, type SpanBranch } from "../storage/sequence/spans.ts";
 import { columnsOf, meetColumns, type Run } from "./columns.ts";
 import type { Home, Lineage, Plan, Version } from "./lineage.ts";
 import { Patches } from "./patches.ts";

@@ -1,11 +1,11 @@
 /** The record of a `SortedMap`. */
 
-import { everyUnshared } from "../sorted_map/compare.ts";
-import { admitKey, keyListOf, precedes, type SortedKey } from "../sorted_map/key_order.ts";
-import type { KeyBranch, Leaf } from "../sorted_map/nodes.ts";
 import { sortedTreeOf } from "../sorted_map/reads.ts";
-import { SortedTree } from "../sorted_map/sorted_tree.ts";
 import { childAt, childCount } from "../storage/branch.ts";
+import { everyUnshared } from "../storage/btree/compare.ts";
+import { admitKey, keyListOf, precedes, type SortedKey } from "../storage/btree/key_order.ts";
+import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
+import { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
 import { addRun, columnsOf, meetColumns, type Run } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";

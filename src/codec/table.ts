@@ -4,9 +4,9 @@ import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "
 import { tableOf } from "../keyed/keyed.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
 import { Policy, type SlotPage, type TableKind, VACANT } from "../keyed/slot_page.ts";
-import { Table } from "../keyed/table.ts";
+import { Table } from "../keyed/slot_table.ts";
 import { NONE } from "../keyed/vacancies.ts";
-import { blankDoubles } from "../storage/formats/blanks.ts";
+import { blankDoubles } from "../support/blank_arrays.ts";
 import { columnsOf, lengthOf, meetColumns, type Run } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";

@@ -3,7 +3,7 @@
 import { HIGHEST_FLOOR } from "../keyed/allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "../keyed/key.ts";
 import { VACANT } from "../keyed/slot_page.ts";
-import type { Table } from "../keyed/table.ts";
+import type { Table } from "../keyed/slot_table.ts";
 import { NONE } from "../keyed/vacancies.ts";
 import { PATH_BYTES } from "./costs.ts";
 import type { Plan } from "./lineage.ts";

@@ -1,6 +1,7 @@
+import { edit } from "../state/edit.ts";
+import type { Editable } from "../state/editable.ts";
+import { refuseTransients } from "../state/transients.ts";
 import { describe } from "../support/describe.ts";
-import { edit } from "./edit.ts";
-import type { Editable } from "./editable.ts";
 import type { TimelineJSON } from "./flat.ts";
 import { Journal } from "./journal.ts";
 import {
@@ -14,7 +15,6 @@ import { rebase } from "./rebase.ts";
 import type { Branch, Step } from "./steps.ts";
 import { Subscribers } from "./subscribers.ts";
 import { journalOf, Timeline, timelineOver } from "./timeline.ts";
-import { refuseTransients } from "./transients.ts";
 import { goTo } from "./travel.ts";
 
 /**

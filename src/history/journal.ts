@@ -1,7 +1,8 @@
+import { admitChange, carryFields, sameFields } from "../state/fields.ts";
+import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
 import { link } from "./chain.ts";
 import { Deque } from "./deque.ts";
-import { admitChange, carryFields, sameFields } from "./fields.ts";
 import {
   checkStep,
   checkTime,
@@ -9,7 +10,6 @@ import {
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
-import { refuseTransients } from "./transients.ts";
 import {
   detailsOf,
   type Line,

@@ -1,5 +1,5 @@
+import { admitChange } from "../state/fields.ts";
 import { checkSynchronous } from "../support/checks.ts";
-import { admitChange } from "./fields.ts";
 import type { Gesture, Journal } from "./journal.ts";
 import { assemble, outline, type Run } from "./outline.ts";
 import { type Version, withState } from "./version.ts";

@@ -1,7 +1,8 @@
 import { Collection, create, isSameKind, stateOf } from "../collection/collection.ts";
+import { edit } from "../state/edit.ts";
+import type { Editable } from "../state/editable.ts";
+import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
-import { edit } from "./edit.ts";
-import type { Editable } from "./editable.ts";
 import { flatten, type TimelineJSON, unflatten } from "./flat.ts";
 import { Journal } from "./journal.ts";
 import {
@@ -14,7 +15,6 @@ import {
 import { outline } from "./outline.ts";
 import { rebase } from "./rebase.ts";
 import { type Branch, listBranches, listSteps, redoStep, type Step, undoStep } from "./steps.ts";
-import { refuseTransients } from "./transients.ts";
 import { goTo } from "./travel.ts";
 
 /**

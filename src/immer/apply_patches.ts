@@ -1,10 +1,10 @@
 import type { Change } from "../collection/changes.ts";
 import { kindOf, stateOf } from "../collection/collection.ts";
-import { copyFields, type Fields, hasFields, setField } from "../history/fields.ts";
-import { type Changeable, isChangeable } from "../history/state_changes.ts";
-import { refuseTransients } from "../history/transients.ts";
+import { RaggedReads, type ReadState } from "../collection/ragged/reads.ts";
 import { ReadonlyKeyed } from "../keyed/keyed.ts";
-import { RaggedReads, type ReadState } from "../ragged/sequence.ts";
+import { type Changeable, isChangeable } from "../state/changes.ts";
+import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
+import { refuseTransients } from "../state/transients.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { MAX_DEPTH, type Patch } from "./patches.ts";

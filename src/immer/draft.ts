@@ -1,4 +1,4 @@
-import type { Atom, Opened } from "../history/editable.ts";
+import type { Atom, Opened } from "../state/editable.ts";
 
 /**
  * A state inside a recipe: objects and arrays are writable and collections are transients, at any

@@ -1,7 +1,7 @@
 import { isDraft } from "immer";
-import { type Fields, hasFields } from "../history/fields.ts";
-import { canOpen, discard, type Transient } from "../history/opening.ts";
-import { membersOf } from "../history/transients.ts";
+import { type Fields, hasFields } from "../state/fields.ts";
+import { canOpen, discard, type Transient } from "../state/opening.ts";
+import { membersOf } from "../state/transients.ts";
 import { Snapshots } from "./snapshots.ts";
 import { type Host, isMapOrSet, isWrapped, Wrapper } from "./wrapper.ts";
 

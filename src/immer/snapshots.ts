@@ -1,7 +1,7 @@
 import { current, isDraft, original } from "immer";
-import { copyFields, type Fields, hasFields, setField } from "../history/fields.ts";
-import { canOpen, type Transient } from "../history/opening.ts";
-import { changesBetween } from "../history/state_changes.ts";
+import { changesBetween } from "../state/changes.ts";
+import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
+import { canOpen, type Transient } from "../state/opening.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isWrapped } from "./wrapper.ts";
 

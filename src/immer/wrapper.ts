@@ -1,5 +1,5 @@
 import { isDraft, original } from "immer";
-import { copyFields, type Fields } from "../history/fields.ts";
+import { copyFields, type Fields } from "../state/fields.ts";
 import { TransientClosedError } from "../support/errors.ts";
 
 const WRAPPED = Symbol();

@@ -3,7 +3,7 @@
 import { checkInteger } from "../support/checks.ts";
 import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 import { NONE, Vacancies } from "./vacancies.ts";
 
 /** Higher generations are kept slot by slot: as a floor, they would soon retire every slot. */

@@ -1,9 +1,9 @@
+import { writeItem } from "../layout/access.ts";
 import { type Branch, childAt, digitOf } from "../storage/branch.ts";
-import { writeItem } from "../storage/formats/access.ts";
 import type { CountedBranch } from "../storage/trie.ts";
 import { slotBits } from "./key.ts";
 import type { SlotPage } from "./slot_page.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 
 /**
  * Fills the rest of a page of slots that no version has used, as when a collection is built. Each

@@ -1,11 +1,11 @@
 import { freeze, runEdit, thaw } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
+import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
-import { fill } from "./writes.ts";
-import { loadJSON } from "./json.ts";
 import { Policy } from "./slot_page.ts";
+import { fill } from "./writes.ts";
 
 /**
  * Values under generational keys that depend on nothing but the writes so far. A deleted key stays

@@ -3,7 +3,7 @@
 import { atomically, derive, deriveWith, inPlace, writable } from "../collection/phases.ts";
 import { capacity, reserve, shrink } from "./allocation.ts";
 import { FrozenKeyed, tableOf, TransientKeyed } from "./keyed.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 import * as writes from "./writes.ts";
 
 /**

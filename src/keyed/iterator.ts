@@ -1,6 +1,6 @@
-import { readItem } from "../storage/formats/access.ts";
+import { readItem } from "../layout/access.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 
 /** What an iterator yields of each entry. */
 export type Part = "keys" | "values" | "entries";

@@ -3,7 +3,7 @@ import { describe } from "../support/describe.ts";
 import { HIGHEST_FLOOR } from "./allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 import { fill } from "./writes.ts";
 
 const VERSION = 1;

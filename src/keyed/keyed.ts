@@ -10,15 +10,15 @@ import {
   stateOf,
 } from "../collection/collection.ts";
 import { atomically, derive, guarded, inPlace, whileBusy, writable } from "../collection/phases.ts";
+import { sameItem } from "../layout/access.ts";
 import {
   type ColumnScanner,
   type ColumnUpdater,
   structOf,
   visitColumns,
-} from "../storage/columns.ts";
-import { sameItem } from "../storage/formats/access.ts";
-import type { StructPage } from "../storage/formats/struct_format.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+} from "../layout/columns.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import type { StructPage } from "../layout/struct_format.ts";
 import { isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
@@ -27,7 +27,7 @@ import { type Part, seekEntries, TableIterator } from "./iterator.ts";
 import { type KeyedJSON, tableToJSON } from "./json.ts";
 import { SLOT_COUNT } from "./key.ts";
 import { Policy, VACANT } from "./slot_page.ts";
-import { Table } from "./table.ts";
+import { Table } from "./slot_table.ts";
 import * as writes from "./writes.ts";
 
 /** The table behind a keyed collection in either phase. */

@@ -1,11 +1,11 @@
 import { derive, freeze, inPlace, runEdit, thaw } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { build, FrozenKeyed, mapped, type ReadonlyKeyed, TransientKeyed } from "./keyed.ts";
-import type { Table } from "./table.ts";
-import { attach, fill } from "./writes.ts";
-import { loadJSON } from "./json.ts";
 import { Policy } from "./slot_page.ts";
+import type { Table } from "./slot_table.ts";
+import { attach, fill } from "./writes.ts";
 
 const SPARSE_PAGE_BITS = 1;
 

@@ -1,10 +1,10 @@
 import { deriveWith, freeze, runEdit, thaw, writable } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
-import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
-import { compact, fill } from "./writes.ts";
 import { loadJSON } from "./json.ts";
+import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
 import { Policy } from "./slot_page.ts";
+import { compact, fill } from "./writes.ts";
 
 /**
  * Values under dense keys: 0, 1, 2 and so on. A deleted key is the next to be handed out again, so

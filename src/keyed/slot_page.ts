@@ -1,6 +1,6 @@
-import { blankDoubles } from "../storage/formats/blanks.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
+import type { PageFormat } from "../layout/page_format.ts";
 import type { PageMaker } from "../storage/trie.ts";
+import { blankDoubles } from "../support/blank_arrays.ts";
 import type { Family } from "./family.ts";
 
 /** In `keys`, marks a slot with no entry. */

@@ -1,15 +1,15 @@
 /** Every write of a keyed collection, once: each checks its input, then changes a table in place. */
 
 import { applyKeyed, type KeyedChange } from "../collection/changes.ts";
-import { structOf } from "../storage/columns.ts";
-import type { StructPage } from "../storage/formats/struct_format.ts";
+import { structOf } from "../layout/columns.ts";
+import type { StructPage } from "../layout/struct_format.ts";
 import { checkInteger, checkIterable, numberError } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
 import { claim, issue, nextGeneration, nextKey, shrink, vacate } from "./allocation.ts";
 import { Appender } from "./appender.ts";
 import { generationBits, isKey, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./slot_table.ts";
 
 /** The error for a key that is not live. */
 export function missing(table: Table<unknown>, action: string, key: unknown): Error {

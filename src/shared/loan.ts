@@ -11,14 +11,14 @@
  * end may see garbage: if `isValid()` is false when its results come in, throw them away.
  */
 
-import { StructFormat } from "../storage/formats/struct_format.ts";
-import { formatOf, type Layout } from "../storage/layout.ts";
-import * as layouts from "../storage/layouts.ts";
+import { formatOf, type Layout } from "../layout/layout.ts";
+import * as layouts from "../layout/layouts.ts";
+import { StructFormat } from "../layout/struct_format.ts";
 import type { PinnedView } from "./engine/view.ts";
 import { TreeCursor } from "./memory/cursor.ts";
 import { Memory } from "./memory/memory.ts";
 import { RecordFormat } from "./memory/record_format.ts";
-import { Tree } from "./memory/tree.ts";
+import { Tree } from "./memory/shared_trie.ts";
 import { viewOf } from "./reads.ts";
 import type { Snapshot } from "./snapshot.ts";
 

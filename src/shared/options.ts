@@ -1,6 +1,6 @@
 /** The plain data that a shared store takes and gives. */
 
-import type { Layout } from "../storage/layout.ts";
+import type { Layout } from "../layout/layout.ts";
 import type { AsyncWaitOptions } from "./threads/call.ts";
 
 /** What a thread needs to attach to a store. Pass it through `postMessage` or `workerData`. */

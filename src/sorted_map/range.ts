@@ -1,9 +1,9 @@
 import { childAt, childCount } from "../storage/branch.ts";
+import { precedes, type SortedKey } from "../storage/btree/key_order.ts";
+import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
+import type { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { isPlainObject, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { precedes, type SortedKey } from "./key_order.ts";
-import type { KeyBranch, Leaf } from "./nodes.ts";
-import type { SortedTree } from "./sorted_tree.ts";
 
 /**
  * A stretch of keys, and the way to go through it. A bound need not be a key of the map, and a

@@ -6,14 +6,14 @@ import {
   stateOf,
 } from "../collection/collection.ts";
 import { guarded, whileBusy } from "../collection/phases.ts";
-import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
-import type { StructPage } from "../storage/formats/struct_format.ts";
+import { type ColumnScanner, structOf, visitColumns } from "../layout/columns.ts";
+import type { StructPage } from "../layout/struct_format.ts";
+import { type Entry, everyUnshared, sameEntries, valueAt } from "../storage/btree/compare.ts";
+import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
+import type { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
-import { type Entry, everyUnshared, sameEntries, valueAt } from "./compare.ts";
-import { isSortedKey, type SortedKey } from "./key_order.ts";
 import { courseOf, type KeyRange, type Part, RangeIterator } from "./range.ts";
-import type { SortedTree } from "./sorted_tree.ts";
 import { columnsOf, spotOf } from "./writes.ts";
 
 /** The tree behind a sorted map in either phase. */

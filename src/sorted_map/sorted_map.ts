@@ -9,12 +9,12 @@ import {
   thaw,
   writable,
 } from "../collection/phases.ts";
-import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
+import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import { admitKey, keyListOf, type SortedKey } from "../storage/btree/key_order.ts";
+import { SortedTree, type Spot } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
-import { admitKey, keyListOf, type SortedKey } from "./key_order.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
-import { SortedTree, type Spot } from "./sorted_tree.ts";
 import * as writes from "./writes.ts";
 
 /**

@@ -1,14 +1,14 @@
 /** Every write of a sorted map, once: each checks its input, then changes a tree in place. */
 
 import { applyKeyed, type KeyedChange } from "../collection/changes.ts";
-import { type Columnar, structOf } from "../storage/columns.ts";
-import type { PageFormat } from "../storage/formats/page_format.ts";
-import type { StructPage } from "../storage/formats/struct_format.ts";
+import { type Columnar, structOf } from "../layout/columns.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import type { StructPage } from "../layout/struct_format.ts";
+import { admitKey, isSortedKey, type SortedKey, sortKeys } from "../storage/btree/key_order.ts";
+import type { Leaf } from "../storage/btree/nodes.ts";
+import { SortedTree, type Spot } from "../storage/btree/sorted_tree.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
-import { admitKey, isSortedKey, type SortedKey, sortKeys } from "./key_order.ts";
-import type { Leaf } from "./nodes.ts";
-import { SortedTree, type Spot } from "./sorted_tree.ts";
 
 /** Where `key` is. Throws if it is not there. */
 export function spotOf(tree: SortedTree<unknown>, action: string, key: unknown): Spot {

@@ -1,4 +1,4 @@
-import { geometry } from "./geometry.ts";
+import { geometry } from "../layout/geometry.ts";
 
 /**
  * An inner node: a header of two entries, then the children. One flat array is the cheapest

@@ -1,3 +1,5 @@
+import { geometry } from "../layout/geometry.ts";
+import { blankReferences } from "../support/blank_arrays.ts";
 import {
   adoptChild,
   type Branch,
@@ -13,8 +15,6 @@ import {
   type PageKeeper,
   releaseNode,
 } from "./branch.ts";
-import { blankReferences } from "./formats/blanks.ts";
-import { geometry } from "./geometry.ts";
 
 /** A branch that knows how many entries lie under it. A missing child is `undefined`. */
 export type CountedBranch = Branch<number>;

@@ -1,6 +1,6 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { create } from "../collection/collection.ts";
-import { iterate } from "../collection/sequence_reads.ts";
+import { checkBoundary, checkIndex, type IndexRange } from "../collection/indexes.ts";
 import {
   atomically,
   derive,
@@ -12,18 +12,18 @@ import {
   whileBusy,
   writable,
 } from "../collection/phases.ts";
-import { type ColumnUpdater, visitColumns } from "../storage/columns.ts";
-import { admitItem, readItem, sameItem, writeItem } from "../storage/formats/access.ts";
-import type { Items, PageFormat } from "../storage/formats/page_format.ts";
-import { type CollectionOptions, formatIn } from "../storage/layout.ts";
-import type { Focus } from "../storage/tree/focus.ts";
-import { Tree } from "../storage/tree/tree.ts";
+import { iterate } from "../collection/sequence_reads.ts";
+import { admitItem, readItem, sameItem, writeItem } from "../layout/access.ts";
+import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import type { Items, PageFormat } from "../layout/page_format.ts";
+import type { Focus } from "../storage/sequence/focus.ts";
+import { Tree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
 import { treeOf, VectorReads } from "./vector_reads.ts";
 import * as writes from "./writes.ts";
-import type { IndexRange } from "./writes.ts";
 
 /** The options of {@linkcode Vector.flatten}. */
 export interface FlattenOptions<T, I = number> extends CollectionOptions<T, I> {
@@ -79,7 +79,7 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
 
   /** The items before `index`, and the rest. O(log n). */
   splitAt(index: I): [Vector<T, I>, Vector<T, I>] {
-    writes.checkBoundary("split at", index, this.size);
+    checkBoundary("split at", index, this.size);
     return [this.slice(0, index), this.slice(index)];
   }
 
@@ -199,7 +199,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   /** Replaces the item at `index`. O(log n). */
   set(index: I, value: T): Vector<T, I> {
     const tree = treeOf<T>(this);
-    writes.checkIndex("set", index, tree.size);
+    checkIndex("set", index, tree.size);
     const { access, format } = tree;
     const admitted = admitItem(access, format, value);
     // Copying before comparing saves a walk, since few writes change nothing.
@@ -212,7 +212,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces the item at `index` with its `change`. O(log n). */
   update(index: I, change: (value: T) => T): Vector<T, I> {
-    writes.checkIndex("update", index, this.size);
+    checkIndex("update", index, this.size);
     return this.set(index, change(this.get(index)!));
   }
 
@@ -361,7 +361,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   /** Replaces the item at `index` with its `change`. */
   update(index: I, change: (value: T) => T): void {
     const tree = writable<Tree<T>>(this);
-    writes.checkIndex("update", index, tree.size);
+    checkIndex("update", index, tree.size);
     this.set(index, whileBusy(tree, () => change(tree.get(index))));
   }
 
@@ -473,7 +473,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   #checkAndSet(index: I, value: T): void {
     const admitted = this.#admit(value);
     const tree = idle(treeOf<T>(this));
-    writes.checkIndex("set", index, tree.size);
+    checkIndex("set", index, tree.size);
     this.#focus = tree.set(index, admitted);
   }
 

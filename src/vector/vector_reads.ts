@@ -1,20 +1,20 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { isSameKind, stateOfVector } from "../collection/collection.ts";
+import { checkIndex } from "../collection/indexes.ts";
 import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
-import { type ColumnScanner, structOf, visitColumns } from "../storage/columns.ts";
-import { readItem } from "../storage/formats/access.ts";
-import type { NumberFormat } from "../storage/formats/number_format.ts";
-import type { ReadonlyPage } from "../storage/formats/page_format.ts";
-import type { StructPage } from "../storage/formats/struct_format.ts";
-import { sameItems } from "../storage/tree/compare.ts";
-import { diffTrees } from "../storage/tree/diff.ts";
-import { PageIterator, TreeIterator } from "../storage/tree/iterator.ts";
-import type { Tree } from "../storage/tree/tree.ts";
+import { readItem } from "../layout/access.ts";
+import { type ColumnScanner, structOf, visitColumns } from "../layout/columns.ts";
+import type { NumberFormat } from "../layout/number_format.ts";
+import type { ReadonlyPage } from "../layout/page_format.ts";
+import type { StructPage } from "../layout/struct_format.ts";
+import { sameItems } from "../storage/sequence/compare.ts";
+import { diffTrees } from "../storage/sequence/diff.ts";
+import { PageIterator, TreeIterator } from "../storage/sequence/iterator.ts";
+import type { Tree } from "../storage/sequence/sequence_tree.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
-import { checkIndex } from "./writes.ts";
 
 /** The tree behind a vector in either phase. */
 export const treeOf: <T>(vector: VectorReads<T, number>) => Tree<T> = stateOfVector;

@@ -19,8 +19,8 @@ import {
   Vector,
 } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { NumberFormat } from "../../src/layout/number_format.ts";
 import { sortedTreeOf } from "../../src/sorted_map/reads.ts";
-import { NumberFormat } from "../../src/storage/formats/number_format.ts";
 import { range, seeded } from "../support/random.ts";
 import { countPages, geometries, withGeometry } from "./support.ts";
 

@@ -3,10 +3,10 @@ import { RampTable, SortedMap, Vector } from "@firn/collections";
 import { checksum } from "../../src/codec/checksum.ts";
 import { seal } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
-import { Table } from "../../src/keyed/table.ts";
-import { geometry } from "../../src/storage/geometry.ts";
-import { StructFormat } from "../../src/storage/formats/struct_format.ts";
-import { Tree } from "../../src/storage/tree/tree.ts";
+import { Table } from "../../src/keyed/slot_table.ts";
+import { geometry } from "../../src/layout/geometry.ts";
+import { StructFormat } from "../../src/layout/struct_format.ts";
+import { Tree } from "../../src/storage/sequence/sequence_tree.ts";
 import { checkSortedTree } from "../sorted_map/invariants.ts";
 import { checkTable, checkTree } from "../support/invariants.ts";
 

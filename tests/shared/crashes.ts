@@ -2,7 +2,7 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { WorkerError, WorkerPool } from "@firn/collections/shared";
-import { failure, functions, numbers, range } from "./pool/support.ts";
+import { failure, functions, numbers, range } from "../worker_pool/support.ts";
 import { hoarding } from "./support/hoarding.ts";
 
 describe("A watched worker", () => {

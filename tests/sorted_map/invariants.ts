@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
-import { rankOf } from "../../src/sorted_map/key_order.ts";
 import { branchWidth } from "../../src/storage/branch.ts";
+import { rankOf } from "../../src/storage/btree/key_order.ts";
 
 /** The documented order of keys, written apart from the one under test. */
 export function compareKeys(a, b) {

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertLess, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { f32, f64, SortedMap, struct, text, u8 } from "@firn/collections";
-import { everyUnshared } from "../../src/sorted_map/compare.ts";
 import { sortedTreeOf } from "../../src/sorted_map/reads.ts";
+import { everyUnshared } from "../../src/storage/btree/compare.ts";
 import { survivors } from "../support/memory.ts";
 import { range } from "../support/random.ts";
 import { itTypeChecks } from "../support/types.ts";

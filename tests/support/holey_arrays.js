@@ -2,7 +2,7 @@
 import { f64, i64, SlotMap, SortedMap, struct, text, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { stateOf } from "../../src/collection/collection.ts";
-import { blankReferences } from "../../src/storage/formats/blanks.ts";
+import { blankReferences } from "../../src/support/blank_arrays.ts";
 
 const isHoley = new Function("array", "return %HasHoleyElements(array)");
 

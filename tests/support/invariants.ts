@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
+import { StructFormat } from "../../src/layout/struct_format.ts";
 import { branchWidth, childCount } from "../../src/storage/branch.ts";
-import { StructFormat } from "../../src/storage/formats/struct_format.ts";
-import { childBits, childrenOf, runOf } from "../../src/storage/tree/spans.ts";
+import { childBits, childrenOf, runOf } from "../../src/storage/sequence/spans.ts";
 
 function checkPageLength(format, page, length) {
   if (format instanceof StructFormat) {

@@ -1,4 +1,4 @@
-import { geometry } from "../../src/storage/geometry.ts";
+import { geometry } from "../../src/layout/geometry.ts";
 
 /** Runs `action` with nodes four wide, so that a few items make a tall tree. */
 export function withNarrowNodes(action) {

@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { invert, Vector } from "@firn/collections";
-import { pooling } from "../../src/storage/pool.ts";
+import { pooling } from "../../src/layout/pool.ts";
 import { treeOf } from "../../src/vector/vector_reads.ts";
 import { checkTree } from "../support/invariants.ts";
 import { layouts } from "../support/layouts.ts";

@@ -3,7 +3,7 @@
 import { applyKeyed, type KeyedChange } from "../../collection/changes.ts";
 import { generationBits, packKey, SLOT_COUNT, slotBits } from "../../keyed/key.ts";
 import { VACANT } from "../../keyed/slot_page.ts";
-import { structOf } from "../../storage/columns.ts";
+import { structOf } from "../../layout/columns.ts";
 import { checkInteger, checkIterable } from "../../support/checks.ts";
 import type { Overlay } from "./overlay.ts";
 

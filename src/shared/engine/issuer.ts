@@ -1,7 +1,7 @@
 import { packKey, SLOT_COUNT } from "../../keyed/key.ts";
 import { CapacityError } from "../errors.ts";
 import type { Plan } from "../memory/header.ts";
-import type { Tree } from "../memory/tree.ts";
+import type { Tree } from "../memory/shared_trie.ts";
 import type { EntryLocks } from "../threads/entry_locks.ts";
 
 /**

@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { openBuffer } from "../../../src/shared/memory/header.ts";
 import { Heap } from "../../../src/shared/memory/heap.ts";
 import { RecordFormat } from "../../../src/shared/memory/record_format.ts";
-import { Tree } from "../../../src/shared/memory/tree.ts";
+import { Tree } from "../../../src/shared/memory/shared_trie.ts";
 import * as at from "../../../src/shared/memory/words.ts";
 
 /**

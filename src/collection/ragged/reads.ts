@@ -1,0 +1,142 @@
+/** What `RampTable`, `Chunked`, `Select` and `Sparse` have in common: a state, and its reads. */
+
+import type { Splice } from "../../storage/sequence/diff_items.ts";
+import type { State } from "../../storage/state.ts";
+import { isIndex, sliceBounds } from "../../support/checks.ts";
+import { describe } from "../../support/describe.ts";
+import type { Sameness } from "../../support/equality.ts";
+import type { SpliceChange } from "../changes.ts";
+import { createLike, isSameKind, kindOf, stateOf } from "../collection.ts";
+import { checkBoundary, checkIndex, type Nouns } from "../indexes.ts";
+import { iterate, SequenceReads } from "../sequence_reads.ts";
+
+/** What the reads of a ragged sequence need of its state. Indexes are trusted. */
+export interface ReadState {
+  readonly size: number;
+  readonly nouns: Nouns;
+  get(index: number): unknown;
+  /** Items as plain data: arrays in place of rows and views. */
+  toArray(start: number, end: number): unknown[];
+  equals(other: this): boolean;
+  /** The splices to `other`, with items as plain data. */
+  diff(other: this): Splice<unknown>[];
+}
+
+/** The state of a sequence with both phases. A write checks its values before it changes a thing. */
+export interface SequenceState extends ReadState, State {
+  /** A state with no owner. */
+  slice(start: number, end: number): SequenceState;
+  /** How to tell a changed plain item from an unchanged one. */
+  samenessWith(other: this): Sameness<unknown>;
+  /** Returns whether anything changed. */
+  set(index: number, value: unknown): boolean;
+  splice(start: number, end: number, values: Iterable<unknown>): void;
+}
+
+/** The options of `values` and `entries`. */
+export interface IterationOptions {
+  /** Start at the end, so that the last item comes first. */
+  readonly fromEnd?: boolean;
+}
+
+/**
+ * The reads of every ragged sequence.
+ *
+ * @typeParam T The type of the items as they are read.
+ * @typeParam Plain The type of the items as plain data.
+ * @typeParam I The type of the indexes.
+ * @internal
+ * @internal
+ */
+export abstract class RaggedReads<T, Plain, I extends number = number> extends SequenceReads<T, I> {
+  /** The number of items. */
+  get size(): number {
+    return stateOf<ReadState>(this).size;
+  }
+
+  /** The item at `index`, or `undefined` if there is none. O(log n). */
+  get(index: I): T | undefined {
+    const state = stateOf<ReadState>(this);
+    return isIndex(index, state.size) ? state.get(index) as T : undefined;
+  }
+
+  /** The item at `index`. Throws if there is none. O(log n). */
+  getOrThrow(index: I): T {
+    return stateAt(this, "get", index).get(index) as T;
+  }
+
+  /** The items, in order or from the end. */
+  values(options?: IterationOptions): IterableIterator<T> {
+    return walk(this, this.size, (index) => this.get(index as I)!, options);
+  }
+
+  /** Each index with its item, in order or from the end. */
+  override entries(options?: IterationOptions): IterableIterator<[I, T]> {
+    return walk(this, this.size, (index) => [index as I, this.get(index as I)!], options);
+  }
+
+  /** Calls `visit` with each item and its index, in order. */
+  forEach(visit: (value: T, index: I) => void): void {
+    for (const index of this.keys()) visit(this.get(index)!, index);
+  }
+
+  /** The items as plain data, with new arrays in place of rows. O(n). */
+  toArray(): Plain[] {
+    return stateOf<ReadState>(this).toArray(0, this.size) as Plain[];
+  }
+
+  /** Whether `other` is of the same kind and has equal items, however they are stored. */
+  equals(other: unknown): boolean {
+    const state = stateOf<ReadState>(this);
+    return isSameKind(this, other) && this.size === stateOf<ReadState>(other).size &&
+      state.equals(stateOf(other));
+  }
+
+  /** The splices that turn this into `other`, with plain items. Shared storage is skipped. */
+  diff(other: RaggedReads<T, Plain, I>): SpliceChange<Plain, I>[] {
+    const state = stateOf<ReadState>(this);
+    if (!isSameKind(this, other)) {
+      throw new TypeError(`Cannot diff this ${kindOf(this)} with ${describe(other)}`);
+    }
+    const splices = state.diff(stateOf(other)) as Splice<Plain>[];
+    return splices.map((splice) => ({ type: "splice", ...splice, index: splice.index as I }));
+  }
+}
+
+/** The state of `front`, which must have an item at `index`. */
+export function stateAt<S extends ReadState>(front: object, action: string, index: number): S {
+  const state = stateOf<S>(front);
+  checkIndex(action, index, state.size, state.nouns);
+  return state;
+}
+
+/** A frozen version of the items that the arguments of a `slice` name. */
+export function sliceOf<F>(front: object, start?: number, end?: number): F {
+  const state = stateOf<SequenceState>(front);
+  const [from, to] = sliceBounds(state.size, start, end);
+  if (state.owner === undefined && to - from === state.size) return front as F;
+  return createLike(state.owner?.origin ?? front, state.slice(from, to)) as F;
+}
+
+/** Frozen versions of the items before `index`, and of the rest. */
+export function splitOf<F>(front: object, index: number): [F, F] {
+  const { size, nouns } = stateOf<ReadState>(front);
+  checkBoundary("split at", index, size, nouns);
+  return [sliceOf(front, 0, index), sliceOf(front, index)];
+}
+
+/** The state behind `values`, if they are a ragged sequence, whose storage a write can share. */
+export function stateIn(values: unknown): ReadState | undefined {
+  return values instanceof RaggedReads ? stateOf(values) : undefined;
+}
+
+/** Iterates `at` of each index below `count`, in the order that `options` ask for. */
+export function walk<R>(
+  sequence: { readonly size: number },
+  count: number,
+  at: (index: number) => R,
+  options?: IterationOptions,
+): IterableIterator<R> {
+  const atStep = options?.fromEnd ? (step: number) => at(count - 1 - step) : at;
+  return iterate(sequence, atStep, (step) => step < count);
+}

@@ -1,0 +1,243 @@
+import { admitItem, eraseItem, readItem, sameItem, writeItem } from "../layout/access.ts";
+import type { Columnar, Stretch } from "../layout/columns.ts";
+import type { PageFormat } from "../layout/page_format.ts";
+import type { StructPage } from "../layout/struct_format.ts";
+import { EXTRA } from "../storage/branch.ts";
+import type { Owner, State } from "../storage/state.ts";
+import { type CountedBranch, pagesUnder, Trie } from "../storage/trie.ts";
+import type { Sameness } from "../support/equality.ts";
+import { slotBits } from "./key.ts";
+import { type Policy, type SlotPage, VACANT } from "./slot_page.ts";
+import { Vacancies } from "./vacancies.ts";
+
+/**
+ * The slot table under every keyed collection: which key and value each slot holds. It trusts its
+ * callers, and leaves the choice of keys to them.
+ */
+export class Table<T> extends Trie<SlotPage> implements State, Columnar {
+  owner: Owner | undefined = undefined;
+
+  constructor(
+    readonly policy: Policy<T>,
+    public vacancies: Vacancies = new Vacancies(),
+    root?: unknown,
+    height?: number,
+    size?: number,
+  ) {
+    super(root, height, size);
+  }
+
+  get format(): PageFormat<T> {
+    return this.policy.format;
+  }
+
+  get pageBits(): number {
+    return this.policy.pageBits;
+  }
+
+  fork(): this {
+    this.owned = false;
+    this.vacancies.share();
+    return new Table(this.policy, this.vacancies, this.root, this.height, this.size) as this;
+  }
+
+  sameAs(base: this): boolean {
+    if (this.size !== base.size) return false;
+    const key = this.owner?.lastWritten;
+    const { access, format } = this.policy;
+    const differs = this.pageOf(key) && base.pageOf(key) &&
+      !sameItem(access, format, this.get(key)!, base.get(key)!);
+    return !differs && this.sameEntries(base, format.samenessWith(base.format));
+  }
+
+  seal(): void {
+    this.vacancies.share();
+  }
+
+  release(): void {
+    this.dropAll(this.policy);
+  }
+
+  ownVacancies(): Vacancies {
+    if (this.vacancies.shared) this.vacancies = this.vacancies.fork();
+    return this.vacancies;
+  }
+
+  /** Returns `value` as it will read back, or throws. */
+  admit(value: unknown): T {
+    return admitItem(this.policy.access, this.policy.format, value);
+  }
+
+  /** Where in its page a slot, or the slot of a key, lies. */
+  offsetOf(key: number): number {
+    return key & (1 << this.policy.pageBits) - 1;
+  }
+
+  /** The page that holds `key`, if it is live. `key` may be anything. */
+  pageOf(key: unknown): SlotPage | undefined {
+    if (typeof key !== "number" || key < 0) return undefined;
+    const page = this.find(slotBits(key) >>> this.policy.pageBits);
+    return page !== undefined && page.keys[this.offsetOf(key)] === key ? page : undefined;
+  }
+
+  /** The value of `key`, if it is live. `key` may be anything. */
+  get(key: unknown): T | undefined {
+    const page = this.pageOf(key);
+    return page === undefined ? undefined : this.read(page, key as number);
+  }
+
+  /** The value of a live key, given its page. */
+  read(page: SlotPage, key: number): T {
+    return readItem(this.policy.access, this.policy.format, page.values, this.offsetOf(key));
+  }
+
+  /** The key that is live in `slot`, or `VACANT`. */
+  keyAt(slot: number): number {
+    return this.find(slot >>> this.pageBits)?.keys[this.offsetOf(slot)] ?? VACANT;
+  }
+
+  /** The values around a slot, or the slot of a key, ready to be written. */
+  ownValues(key: number): unknown {
+    return this.own(slotBits(key) >>> this.pageBits, 0, this.policy).ownValues(this.format);
+  }
+
+  /** Replaces the value of a live key. */
+  write(key: number, value: T): void {
+    const { policy: { access, format }, owner } = this;
+    writeItem(access, format, this.ownValues(key), this.offsetOf(key), value);
+    if (owner !== undefined) owner.lastWritten = key;
+  }
+
+  /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
+  put(key: number, value: T, growth: number): void {
+    const { policy, owner } = this;
+    const number = slotBits(key) >>> policy.pageBits;
+    const page = this.own(number, growth, policy, owner !== undefined && this.size >= 256);
+    const offset = this.offsetOf(key);
+    page.setKey(offset, key, growth);
+    writeItem(policy.access, policy.format, page.ownValues(policy.format), offset, value);
+    if (owner !== undefined) owner.revision++;
+  }
+
+  /** Removes a live entry, and its page with the last one. */
+  remove(key: number): void {
+    const { policy } = this;
+    const number = slotBits(key) >>> policy.pageBits;
+    const page = this.own(number, -1, policy);
+    page.setKey(this.offsetOf(key), VACANT, -1);
+    if (page.count === 0) this.prune(number, policy);
+    else if (policy.holdsReferences) {
+      eraseItem(policy.access, policy.format, page.ownValues(policy.format), this.offsetOf(key));
+    }
+  }
+
+  /** The first number, from `from` on, of a page with an entry, or -1. */
+  nextLivePage(from: number): number {
+    return this.find(from)?.count ? from : this.search(from, hasEntries);
+  }
+
+  /** The first live slot from `slot` on, or -1. */
+  nextLive(slot: number): number {
+    return this.nextSlot(slot, true, (from) => this.nextLivePage(from));
+  }
+
+  /** The first vacant slot from `slot` on. It may be past the last possible one. */
+  nextVacant(slot: number): number {
+    const hasRoom = (node: unknown, height: number) =>
+      countOf(node, height) < pagesUnder(height) * 2 ** this.pageBits;
+    return this.nextSlot(slot, false, (from) => {
+      const number = this.search(from, hasRoom);
+      return number >= 0 ? number : Math.max(from, pagesUnder(this.height));
+    });
+  }
+
+  /** Visits each entry in slot order. The table must not change meanwhile. */
+  forEach(visit: (value: T, key: number) => void): void {
+    const { access, format } = this.policy;
+    // A plain loop, so that an engine can inline `visit` where it inlines this.
+    for (let number = this.nextLivePage(0); number >= 0; number = this.nextLivePage(number + 1)) {
+      const { keys, values } = this.find(number)!;
+      for (let i = 0; i < keys.length; i++) {
+        if (keys[i] >= 0) visit(readItem(access, format, values, i), keys[i]);
+      }
+    }
+  }
+
+  /** The live keys, in slot order. */
+  liveKeys(): number[] {
+    const live: number[] = [];
+    this.forEachPage(({ keys }) => {
+      for (const key of keys) if (key !== VACANT) live.push(key);
+    }, hasEntries);
+    return live;
+  }
+
+  forEachStretch(visit: (stretch: Stretch) => void): void {
+    const width = 1 << this.pageBits;
+    this.forEachPage(({ keys, values, count }, number) => {
+      const [page, first] = [values as StructPage, number * width];
+      if (count === width) return visit({ page, offset: 0, length: width, position: first });
+      for (let offset = 0; offset < width; offset++) {
+        if (keys[offset] === VACANT) continue;
+        const gap = keys.indexOf(VACANT, offset);
+        const length = (gap < 0 ? width : gap) - offset;
+        visit({ page, offset, length, position: first + offset });
+        offset += length;
+      }
+    }, hasEntries);
+  }
+
+  sameEntries(other: Table<T>, same: Sameness<T>): boolean {
+    return this.size === other.size && this.everyDifference(other, same, () => false);
+  }
+
+  /** Whether `test` holds for the two keys of each slot whose entries differ, in slot order. */
+  everyDifference(
+    other: Table<T>,
+    same: Sameness<T>,
+    test: (mine: number, theirs: number) => boolean,
+  ): boolean {
+    if (other.pageBits !== this.pageBits) {
+      // Pages of different widths cannot be shared, or lined up.
+      const slots = new Set([...this.liveKeys(), ...other.liveKeys()].map(slotBits));
+      return [...slots].sort((a, b) => a - b).every((slot) => {
+        const key = this.keyAt(slot);
+        return key === other.keyAt(slot) && same(this.get(key)!, other.get(key)!) ||
+          test(key, other.keyAt(slot));
+      });
+    }
+    const { format } = this;
+    const isAlike = format.name === other.format.name;
+    return this.everyUnshared(other, (mine, theirs) => {
+      for (let i = 0; i < 1 << this.pageBits; i++) {
+        const a = mine?.keys[i] ?? VACANT;
+        const b = theirs?.keys[i] ?? VACANT;
+        const unchanged = a === b && (a === VACANT || mine!.values === theirs!.values ||
+          isAlike && format.sameAt(mine!.values, theirs!.values, i) ||
+          same(format.read(mine!.values, i), other.format.read(theirs!.values, i)));
+        if (!unchanged && !test(a, b)) return false;
+      }
+      return true;
+    });
+  }
+
+  private nextSlot(slot: number, live: boolean, nextPage: (from: number) => number): number {
+    for (let number = slot >>> this.pageBits; number >= 0; number = nextPage(number + 1)) {
+      const first = number << this.pageBits;
+      const keys = this.find(number)?.keys;
+      for (let i = Math.max(slot - first, 0); i < 1 << this.pageBits; i++) {
+        if ((keys !== undefined && keys[i] !== VACANT) === live) return first + i;
+      }
+    }
+    return -1;
+  }
+}
+
+function countOf(node: unknown, height: number): number {
+  if (node === undefined) return 0;
+  return height === 0 ? (node as SlotPage).count : (node as CountedBranch)[EXTRA];
+}
+
+function hasEntries(node: unknown, height: number): boolean {
+  return countOf(node, height) > 0;
+}

@@ -1,0 +1,117 @@
+import { packing } from "../storage/sequence/packing.ts";
+import { isPlainObject } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { equalValues } from "../support/equality.ts";
+import { admitJson, type JsonValue } from "./json_value.ts";
+import { formatOf, type Infer, type Layout, layoutOf } from "./layout.ts";
+import { NumberFormat } from "./number_format.ts";
+import type { PackedType } from "./pool.ts";
+import { ReferenceFormat } from "./reference_format.ts";
+import { StructFormat } from "./struct_format.ts";
+
+const MAX_FIELDS = 1024;
+const MAX_STRUCT_DEPTH = 32;
+
+function unboxed<T>(name: string, type: PackedType, range?: NumberFormat<T>["range"]): Layout<T> {
+  return layoutOf(new NumberFormat<T>(packing, name, type, range));
+}
+
+function referenced<T>(...args: ConstructorParameters<typeof ReferenceFormat<T>>): Layout<T> {
+  return layoutOf(new ReferenceFormat<T>(...args));
+}
+
+/** Any number, in 8 bytes. */
+export const f64: Layout<number> = /* @__PURE__ */ unboxed("f64", Float64Array);
+/** Any number, rounded to 4 bytes. */
+export const f32: Layout<number> = /* @__PURE__ */ unboxed("f32", Float32Array);
+/** An integer from -2,147,483,648 to 2,147,483,647. */
+export const i32: Layout<number> = /* @__PURE__ */ unboxed("i32", Int32Array, [
+  -0x8000_0000,
+  0x7fff_ffff,
+]);
+/** An integer from 0 to 4,294,967,295. */
+export const u32: Layout<number> = /* @__PURE__ */ unboxed("u32", Uint32Array, [0, 0xffff_ffff]);
+/** An integer from -32,768 to 32,767. */
+export const i16: Layout<number> = /* @__PURE__ */ unboxed("i16", Int16Array, [-0x8000, 0x7fff]);
+/** An integer from 0 to 65,535. */
+export const u16: Layout<number> = /* @__PURE__ */ unboxed("u16", Uint16Array, [0, 0xffff]);
+/** An integer from -128 to 127. */
+export const i8: Layout<number> = /* @__PURE__ */ unboxed("i8", Int8Array, [-0x80, 0x7f]);
+/** An integer from 0 to 255. */
+export const u8: Layout<number> = /* @__PURE__ */ unboxed("u8", Uint8Array, [0, 0xff]);
+/** A signed bigint of 64 bits. */
+export const i64: Layout<bigint> = /* @__PURE__ */ unboxed("i64", BigInt64Array, [
+  -0x8000_0000_0000_0000n,
+  0x7fff_ffff_ffff_ffffn,
+]);
+/** An unsigned bigint of 64 bits. */
+export const u64: Layout<bigint> = /* @__PURE__ */ unboxed("u64", BigUint64Array, [
+  0n,
+  0xffff_ffff_ffff_ffffn,
+]);
+/** `true` or `false`, in one byte. */
+export const bool: Layout<boolean> = /* @__PURE__ */ unboxed("bool", Uint8Array);
+
+/** Any string. */
+export const text: Layout<string> = /* @__PURE__ */ referenced("text", (value, place = "") => {
+  if (typeof value === "string") return value;
+  throw new TypeError(`Cannot store ${describe(value)}${place} as text: expected a string`);
+});
+
+/** Any JSON value, nested at most 256 deep. What is stored is a frozen copy. */
+export const json: Layout<JsonValue> = /* @__PURE__ */ referenced("json", admitJson, equalValues);
+
+const anyKey = /* @__PURE__ */ unboxed("key", Float64Array, [0, 0x1f_ffff_ffff_ffff]);
+
+/**
+ * A key or an index of another collection, in 8 bytes, with its brand kept.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { type Key, key, SlotMap, Vector } from "@firn/collections";
+ *
+ * type ShapeKey = Key<"shape">;
+ * const [, circle] = SlotMap.empty<string, ShapeKey>().insert("circle");
+ * const order = Vector.from([circle], { layout: key<ShapeKey>() });
+ * assertEquals(order.get(0), circle);
+ * ```
+ */
+export function key<K extends number = number>(): Layout<K> {
+  return anyKey as Layout<K>;
+}
+
+/**
+ * A record whose fields are stored in columns, each in its own layout. It has 1 to 1,024 fields,
+ * and structs nest at most 32 deep.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { f32, struct, text, Vector } from "@firn/collections";
+ *
+ * const layout = struct({ name: text, mass: f32 });
+ * const moons = Vector.from([{ name: "Io", mass: 8.5 }], { layout });
+ * assertEquals(moons.getField(0, "mass"), 8.5);
+ * ```
+ */
+export function struct<Fields extends Record<string, Layout<unknown>>>(
+  fields: Fields,
+): Layout<{ readonly [Name in keyof Fields]: Infer<Fields[Name]> }> {
+  if (!isPlainObject(fields)) {
+    throw new TypeError(`Cannot make a struct of ${describe(fields)}: expected a plain object`);
+  }
+  const names = Object.keys(fields);
+  if (names.length < 1 || names.length > MAX_FIELDS) {
+    throw new RangeError(
+      `Cannot make a struct of ${names.length} fields: expected 1 to ${MAX_FIELDS}`,
+    );
+  }
+  // A field has no default layout, so `undefined` is refused too.
+  const formats = names.map((name) => formatOf(fields[name] ?? null));
+  const format = new StructFormat<never>(names, formats);
+  if (format.depth > MAX_STRUCT_DEPTH) {
+    throw new RangeError(`Cannot nest structs ${format.depth} deep: at most ${MAX_STRUCT_DEPTH}`);
+  }
+  return layoutOf(format);
+}

@@ -1,0 +1,194 @@
+/** Lends the columns of a struct to a callback, and takes back what it wrote. */
+
+import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
+import { describe } from "../support/describe.ts";
+import { type Floats, LentColumn } from "./lent_column.ts";
+import type { NumberFormat } from "./number_format.ts";
+import type { PageFormat } from "./page_format.ts";
+
+/** Neighbouring entries in one page. `position` is the index or slot of the first. */
+export interface Stretch {
+  readonly page: unknown[];
+  readonly offset: number;
+  readonly length: number;
+  readonly position: number;
+}
+
+/** A state whose entries can be handled by column. */
+export interface Columnar {
+  readonly format: PageFormat<unknown>;
+  readonly pageBits: number;
+  forEachStretch(visit: (stretch: Stretch) => void): void;
+  keyAt(position: number): number;
+  /** The page of values that holds `position`, ready to be written. */
+  ownValues(position: number): unknown;
+}
+
+/** A sequence tree, which is made columnar here so that only programs with structs bundle that. */
+export interface Paged extends Pick<Columnar, "format" | "pageBits"> {
+  readonly size: number;
+  locate(index: number): { readonly page: unknown; readonly length: number };
+  own(index: number): { readonly page: unknown };
+}
+
+function columnsOf(tree: Paged): Columnar {
+  return {
+    format: tree.format,
+    pageBits: tree.pageBits,
+    forEachStretch(visit): void {
+      for (let position = 0; position < tree.size;) {
+        const { page, length } = tree.locate(position);
+        visit({ page: page as unknown[], offset: 0, length, position });
+        position += length;
+      }
+    },
+    keyAt: (index) => index,
+    ownValues: (index) => tree.own(index).page,
+  };
+}
+
+export type ColumnVisitor = (
+  columns: never,
+  length: number,
+  keyAt: (index: number) => never,
+) => unknown;
+
+/** What lending needs of a struct format. The column of field `i` is item `i + 1` of a page. */
+interface Fields {
+  readonly names: readonly string[];
+  readonly fields: readonly PageFormat<unknown>[];
+  positionOf(name: unknown): number;
+  admitField(position: number, value: unknown): unknown;
+  readField(page: unknown[], offset: number, position: number): unknown;
+  writeField(page: unknown[], offset: number, position: number, value: unknown): void;
+  replaceColumn(page: unknown[], position: number, column: unknown): void;
+  ownColumn(page: unknown[], position: number, bulk: boolean): unknown;
+}
+
+/** Enough entries to make the callback's overhead vanish, and few enough to stay in cache. */
+const RUN_LENGTH = 2048;
+
+/** The callback gets copies, so a column that it keeps can never reach a version. */
+export function lendColumns(
+  format: Fields,
+  source: Columnar | Paged,
+  names: Iterable<PropertyKey>,
+  visit: ColumnVisitor,
+  writes: boolean,
+): void {
+  checkIterable("read field names from", names);
+  const state = "forEachStretch" in source ? source : columnsOf(source);
+  const positions = [...new Set(names)].map((name) => format.positionOf(name));
+  let lent: LentColumn[] = [];
+  let run: Stretch[] = [];
+  let length = 0;
+
+  function flush(): void {
+    if (lent[0]?.values.length !== length) {
+      lent = positions.map((position) => new LentColumn(format.fields[position], length));
+    }
+    positions.forEach((position, i) => gather(position, run, lent[i]));
+    if (writes) lent.forEach((column) => column.mark());
+    const columns = Object.fromEntries(
+      positions.map((at, i) => [format.names[at], lent[i].values]),
+    );
+    checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
+    for (let i = 0; writes && i < lent.length; i++) {
+      const scatter = Array.isArray(lent[i].values) ? scatterValues : scatterNumbers;
+      scatter(state, format, positions[i], run, lent[i]);
+    }
+    run = [];
+    length = 0;
+  }
+
+  state.forEachStretch((stretch) => {
+    run.push(stretch);
+    length += stretch.length;
+    if (length >= RUN_LENGTH) flush();
+  });
+  if (length > 0) flush();
+}
+
+function gather(position: number, run: Stretch[], column: LentColumn): void {
+  let at = 0;
+  for (const { page, offset, length } of run) {
+    column.load(at, page[position + 1], offset, length);
+    at += length;
+  }
+}
+
+/** Stores what the callback changed of a column that was lent as a plain array. */
+function scatterValues(
+  state: Columnar,
+  format: Fields,
+  fieldAt: number,
+  run: Stretch[],
+  { field, values }: LentColumn,
+): void {
+  let at = 0;
+  for (const { page, offset, length, position } of run) {
+    let owned: unknown[] | undefined;
+    for (let step = 0; step < length; step++) {
+      const value = format.admitField(fieldAt, values[at + step]);
+      if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
+      owned ??= state.ownValues(position) as unknown[];
+      format.writeField(owned, offset + step, fieldAt, value);
+    }
+    at += length;
+  }
+}
+
+/** Stores each stretch that the callback changed of a column that was lent as floats. */
+function scatterNumbers(
+  state: Columnar,
+  format: Fields,
+  fieldAt: number,
+  run: Stretch[],
+  column: LentColumn,
+): void {
+  const field = column.field as NumberFormat<number>;
+  const values = column.values as Floats;
+  const width = 1 << state.pageBits;
+  /** The positions of neighbouring whole pages that changed, which are made together. */
+  let whole: number[] = [];
+  let at = 0;
+
+  function replaceWhole(): void {
+    if (whole.length === 0) return;
+    const length = whole.length * width;
+    const pages = field.packAll(values.subarray(at - length, at), length, width);
+    whole.forEach((position, i) => {
+      format.replaceColumn(state.ownValues(position) as unknown[], fieldAt, pages[i]);
+    });
+    whole = [];
+  }
+
+  for (const { offset, length, position } of run) {
+    const differs = column.mayDiffer(at, at + length);
+    if (!differs || length < width) replaceWhole();
+    if (differs) {
+      const misfit = field.admitInPlace(values, at, at + length);
+      if (misfit !== undefined) format.admitField(fieldAt, misfit);
+      if (length === width) whole.push(position);
+      else {
+        const owned = state.ownValues(position) as unknown[];
+        column.store(at, format.ownColumn(owned, fieldAt, true), offset, length);
+      }
+    }
+    at += length;
+  }
+  replaceWhole();
+}
+
+function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {
+  // Callbacks ask in ascending order, so the search goes on from the last answer.
+  let [current, start] = [0, 0];
+  return (index) => {
+    if (!isIndex(index, length)) {
+      throw numberError(index, `Cannot find key ${describe(index)}: the run has length ${length}`);
+    }
+    if (index < start) current = start = 0;
+    while (index >= start + run[current].length) start += run[current++].length;
+    return state.keyAt(run[current].position + index - start);
+  };
+}

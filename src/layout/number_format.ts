@@ -1,0 +1,164 @@
+import { blankDoubles } from "../support/blank_arrays.ts";
+import { describe } from "../support/describe.ts";
+import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
+import { kindOfNumbers, readNumber, writeNumber } from "./number_access.ts";
+import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
+import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "./pool.ts";
+import { anyFormat } from "./reference_format.ts";
+
+/**
+ * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
+ * unboxed doubles, which are far cheaper to make.
+ */
+type NumberPage = PackedPage | (number | bigint)[];
+
+const PAGE_BITS = 6;
+/** Below this, a typed array's own overhead outweighs what it saves. */
+const SHORTEST_PACKED = 4;
+
+/** Keeps numbers, bigints or booleans unboxed. */
+export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
+  /** What `typeof` says of each value. */
+  private readonly valueType: "number" | "bigint" | "boolean";
+  private readonly kind: number;
+  private readonly isDouble: boolean;
+
+  /** `range` limits the format to integers. */
+  constructor(
+    packing: Packing,
+    name: string,
+    readonly type: PackedType,
+    readonly range?: readonly [min: number | bigint, max: number | bigint],
+  ) {
+    super(name, PAGE_BITS, name === "f64" ? F64_ACCESS : FLAT_ACCESS, packing);
+    this.kind = kindOfNumbers(name);
+    this.valueType = name === "bool"
+      ? "boolean"
+      : typeof range?.[0] === "bigint"
+      ? "bigint"
+      : "number";
+    this.isDouble = type === Float64Array as unknown;
+  }
+
+  /** Whether every value is a number, so that a `Float64Array` could hold it. */
+  get holdsNumbers(): boolean {
+    return this.valueType === "number";
+  }
+
+  /** Admits the numbers from `start` up to `end`, as far as the first that does not fit. */
+  admitInPlace(
+    numbers: Float32Array | Float64Array,
+    start: number,
+    end: number,
+  ): number | undefined {
+    if (this.range === undefined) return undefined;
+    const [min, max] = this.range as readonly [number, number];
+    for (let i = start; i < end; i++) {
+      const number = numbers[i];
+      if (!(number >= min && number <= max && Math.floor(number) === number)) return number;
+      numbers[i] = number + 0;
+    }
+    return undefined;
+  }
+
+  admit(value: unknown, place = ""): T {
+    const { range, valueType } = this;
+    if (typeof value === "number" && valueType === "number") {
+      if (range === undefined) return (this.isDouble ? value : Math.fround(value)) as T;
+      const fits = Number.isInteger(value) && value >= range[0] && value <= range[1];
+      if (fits) return (value + 0) as T; // An integer has no -0.
+    } else if (typeof value === "bigint" && valueType === "bigint") {
+      if (value >= range![0] && value <= range![1]) return value as T;
+    } else if (typeof value === "boolean" && valueType === "boolean") return value as T;
+    throw this.misfit(value, place);
+  }
+
+  override admitAll(values: Iterable<unknown>): Items<T> {
+    const allFit = values instanceof this.type && this.name !== "bool" && this.name !== "key";
+    return allFit ? values as unknown as Items<T> : super.admitAll(values);
+  }
+
+  same(a: T, b: T): boolean {
+    return Object.is(a, b);
+  }
+
+  read(page: NumberPage, offset: number): T {
+    return readNumber(this.kind, page as number[], offset) as T;
+  }
+
+  write(page: NumberPage, offset: number, value: T): void {
+    writeNumber(this.kind, page as number[], offset, value as number);
+  }
+
+  append(page: NumberPage, value: T): void {
+    if (this.valueType === "bigint") (page as bigint[]).push(value as bigint);
+    else (page as number[]).push(+(value as number));
+  }
+
+  copy(page: NumberPage, bulk = false): NumberPage {
+    if (Array.isArray(page)) return page.slice();
+    if (bulk || !this.isDouble) return this.packed(page, bulk);
+    // Doubles take the same room loose, and need no buffer.
+    const copy = blankDoubles(page.length);
+    for (let i = 0; i < copy.length; i++) copy[i] = page[i] as number;
+    return copy;
+  }
+
+  pack(items: Items<T>, bulk: boolean): NumberPage {
+    if (bulk) return this.packed(items, true);
+    if (this.valueType === "bigint") return anyFormat.pack(items, false) as bigint[];
+    const page = blankDoubles(items.length);
+    for (let i = 0; i < page.length; i++) page[i] = +(items[i] as number);
+    return page;
+  }
+
+  blank(length: number, bulk: boolean): NumberPage {
+    const loose = this.valueType !== "bigint" &&
+      (length < SHORTEST_PACKED || !bulk && this.isDouble);
+    return loose ? blankDoubles(length) : takePage(this.type, length, bulk);
+  }
+
+  override packAll(items: Items<T>, end: number, length: number): NumberPage[] {
+    const packed = (Array.isArray(items) ? new this.type(items as never) : items) as PackedPage;
+    return fillPages(this.type, packed.subarray(0, end - end % length), length);
+  }
+
+  override release(page: NumberPage): void {
+    if (!Array.isArray(page)) releasePage(page);
+  }
+
+  override unpack(page: NumberPage, start: number, end: number): T[] {
+    const readsAsIs = Array.isArray(page) && this.name !== "bool";
+    return readsAsIs ? page.slice(start, end) as T[] : super.unpack(page, start, end);
+  }
+
+  override spliced(
+    page: NumberPage,
+    length: number,
+    start: number,
+    end: number,
+    items: Items<T>,
+  ): NumberPage {
+    if (this.holdsNumbers && Array.isArray(page)) {
+      return page.toSpliced(start, end - start, ...items as Items<number>);
+    }
+    return super.spliced(page, length, start, end, items);
+  }
+
+  private misfit(value: unknown, place: string): Error {
+    const { range, valueType } = this;
+    const actual: string = typeof value;
+    const bound = range === undefined
+      ? `a ${valueType}`
+      : `${valueType === "bigint" ? "a bigint" : "an integer"} from ${range[0]} to ${range[1]}`;
+    return new (actual === valueType ? RangeError : TypeError)(
+      `Cannot store ${describe(value)}${place} as ${this.name}: expected ${bound}`,
+    );
+  }
+
+  private packed(values: ArrayLike<unknown>, bulk: boolean): PackedPage {
+    const page = takePage(this.type, values.length, bulk);
+    page.set(values);
+    return page;
+  }
+}

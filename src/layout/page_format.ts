@@ -1,0 +1,154 @@
+import { checkIterable } from "../support/checks.ts";
+import { equalValues, type Sameness } from "../support/equality.ts";
+import { admitItem } from "./access.ts";
+import { geometry } from "./geometry.ts";
+
+/**
+ * Values that are handed out without copying, and so cannot be written.
+ *
+ * @typeParam T The type of the values.
+ */
+export interface ReadonlyPage<T> extends Iterable<T> {
+  /** The number of values. */
+  readonly length: number;
+  /** The value at an index. */
+  readonly [index: number]: T;
+}
+
+/** Admitted values on their way into pages: an array, or a typed array of the format's own type. */
+export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: number): Items<T> });
+
+/** The parts of a sequence tree that are read to cut, compare or pack it. */
+export interface Rooted<T> {
+  readonly format: PageFormat<T>;
+  readonly pageBits: number;
+  readonly root: unknown;
+  readonly height: number;
+  readonly size: number;
+  readonly owned: boolean;
+}
+
+/**
+ * The runs of a tree that is read much and not written, by index shifted by `bits`. Reads that miss
+ * the cache overlap only if each takes few instructions, and a walk takes too many.
+ */
+export interface Directory {
+  /** Only runs of doubles are listed here, so that the reads of those meet no other array. */
+  readonly doubles: (Float64Array | undefined)[];
+  readonly bits: number;
+}
+
+/** What a sequence tree does only with pages from the pool. */
+export interface Packing {
+  /** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
+  release(tree: Rooted<unknown>, start: number, end: number): void;
+  /** Adds runs under the owned branches of a tree that will never be written again. */
+  seal(tree: Rooted<unknown> & { top: unknown }): void;
+  /** An item, if it is in a run and the tree has been read enough to pay for a directory. */
+  readRun(tree: Rooted<unknown> & { shortcut: unknown }, index: number): unknown;
+}
+
+/**
+ * How a run of values is kept in a page. A public layout is one of these under an opaque type.
+ * Only `admit` and `admitAll` check their input; every other method takes admitted values.
+ */
+export abstract class PageFormat<T, P = unknown> {
+  /** Formats of one name can share pages. */
+  declare readonly name: string;
+  /** How the functions of `access.ts` reach an item. */
+  declare readonly access: number;
+  declare readonly packing: Packing | undefined;
+  declare private readonly widestBits: number;
+
+  constructor(name: string, widestBits: number, access: number, packing?: Packing) {
+    this.name = name;
+    this.widestBits = widestBits;
+    this.access = access;
+    this.packing = packing;
+  }
+
+  /** A full page has `2 ** pageBits` values. */
+  get pageBits(): number {
+    return Math.min(this.widestBits, geometry.maxPageBits);
+  }
+
+  /** Returns `value` as it will read back, or throws. `place` is appended to it in the message. */
+  abstract admit(value: unknown, place?: string): T;
+  /** Whether storing one of these over the other changes nothing. */
+  abstract same(a: T, b: T): boolean;
+  abstract read(page: P, offset: number): T;
+  /** Writes to an owned page. */
+  abstract write(page: P, offset: number, value: T): void;
+  /** Grows an owned page that is not full. */
+  abstract append(page: P, value: T): void;
+  /** A page to own in place of a shared one. `bulk` says that many are being copied. */
+  abstract copy(page: P, bulk?: boolean): P;
+  /** A page of `items`, which it may keep. `bulk` says that it is full and one of many. */
+  abstract pack(items: Items<T>, bulk: boolean): P;
+  /** A page of `length` placeholders. */
+  abstract blank(length: number, bulk: boolean): P;
+  /** A new array of the values from `start` up to `end`. */
+  abstract unpack(page: P, start: number, end: number): T[];
+  /** A new page in which `items` stand for the values from `start` up to `end`. */
+  abstract spliced(page: P, length: number, start: number, end: number, items: Items<T>): P;
+  /** As many full pages of `length` values as `items` have before `end`, made in bulk. */
+  packAll?(items: Items<T>, end: number, length: number): P[];
+  /** Whether two pages hold the same value at `offset`. */
+  abstract sameAt(a: P, b: P, offset: number): boolean;
+  /** Whether a page keeps other objects alive, so that a vacated place must be erased. */
+  abstract get holdsReferences(): boolean;
+  /** Lets go of whatever an owned page refers to at `offset`. */
+  abstract erase(page: P, offset: number): void;
+
+  /** How to tell a changed value from an unchanged one between this format and `other`. */
+  samenessWith(other: PageFormat<unknown>): Sameness<unknown> {
+    return other.name === this.name ? (a, b) => this.same(a as T, b as T) : equalValues;
+  }
+
+  /** Whether `read` makes a new object each time. */
+  get buildsValues(): boolean {
+    return false;
+  }
+
+  /** Gives an owned page back to the pool. */
+  release(_page: P): void {}
+
+  /** Admits every value. The result may be `values` itself, so pack it before user code runs. */
+  admitAll(values: Iterable<unknown>): Items<T> {
+    checkIterable("read values from", values);
+    const items = [...values];
+    for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
+    return items as T[];
+  }
+}
+
+/** A format whose pages are not plain arrays of its values, and so are taken apart one by one. */
+export abstract class EncodedFormat<T, P> extends PageFormat<T, P> {
+  unpack(page: P, start: number, end: number): T[] {
+    const items: T[] = [];
+    for (let offset = start; offset < end; offset++) items.push(this.read(page, offset));
+    return items;
+  }
+
+  spliced(page: P, length: number, start: number, end: number, items: Items<T>): P {
+    return this.pack(this.unpack(page, 0, length).toSpliced(start, end - start, ...items), false);
+  }
+
+  override packAll(items: Items<T>, end: number, length: number): P[] {
+    const pages: P[] = [];
+    for (let at = 0; at + length <= end; at += length) {
+      pages.push(this.pack((items as T[]).slice(at, at + length), true));
+    }
+    return pages;
+  }
+
+  sameAt(a: P, b: P, offset: number): boolean {
+    return this.same(this.read(a, offset), this.read(b, offset));
+  }
+
+  get holdsReferences(): boolean {
+    return false;
+  }
+
+  erase(_page: P, _offset: number): void {}
+}

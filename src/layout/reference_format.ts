@@ -1,0 +1,77 @@
+import { blankReferences } from "../support/blank_arrays.ts";
+import type { Sameness } from "../support/equality.ts";
+import { refuseTransient } from "../support/phase.ts";
+import { ANY_ACCESS, FLAT_ACCESS } from "./access.ts";
+import { type Items, PageFormat } from "./page_format.ts";
+
+const PAGE_BITS = 5;
+
+/** Keeps values by reference, in plain arrays. */
+export class ReferenceFormat<T> extends PageFormat<T, T[]> {
+  declare readonly admit: (value: unknown, place?: string) => T;
+  declare readonly same: Sameness<T>;
+
+  constructor(
+    name: string,
+    admit: ReferenceFormat<T>["admit"],
+    same: Sameness<unknown> = Object.is,
+  ) {
+    super(name, PAGE_BITS, name === "any" ? ANY_ACCESS : FLAT_ACCESS);
+    this.admit = admit;
+    this.same = same;
+  }
+
+  sameAt(a: T[], b: T[], offset: number): boolean {
+    return this.same(a[offset], b[offset]);
+  }
+
+  read(page: T[], offset: number): T {
+    return page[offset];
+  }
+
+  write(page: T[], offset: number, value: T): void {
+    page[offset] = value;
+  }
+
+  append(page: T[], value: T): void {
+    page.push(value);
+  }
+
+  copy(page: T[]): T[] {
+    return page.slice();
+  }
+
+  pack(items: Items<T>): T[] {
+    const page = blankReferences<T>(items.length);
+    for (let i = 0; i < page.length; i++) page[i] = items[i];
+    return page;
+  }
+
+  blank(length: number): T[] {
+    return blankReferences(length);
+  }
+
+  get holdsReferences(): boolean {
+    return true;
+  }
+
+  erase(page: unknown[], offset: number): void {
+    page[offset] = undefined;
+  }
+
+  unpack(page: T[], start: number, end: number): T[] {
+    return page.slice(start, end);
+  }
+
+  spliced(page: T[], _: number, start: number, end: number, items: Items<T>): T[] {
+    return page.toSpliced(start, end - start, ...items);
+  }
+}
+
+/** The default layout: any value but a transient. */
+export const anyFormat: PageFormat<unknown> = new ReferenceFormat("any", (value) => {
+  refuseTransient(value);
+  return value;
+});
+// Frozen like every other layout, so that all formats of this class have one hidden class.
+Object.freeze(anyFormat);

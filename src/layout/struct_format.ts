@@ -1,0 +1,210 @@
+import { blankReferences } from "../support/blank_arrays.ts";
+import { describe } from "../support/describe.ts";
+import { OPAQUE_ACCESS } from "./access.ts";
+import { type Columnar, type ColumnVisitor, lendColumns, type Paged } from "./lending.ts";
+import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
+
+/**
+ * One page per field, after a mask of those that this page owns. A copy owns none, so a version
+ * pays only for the fields that it changes.
+ */
+export type StructPage = [owned: number, ...columns: unknown[]];
+
+type Row = Record<string, unknown>;
+
+/** Fields this far apart share an ownership bit, so that the mask stays a small integer. */
+const MASK_BITS = 30;
+const OWNS_ALL = 2 ** MASK_BITS - 1;
+const PAGE_BITS = 6;
+
+/** Keeps each field of a record in a column of its own. */
+export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
+  /** How many structs nest here, this one included. */
+  readonly depth: number;
+  private readonly positions: Map<unknown, number>;
+  private readonly places: string[];
+  /** If a field has a name such as `__proto__`, rows start as copies of this, which owns it. */
+  readonly template: Row | undefined;
+
+  constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
+    const members = names.map((name, i) => `${JSON.stringify(name)}: ${fields[i].name}`);
+    super(
+      `struct({ ${members.join(", ")} })`,
+      PAGE_BITS,
+      OPAQUE_ACCESS,
+      fields.find((field) => field.packing)?.packing,
+    );
+    this.depth = 1 + Math.max(...fields.map((f) => f instanceof StructFormat ? f.depth : 0));
+    this.positions = new Map(names.map((name, i) => [name, i]));
+    this.places = names.map((name) => ` in field ${describe(name)}`);
+    const isInherited = names.some((name) => name in Object.prototype);
+    this.template = isInherited ? Object.fromEntries(names.map((name) => [name, 0])) : undefined;
+  }
+
+  /** The position of the field called `name`. */
+  positionOf(name: unknown): number {
+    const position = this.positions.get(name);
+    if (position !== undefined) return position;
+    throw new TypeError(`Cannot use field ${describe(name)}: the layout is ${this.name}`);
+  }
+
+  admitField(position: number, value: unknown): unknown {
+    return this.fields[position].admit(value, this.places[position]);
+  }
+
+  readField(page: StructPage, offset: number, position: number): unknown {
+    return this.fields[position].read(page[position + 1], offset);
+  }
+
+  writeField(page: StructPage, offset: number, position: number, value: unknown): void {
+    const field = this.fields[position];
+    if (!ownsColumn(page, position)) {
+      if (field.same(field.read(page[position + 1], offset), value)) return;
+      this.ownColumn(page, position);
+    }
+    field.write(page[position + 1], offset, value);
+  }
+
+  /** Puts a new column, which nothing else refers to, into an owned page. */
+  replaceColumn(page: StructPage, position: number, column: unknown): void {
+    page[position + 1] = column;
+    if (this.fields.length <= MASK_BITS) page[0] |= 1 << position;
+  }
+
+  /** A column of an owned page, ready to be written. */
+  ownColumn(page: StructPage, position: number, bulk = false): unknown {
+    if (!ownsColumn(page, position)) {
+      const bit = position % MASK_BITS;
+      for (let i = bit; i < this.fields.length; i += MASK_BITS) {
+        page[i + 1] = this.fields[i].copy(page[i + 1], bulk);
+      }
+      page[0] |= 1 << bit;
+    }
+    return page[position + 1];
+  }
+
+  lend(
+    state: Columnar | Paged,
+    names: Iterable<PropertyKey>,
+    visit: ColumnVisitor,
+    writes: boolean,
+  ): void {
+    lendColumns(this, state, names, visit, writes);
+  }
+
+  admit(value: unknown, place = ""): T {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) {
+      throw new TypeError(`Cannot store ${describe(value)}${place}: expected a ${this.name}`);
+    }
+    const { names } = this;
+    const given = Object.keys(value);
+    if (given.length !== names.length || given.some((name, i) => name !== names[i])) {
+      this.checkNames(given, place);
+    }
+    const row: Row = this.template === undefined ? {} : { ...this.template };
+    for (let i = 0; i < names.length; i++) {
+      row[names[i]] = this.fields[i].admit((value as Row)[names[i]], this.places[i] + place);
+    }
+    return row as T;
+  }
+
+  same(a: T, b: T): boolean {
+    return this.names.every((name, i) => this.fields[i].same((a as Row)[name], (b as Row)[name]));
+  }
+
+  override sameAt(a: StructPage, b: StructPage, offset: number): boolean {
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      if (a[i + 1] !== b[i + 1] && !fields[i].sameAt(a[i + 1], b[i + 1], offset)) return false;
+    }
+    return true;
+  }
+
+  read(page: StructPage, offset: number): T {
+    const { names } = this;
+    const row: Row = this.template === undefined ? {} : { ...this.template };
+    for (let i = 0; i < names.length; i++) row[names[i]] = this.readField(page, offset, i);
+    return row as T;
+  }
+
+  write(page: StructPage, offset: number, value: T): void {
+    const { names } = this;
+    for (let i = 0; i < names.length; i++) {
+      this.writeField(page, offset, i, (value as Row)[names[i]]);
+    }
+  }
+
+  append(page: StructPage, value: T): void {
+    this.fields.forEach((field, i) => {
+      field.append(this.ownColumn(page, i), (value as Row)[this.names[i]]);
+    });
+  }
+
+  copy(page: StructPage): StructPage {
+    const copy = page.slice() as StructPage;
+    copy[0] = 0;
+    return copy;
+  }
+
+  pack(items: Items<T>, bulk: boolean): StructPage {
+    return pageOf(
+      this.names.map((name, i) => this.fields[i].pack((items as Row[]).map((r) => r[name]), bulk)),
+    );
+  }
+
+  blank(length: number, bulk: boolean): StructPage {
+    return pageOf(this.fields.map((field) => field.blank(length, bulk)));
+  }
+
+  override spliced(
+    page: StructPage,
+    length: number,
+    start: number,
+    end: number,
+    items: Items<T>,
+  ): StructPage {
+    return pageOf(this.names.map((name, i) => {
+      const column = (items as Row[]).map((row) => row[name]);
+      return this.fields[i].spliced(page[i + 1], length, start, end, column);
+    }));
+  }
+
+  override get holdsReferences(): boolean {
+    return this.fields.some((field) => field.holdsReferences);
+  }
+
+  override get buildsValues(): boolean {
+    return true;
+  }
+
+  override erase(page: StructPage, offset: number): void {
+    this.fields.forEach((field, i) => {
+      if (field.holdsReferences) field.erase(this.ownColumn(page, i), offset);
+    });
+  }
+
+  override release(page: StructPage): void {
+    this.fields.forEach((field, i) => ownsColumn(page, i) && field.release(page[i + 1]));
+  }
+
+  private checkNames(given: string[], place: string): void {
+    const unknown = given.find((name) => !this.positions.has(name));
+    if (unknown === undefined && given.length === this.names.length) return;
+    const fault = unknown === undefined
+      ? `without field ${describe(this.names.find((name) => !given.includes(name)))}`
+      : `with unknown field ${describe(unknown)}`;
+    throw new TypeError(`Cannot store a value ${fault}${place}: expected a ${this.name}`);
+  }
+}
+
+function ownsColumn(page: StructPage, position: number): boolean {
+  return (page[0] & 1 << position % MASK_BITS) !== 0;
+}
+
+/** Not `toSpliced`: `columns` come from `map`, and V8 splices a holey array slowly. */
+function pageOf(columns: unknown[]): StructPage {
+  const page = blankReferences(columns.length + 1) as StructPage;
+  page[0] = OWNS_ALL;
+  for (let i = 0; i < columns.length; i++) page[i + 1] = columns[i];
+  return page;
+}

@@ -1,0 +1,226 @@
+import { applySplices, type SpliceChange } from "../collection/changes.ts";
+import { create, createLike, stateOf } from "../collection/collection.ts";
+import type { IndexRange } from "../collection/indexes.ts";
+import { type IterationOptions, RaggedReads, stateAt, walk } from "../collection/ragged/reads.ts";
+import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
+import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
+import { checkArray, checkRecord, readIntegers } from "../support/list_checks.ts";
+import { Bounds } from "./bounds.ts";
+import { ClumpList } from "./clump_list.ts";
+import { type Clump, type Partition, sliced } from "./partition.ts";
+import { SizeList } from "./size_list.ts";
+
+/** The state of offsets in either form, or of any other iterable once it is checked. */
+export function boundsIn(offsets: Iterable<number>): Bounds {
+  return offsets instanceof OffsetList ? stateOf(offsets) : Bounds.read(offsets);
+}
+
+/** Offsets in the form that `bounds` has. */
+export function offsetsOver(bounds: Bounds): Offsets | ClumpedOffsets {
+  return create<Offsets | ClumpedOffsets>(
+    bounds.chunks instanceof ClumpList ? ClumpedOffsets : Offsets,
+    bounds,
+  );
+}
+
+/** Where a chunk lies, or `undefined` if there is none. */
+export function rangeIn(chunks: Partition, chunk: number): Required<IndexRange> | undefined {
+  if (!isIndex(chunk, chunks.count)) return undefined;
+  const start = chunks.startOf(chunk);
+  return { start, end: start + chunks.sizeOf(chunk) };
+}
+
+function chunksOf(offsets: OffsetList): Partition {
+  return stateOf<Bounds>(offsets).chunks;
+}
+
+function next<F extends OffsetList>(offsets: F, bounds: Bounds): F {
+  return bounds.equals(stateOf(offsets)) ? offsets : createLike(offsets, bounds);
+}
+
+/**
+ * What {@linkcode Offsets} and {@linkcode ClumpedOffsets} share. The items are the offsets, so
+ * there is one more than there are chunks. Positions of values count from the first offset.
+ *
+ * @internal
+ * @internal
+ */
+export abstract class OffsetList extends RaggedReads<number, number> {
+  /** The number of chunks. O(1). */
+  chunkCount(): number {
+    return chunksOf(this).count;
+  }
+
+  /** The number of values between the first offset and the last. O(1). */
+  valueCount(): number {
+    return chunksOf(this).total;
+  }
+
+  /** The number of values in a chunk, or `undefined` if there is none. O(log n). */
+  sizeOf(chunk: number): number | undefined {
+    return isIndex(chunk, this.chunkCount()) ? chunksOf(this).sizeOf(chunk) : undefined;
+  }
+
+  /** The positions of a chunk's values, or `undefined` if there is no such chunk. O(log n). */
+  rangeOf(chunk: number): Required<IndexRange> | undefined {
+    return rangeIn(chunksOf(this), chunk);
+  }
+
+  /** The chunk that holds the value at `position`, or `undefined` if none does. O(log n). */
+  chunkAt(position: number): number | undefined {
+    return isIndex(position, this.valueCount()) ? chunksOf(this).chunkAt(position) : undefined;
+  }
+
+  /** The size of each chunk, in order or from the end. */
+  sizes(options?: IterationOptions): IterableIterator<number> {
+    return walk(this, this.chunkCount(), (chunk) => this.sizeOf(chunk)!, options);
+  }
+
+  /** Replaces one offset, which must stay between its neighbours. O(log n). */
+  set(index: number, offset: number): this {
+    return next(this, stateAt<Bounds>(this, "set", index).spliced(index, index + 1, [offset]));
+  }
+
+  /** Moves one offset forward or, if `by` is negative, back. O(log n). */
+  move(index: number, by: number): this {
+    const offset = stateAt<Bounds>(this, "move", index).get(index);
+    checkInteger("move an offset by", by, -MAX_SIZE, MAX_SIZE);
+    return this.set(index, offset + by);
+  }
+
+  /** Adds an offset, and so a chunk, to the end. O(log n). */
+  push(offset: number): this {
+    return next(this, stateOf<Bounds>(this).spliced(this.size, this.size, [offset]));
+  }
+
+  /** Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. */
+  concat(offsets: Iterable<number>): this {
+    const { first, chunks } = stateOf<Bounds>(this);
+    const joined = chunks.spliced(chunks.count, chunks.count, boundsIn(offsets).chunks);
+    return next(this, new Bounds(first, joined));
+  }
+
+  /** The offsets from `start` up to `end`, as on arrays. At least one must remain. O(log n). */
+  slice(start?: number, end?: number): this {
+    const [from, to] = sliceBounds(this.size, start, end);
+    if (from === to) {
+      throw new RangeError(`Cannot slice offsets from ${from} up to ${to}: one has to remain`);
+    }
+    return next(this, new Bounds(this.get(from)!, sliced(chunksOf(this), from, to - 1)));
+  }
+
+  /** The chunks before the offset at `index`, and the rest. Both have that offset. O(log n). */
+  splitAt(index: number): [this, this] {
+    stateAt(this, "split at", index);
+    return [this.slice(0, index + 1), this.slice(index)];
+  }
+
+  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  apply(changes: Iterable<SpliceChange<number>>): this {
+    let bounds = stateOf<Bounds>(this);
+    applySplices(changes, () => bounds.size, (...splice) => bounds = bounds.spliced(...splice));
+    return next(this, bounds);
+  }
+}
+
+/**
+ * The boundaries of chunks: at least one integer, and none below the one before it. The first need
+ * not be 0.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Offsets } from "@firn/collections";
+ *
+ * const offsets = Offsets.from([0, 2, 2, 7]);
+ * assertEquals([...offsets.sizes()], [2, 0, 5]);
+ * assertEquals(offsets.move(2, 1).toArray(), [0, 2, 3, 7]);
+ * ```
+ */
+export class Offsets extends OffsetList {
+  /** Offsets of those values. Throws, naming the position, at one that descends. O(n). */
+  static from(offsets: Iterable<number>): Offsets {
+    const { first, chunks } = boundsIn(offsets);
+    return create(Offsets, new Bounds(first, SizeList.from(chunks)));
+  }
+
+  /** The offsets, from 0, of chunks of those sizes. O(n). */
+  static fromSizes(sizes: Iterable<number>): Offsets {
+    return create(Offsets, new Bounds(0, SizeList.of(readIntegers("size", sizes, MAX_SIZE))));
+  }
+
+  /** Reverses `toJSON`. */
+  static fromJSON(json: unknown): Offsets {
+    return Offsets.from(checkArray("load Offsets from", json) as number[]);
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Offsets" {
+    return "Offsets";
+  }
+
+  /** The offsets as an array, which `Offsets.fromJSON` reverses. */
+  toJSON(): number[] {
+    return this.toArray();
+  }
+}
+
+/**
+ * Offsets in run-length form. Neighbouring chunks of one size make a clump, and both space and the
+ * n in O(log n) follow the number of clumps.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { ClumpedOffsets } from "@firn/collections";
+ *
+ * const faces = ClumpedOffsets.fromClumps([{ count: 1e6, stride: 3 }, { count: 2, stride: 4 }]);
+ * assertEquals(faces.rangeOf(1e6 + 1), { start: 3_000_004, end: 3_000_008 });
+ * ```
+ */
+export class ClumpedOffsets extends OffsetList {
+  /** Offsets of those values. Throws, naming the position, at one that descends. O(offsets). */
+  static from(offsets: Iterable<number>): ClumpedOffsets {
+    const { first, chunks } = boundsIn(offsets);
+    return create(ClumpedOffsets, new Bounds(first, ClumpList.of(chunks.clumps())));
+  }
+
+  /** The offsets, from 0, of those clumps. O(clumps). */
+  static fromClumps(clumps: Iterable<Clump>): ClumpedOffsets {
+    return create(ClumpedOffsets, new Bounds(0, ClumpList.read(clumps)));
+  }
+
+  /**
+   * Offsets from where each clump starts, and the last ends: counted in chunks, and in values.
+   * Throws, naming the position, at a clump whose chunks do not divide its values. O(clumps).
+   */
+  static fromBoundaries(chunks: Iterable<number>, values: Iterable<number>): ClumpedOffsets {
+    const counts = SizeList.from(Bounds.read(chunks, "chunk offset").chunks);
+    const { first, chunks: totals } = Bounds.read(values);
+    const clumps = ClumpList.divide(counts, SizeList.from(totals));
+    return create(ClumpedOffsets, new Bounds(first, clumps));
+  }
+
+  /** Reverses `toJSON`. */
+  static fromJSON(json: unknown): ClumpedOffsets {
+    checkRecord("load ClumpedOffsets from", json, ["first", "clumps"]);
+    const clumps = checkArray("load clumps from", json.clumps) as Clump[];
+    const { first } = Bounds.read([json.first]);
+    return create(ClumpedOffsets, new Bounds(first, ClumpList.read(clumps)));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "ClumpedOffsets" {
+    return "ClumpedOffsets";
+  }
+
+  /** A new array of the clumps. None is empty, and neighbours differ in stride. O(clumps). */
+  clumps(): Clump[] {
+    return chunksOf(this).clumps();
+  }
+
+  /** The first offset and the clumps, which `ClumpedOffsets.fromJSON` reverses. */
+  toJSON(): { first: number; clumps: Clump[] } {
+    return { first: this.get(0)!, clumps: this.clumps() };
+  }
+}

@@ -1,0 +1,99 @@
+import type { Match } from "../collection/ragged/matches.ts";
+import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
+
+/** Neighbouring chunks of one size. */
+export interface Clump {
+  /** How many chunks there are. */
+  readonly count: number;
+  /** How many values each has. */
+  readonly stride: number;
+}
+
+/** The sizes of chunks that lie end to end from position 0. It never changes, and trusts callers. */
+export interface Partition {
+  /** The number of chunks. */
+  readonly count: number;
+  /** The number of values in all chunks. */
+  readonly total: number;
+  /** Where a chunk starts. `count` stands for the end of the last. */
+  startOf(chunk: number): number;
+  sizeOf(chunk: number): number;
+  /** The chunk that holds the value at `position`. */
+  chunkAt(position: number): number;
+  /** The chunks, with equal neighbours merged. */
+  clumps(): Clump[];
+  /** A partition of this kind with `chunks` in place of those from `start` up to `end`. */
+  spliced(start: number, end: number, chunks?: Partition): Partition;
+  /** How many sizes, at least, are the same here and there. It is 0 only if the first two differ. */
+  agreement(mine: number, other: Partition, theirs: number): number;
+}
+
+/** Throws unless so many chunks, and their offsets and values, each fit a sequence. */
+export function checkExtent(count: number, total: number): void {
+  if (count >= MAX_SIZE) {
+    throw new RangeError(`Cannot hold ${count} chunks: the limit is ${MAX_SIZE - 1}`);
+  }
+  if (total > MAX_SIZE) {
+    throw new RangeError(`Cannot hold chunks of ${total} values in all: the limit is ${MAX_SIZE}`);
+  }
+}
+
+/** `clumps` without the empty ones, and with neighbours of one stride joined. */
+export function merged(clumps: Iterable<Clump>): Clump[] {
+  const result: { count: number; stride: number }[] = [];
+  for (const { count, stride } of clumps) {
+    const last = result.at(-1);
+    if (last?.stride === stride) last.count += count;
+    else if (count > 0) result.push({ count, stride });
+  }
+  return result;
+}
+
+export function sliced(chunks: Partition, start: number, end: number): Partition {
+  return chunks.spliced(end, chunks.count).spliced(0, start);
+}
+
+export function samePartitions(a: Partition, b: Partition): boolean {
+  if (a === b) return true;
+  if (a.count !== b.count || a.total !== b.total) return false;
+  for (let chunk = 0, agreed; chunk < a.count; chunk += agreed) {
+    agreed = a.agreement(chunk, b, chunk);
+    if (agreed === 0) return false;
+  }
+  return true;
+}
+
+/** The number of chunks that start before `position`. */
+export function startingBefore(chunks: Partition, position: number): number {
+  return position === 0 ? 0 : chunks.chunkAt(position - 1) + 1;
+}
+
+function endingBy(chunks: Partition, position: number): number {
+  return position < chunks.total ? chunks.chunkAt(position) : chunks.count;
+}
+
+/** The chunks that two partitions cut in the same way from values that match. */
+export function matchChunks(a: Partition, b: Partition, valueMatches: Match[]): Match[] {
+  const matches: Match[] = [];
+  let mine = 0;
+  let theirs = 0;
+  for (const values of valueMatches) {
+    mine = Math.max(mine, startingBefore(a, values.mine));
+    theirs = Math.max(theirs, startingBefore(b, values.theirs));
+    const myEnd = endingBy(a, values.mine + values.length);
+    const theirEnd = endingBy(b, values.theirs + values.length);
+    while (mine < myEnd && theirs < theirEnd) {
+      const lead = (a.startOf(mine) - values.mine) - (b.startOf(theirs) - values.theirs) ||
+        a.sizeOf(mine) - b.sizeOf(theirs);
+      if (lead < 0) mine++;
+      else if (lead > 0) theirs++;
+      else {
+        const length = Math.min(a.agreement(mine, b, theirs), myEnd - mine, theirEnd - theirs);
+        matches.push({ mine, theirs, length });
+        mine += length;
+        theirs += length;
+      }
+    }
+  }
+  return matches;
+}

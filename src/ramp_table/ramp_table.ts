@@ -1,0 +1,339 @@
+import { create, stateOf } from "../collection/collection.ts";
+import type { IndexRange } from "../collection/indexes.ts";
+import { thaw, writable } from "../collection/phases.ts";
+import { RaggedReads, sliceOf, splitOf, stateAt } from "../collection/ragged/reads.ts";
+import {
+  type FrozenWrites,
+  type TransientWrites,
+  withFrozenWrites,
+  withTransientWrites,
+} from "../collection/ragged/writes.ts";
+import { iterate } from "../collection/sequence_reads.ts";
+import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import type { ReadonlyPage } from "../layout/page_format.ts";
+import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { checkIterable } from "../support/checks.ts";
+import { plural } from "../support/describe.ts";
+import { type Vector, vectorOver } from "../vector/vector.ts";
+import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
+import { cursorOn, type RowCursor } from "./cursor.ts";
+import { lengthOf } from "./row_slice.ts";
+import { sourceOf, Table } from "./row_table.ts";
+
+/**
+ * Rows in compressed sparse row form: row `i` is `values` from `offsets[i]` up to `offsets[i + 1]`.
+ *
+ * @typeParam Values The type that holds the values.
+ * @typeParam Offsets The type that holds the offsets.
+ */
+export interface CSR<Values, Offsets = Uint32Array> {
+  /** Where each row starts, and where the last one ends. */
+  readonly offsets: Offsets;
+  /** The values of all rows. */
+  readonly values: Values;
+}
+
+/** The options of {@linkcode RampTable.fromPairs} and `transpose`. */
+export interface PairOptions<T, I = number> extends CollectionOptions<T, I> {
+  /** The number of rows, at most 2²⁶. By default the last row is the last that has a value. */
+  readonly size?: number;
+}
+
+/** A frozen table over a state that nothing else will write. */
+export function tableOver<T, I extends number>(table: Table): RampTable<T, I> {
+  return create(RampTable, table) as RampTable<T, I>;
+}
+
+/**
+ * The reads of a {@linkcode RampTable} and a {@linkcode TransientRampTable}.
+ *
+ * @typeParam T The type of the values in the rows.
+ * @typeParam I The type of the row indexes.
+ */
+export abstract class ReadonlyRampTable<T, I extends number = number>
+  extends RaggedReads<ReadonlyPage<T>, T[], I> {
+  /** The number of values in the row at `index`, or `undefined` if there is none. O(log n). */
+  sizeOf(index: I): number | undefined {
+    return this.has(index) ? lengthOf(stateOf<Table>(this).rows.get(index)) : undefined;
+  }
+
+  /** Where a row lies among all values. O(log n), once a first call has counted them. */
+  rangeOf(index: I): Required<IndexRange> | undefined {
+    if (!this.has(index)) return undefined;
+    const start = stateOf<Table>(this).valuesBefore(index);
+    return { start, end: start + this.sizeOf(index)! };
+  }
+
+  /** The number of values in all rows. O(log n), once a first call has counted them. */
+  valueCount(): number {
+    return stateOf<Table>(this).valuesBefore(this.size);
+  }
+
+  /**
+   * A cursor, for hot loops: it reads rows without making an object for each. On a transient, and
+   * for `bool` and `struct` values, it has to copy them as `get` does.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable, u32 } from "@firn/collections";
+   *
+   * const row = RampTable.from([[1], [20, 30]], { layout: u32 }).cursor();
+   * let sum = 0;
+   * row.seek(1);
+   * for (let i = row.start; i < row.end; i++) sum += row.values[i];
+   * assertEquals(sum, 50);
+   * ```
+   */
+  cursor(): RowCursor<T, I> {
+    return cursorOn(this) as RowCursor<T, I>;
+  }
+
+  /** Each value with the index of its row, in order. */
+  pairs(): IterableIterator<[I, T]> {
+    const row = this.cursor();
+    let index = -1;
+    let at = 0;
+    return iterate(this, () => [index as I, row.values[at++]], () => {
+      for (; at === row.end && index + 1 < this.size; at = row.start) row.seek(++index as I);
+      return at < row.end;
+    });
+  }
+
+  /** The rows from `start` up to `end`, which count from the end if negative. O(log n). */
+  slice(start?: number, end?: number): RampTable<T, I> {
+    return sliceOf(this, start, end);
+  }
+
+  /** The rows before `index`, and the rest. O(log n). */
+  splitAt(index: I): [RampTable<T, I>, RampTable<T, I>] {
+    return splitOf(this, index);
+  }
+
+  /** The values of all rows, in the same layout. O(values). */
+  flatten(): Vector<T> {
+    const { format, rows } = stateOf<Table>(this);
+    const values: unknown[] = [];
+    for (const { page, start, end } of rows.toArray()) {
+      for (let at = start; at < end; at++) values.push(format.read(page, at));
+    }
+    return vectorOver(Tree.of(format, values) as Tree<T>);
+  }
+
+  /** A table of the same shape, of each value's `transform`, in the layout that `options` name. */
+  mapValues<U>(
+    transform: (value: T, index: I) => U,
+    options?: CollectionOptions<U, I>,
+  ): RampTable<U, I> {
+    const rows: U[][] = [];
+    this.forEach((row, index) => rows.push(Array.from(row, (value) => transform(value, index))));
+    return RampTable.from(rows, options);
+  }
+
+  /**
+   * Reverses the edges of a graph: row `j` of the result lists the rows that hold `j`. The layout
+   * is this table's, unless `options` name another. O(rows + values).
+   */
+  transpose<J extends number>(
+    this: ReadonlyRampTable<J, I>,
+    options?: PairOptions<I, J>,
+  ): RampTable<I, J> {
+    const own = stateOf<Table>(this).format;
+    const asked = formatIn(options);
+    const reversed = Array.from(this.pairs(), ([index, value]) => [value, index] as const);
+    return tableOver(tableFromPairs(options?.layout ? asked : own, reversed, options?.size));
+  }
+
+  /** New arrays of the offsets and the values. O(rows + values). */
+  toCSR(): CSR<T[]>;
+  /** New arrays of the offsets and, in a typed array of `type`, the values. O(rows + values). */
+  toCSR<A extends { [index: number]: T; set(values: ArrayLike<T>, at: number): void }>(
+    type: new (length: number) => A,
+  ): CSR<A>;
+  toCSR(type?: unknown): CSR<unknown> {
+    const values = this.flatten();
+    const offsets = new Uint32Array(this.size + 1);
+    stateOf<Table>(this).rows.toArray()
+      .forEach((row, index) => offsets[index + 1] = offsets[index] + lengthOf(row));
+    return {
+      offsets,
+      values: type === undefined ? values.toArray() : values.toTypedArray(type as never),
+    };
+  }
+
+  /** The rows as arrays, which `RampTable.fromJSON` reverses. */
+  toJSON(): T[][] {
+    return this.toArray();
+  }
+}
+
+/** @internal */
+type FrozenTable = object;
+const FrozenTable: abstract new <T, I extends number>(never: never) =>
+  & ReadonlyRampTable<T, I>
+  & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> =
+    /* @__PURE__ */ withFrozenWrites(ReadonlyRampTable);
+
+/**
+ * Frozen rows of varying length, such as the neighbours of each node or the points of each outline.
+ * A row is read without a copy, and has only `length`, indexing and iteration. Setting,
+ * inserting or removing one takes O(log n + its length), however long the others are.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { RampTable, u32 } from "@firn/collections";
+ *
+ * const graph = RampTable.from([[1, 2], [], [0]], { layout: u32 });
+ * const next = graph.set(1, [2]).push([0, 1]);
+ * assertEquals(next.toArray(), [[1, 2], [2], [0], [0, 1]]);
+ * assertEquals(graph.get(1)?.length, 0);
+ * ```
+ *
+ * @typeParam T The type of the values in the rows.
+ * @typeParam I The type of the row indexes: `number`, or an `Index` brand.
+ */
+export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
+  /** A table with no rows. `layout` is that of the values. */
+  static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): RampTable<T, I> {
+    return RampTable.from([], options);
+  }
+
+  /** A table of copies of `rows`. `layout` is that of the values. O(rows + values). */
+  static from<T, I extends number = number>(
+    rows: Iterable<Iterable<T>>,
+    options?: CollectionOptions<T, I>,
+  ): RampTable<T, I> {
+    checkIterable("read rows from", rows);
+    const format = formatIn(options);
+    const source = sourceOf(format, rows);
+    return tableOver(source instanceof Tree ? new Table(source) : Table.of(format, source));
+  }
+
+  /** A table of `[row index, value]` pairs in any order. Within a row, values keep theirs. */
+  static fromPairs<T, I extends number = number>(
+    pairs: Iterable<readonly [NoInfer<I>, T]>,
+    options?: PairOptions<T, I>,
+  ): RampTable<T, I> {
+    return tableOver(tableFromPairs(formatIn(options), pairs, options?.size));
+  }
+
+  /** Reverses `toCSR`. The offsets count from the first, and must cover just the values. */
+  static fromCSR<T, I extends number = number>(
+    csr: CSR<Iterable<T>, Iterable<number>>,
+    options?: CollectionOptions<T, I>,
+  ): RampTable<T, I> {
+    return tableOver(tableFromCSR(formatIn(options), csr));
+  }
+
+  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  static fromJSON<T, I extends number = number>(
+    json: unknown,
+    options?: CollectionOptions<T, I>,
+  ): RampTable<T, I> {
+    return tableOver(tableFromJSON(formatIn(options), json));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "RampTable" {
+    return "RampTable";
+  }
+
+  /** A transient with the same rows, to be written in place. O(1). */
+  transient(): TransientRampTable<T, I> {
+    return thaw(this, TransientRampTable) as TransientRampTable<T, I>;
+  }
+
+  /** Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length). */
+  override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
+    // Untyped code is apt to write to this row and return it, which must not reach other versions.
+    const { format, rows } = stateAt<Table>(this, "update", index);
+    const { page, start, end } = rows.get(index);
+    return this.set(index, change(format.unpack(page, start, end) as T[]));
+  }
+}
+
+/** @internal */
+type TransientTable = object;
+const TransientTable: abstract new <T, I extends number>(never: never) =>
+  & ReadonlyRampTable<T, I>
+  & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =
+    /* @__PURE__ */ withTransientWrites(ReadonlyRampTable);
+
+/** The values of each transient's unfinished row. A private field would not survive mapped types. */
+const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
+
+/**
+ * A table that is written in place, from `transient()` until `freeze()`. It can also take a row a
+ * value at a time. The rows that it hands out are copies.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { RampTable } from "@firn/collections";
+ *
+ * const lines = RampTable.empty<string>().transient();
+ * for (const word of "to be . or not .".split(" ")) {
+ *   if (word === ".") lines.finishKey();
+ *   else lines.pushValue(word);
+ * }
+ * assertEquals(lines.freeze().toArray(), [["to", "be"], ["or", "not"]]);
+ * ```
+ *
+ * @typeParam T The type of the values in the rows.
+ * @typeParam I The type of the row indexes.
+ */
+export class TransientRampTable<T, I extends number = number> extends TransientTable<T, I> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientRampTable" {
+    return "TransientRampTable";
+  }
+
+  /** Adds a value to the row that the next `finishKey` or `push` will make. O(1). */
+  pushValue(value: T): void {
+    const admitted = stateOf<Table>(this).format.admit(value);
+    writable(this);
+    if (!pendingValues.get(this)?.push(admitted)) pendingValues.set(this, [admitted]);
+  }
+
+  /** A copy of the values that `pushValue` added and that no row has yet. */
+  pending(): T[] {
+    stateOf(this);
+    return pendingValues.get(this)?.slice() as T[] ?? [];
+  }
+
+  /** Adds a row of the pending values, however few, and returns its index. */
+  finishKey(): I {
+    this.push([]);
+    return this.lastKey()!;
+  }
+
+  /** Adds a row to the end. It starts with the pending values. */
+  override push(row: Iterable<T>): void {
+    stateOf(this);
+    const pending = pendingValues.get(this) as T[] | undefined;
+    super.push(pending === undefined ? row : chain(pending, row));
+    pendingValues.delete(this);
+  }
+
+  /** Removes every row and every pending value. */
+  override clear(): void {
+    super.clear();
+    pendingValues.delete(this);
+  }
+
+  /** Closes this transient and returns the next version. Throws while values are pending. */
+  override freeze(): RampTable<T, I> {
+    const { length } = this.pending();
+    if (length === 0) return super.freeze();
+    throw new TypeError(
+      `Cannot freeze a table with ${plural(length, "pending value")}: call finishKey first`,
+    );
+  }
+}
+
+/** `first` and then `second`, read only once the write has locked the transient. */
+function chain<T>(first: T[], second: Iterable<T>): Iterable<T> {
+  checkIterable("read a row from", second);
+  return { [Symbol.iterator]: () => first.concat(Array.from(second)).values() };
+}

@@ -1,0 +1,150 @@
+import { OPAQUE_ACCESS } from "../layout/access.ts";
+import { EncodedFormat, type Items, type PageFormat } from "../layout/page_format.ts";
+import { type PackedType, takePage } from "../layout/pool.ts";
+import { checkIterable } from "../support/checks.ts";
+import { joinRuns, keepsArrays, lengthOf, type Run, runOf, sameRuns } from "./row_slice.ts";
+
+/** The page of a table: some rows, most of them side by side in one page of values. */
+export interface Block {
+  /** How many rows there are. */
+  size: number;
+  /** Where each row starts in `values`, and where the last ends. */
+  starts: Uint16Array | number[];
+  values: unknown;
+  /** Rows with a page of their own, which stand in for whatever `starts` says at their offsets. */
+  apart: (Run | undefined)[] | undefined;
+}
+
+const PAGE_BITS = 6;
+/** Longer rows are always apart, so that no write copies them. A block then fits 16-bit starts. */
+const LONGEST_INLINE = 256;
+/** A block is packed again when more of its short rows are apart than both of these allow. */
+const FEWEST_LOOSE_ROWS = 3;
+const VALUES_PER_LOOSE_ROW = 512;
+/** Deno takes half a microsecond over any buffer, so a lone block has plain starts. */
+const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
+
+/** Keeps rows of values of another format, in blocks. */
+export class RowFormat extends EncodedFormat<Run, Block> {
+  private readonly longestInline: number;
+
+  constructor(readonly values: PageFormat<unknown>) {
+    super(`rows(${values.name})`, PAGE_BITS, OPAQUE_ACCESS);
+    this.longestInline = keepsArrays(values) ? 0 : LONGEST_INLINE;
+  }
+
+  admit(row: unknown): Run {
+    return runOf(this.values, this.admitValues(row));
+  }
+
+  /** Copies each row before it asks for the next, since a generator may reuse its buffer. */
+  override admitAll(rows: Iterable<unknown>): Run[] {
+    const short: unknown[] = [];
+    const runs = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
+      const items = this.admitValues(row);
+      if (items.length > this.longestInline) return runOf(this.values, items);
+      const start = short.length;
+      for (let i = 0; i < items.length; i++) short.push(items[i]);
+      return { page: undefined, start, end: short.length };
+    });
+    const { page } = runOf(this.values, short);
+    for (const run of runs) run.page ??= page;
+    return runs;
+  }
+
+  /** A row cut from a page of many. One that is to be apart gets a page of its own. */
+  cut(page: unknown, start: number, end: number): Run {
+    const run = { page, start, end };
+    return this.isLong(run) ? this.detach(run) : run;
+  }
+
+  /** A copy of a row, in a page of its own. */
+  detach(row: Run): Run {
+    return { page: joinRuns(this.values, [row], false), start: 0, end: lengthOf(row) };
+  }
+
+  /** Whether a row is always apart. Such a row fills its page. */
+  isLong(row: Run): boolean {
+    return lengthOf(row) > this.longestInline;
+  }
+
+  same(a: Run, b: Run): boolean {
+    return lengthOf(a) === lengthOf(b) && this.samenessWith(this)(a, b);
+  }
+
+  override samenessWith(other: PageFormat<unknown>): (a: unknown, b: unknown) => boolean {
+    const theirs = (other as RowFormat).values;
+    return sameRuns(this.values, theirs, this.values.samenessWith(theirs)) as never;
+  }
+
+  read({ starts, values, apart }: Block, offset: number): Run {
+    return apart?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
+  }
+
+  /** The row stays apart for now, so that the versions of a block share its other values. */
+  write(block: Block, offset: number, row: Run): void {
+    const apart = block.apart ??= new Array(block.size);
+    const wasApart = apart[offset] !== undefined;
+    apart[offset] = row;
+    if (wasApart) return;
+    let loose = 0;
+    for (let at = 0; at < apart.length; at++) if (apart[at] && !this.isLong(apart[at]!)) loose++;
+    const allowed = Math.max(FEWEST_LOOSE_ROWS, block.starts.at(-1)! / VALUES_PER_LOOSE_ROW);
+    // What was written over stays among the values, where it must not keep objects alive.
+    const holdsOn = this.values.holdsReferences && block.starts[offset] < block.starts[offset + 1];
+    if (loose > allowed || holdsOn) this.repack(block);
+  }
+
+  append(block: Block, row: Run): void {
+    (block.apart ??= [])[block.size++] = row;
+    if (block.size === 1 << this.pageBits) this.repack(block);
+  }
+
+  copy({ size, starts, values, apart }: Block): Block {
+    return { size, starts, values, apart: apart?.slice() };
+  }
+
+  pack(rows: Items<Run>, bulk: boolean): Block {
+    const size = rows.length;
+    const starts = bulk
+      ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
+      : NO_STARTS.slice(0, size + 1);
+    const inline: { page: unknown; start: number; end: number }[] = [];
+    let apart: Block["apart"];
+    let last: typeof inline[number] | undefined;
+    for (let offset = 0, total = 0; offset < size; offset++) {
+      const row = rows[offset];
+      const { page, start, end } = row;
+      if (this.isLong(row)) (apart ??= new Array(size))[offset] = row;
+      else if (start < end) {
+        // Rows that were neighbours already are copied as one.
+        if (last !== undefined && last.page === page && last.end === start) last.end = end;
+        else inline.push(last = { page, start, end });
+        total += end - start;
+      }
+      starts[offset + 1] = total;
+    }
+    return { size, starts, values: joinRuns(this.values, inline, bulk), apart };
+  }
+
+  blank(length: number, bulk: boolean): Block {
+    return this.pack(new Array(length).fill(this.admit([])), bulk);
+  }
+
+  private admitValues(row: unknown): Items<unknown> {
+    checkIterable("read a row from", row);
+    return this.values.admitAll(row as Iterable<unknown>);
+  }
+
+  private repack(block: Block): void {
+    Object.assign(block, this.pack(this.unpack(block, 0, block.size), false));
+  }
+}
+
+const rowFormats = /* @__PURE__ */ new WeakMap<PageFormat<unknown>, RowFormat>();
+
+/** The format for rows of `values`. */
+export function rowFormatOf(values: PageFormat<unknown>): RowFormat {
+  if (!rowFormats.has(values)) rowFormats.set(values, new RowFormat(values));
+  return rowFormats.get(values)!;
+}

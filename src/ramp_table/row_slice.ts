@@ -1,0 +1,112 @@
+/**
+ * Rows as runs of values in flat pages. Such a page is one that its layout's format can read, but
+ * it has any length and is never written once it is made.
+ */
+
+import { NumberFormat } from "../layout/number_format.ts";
+import type { Items, PageFormat, ReadonlyPage } from "../layout/page_format.ts";
+import { type PackedPage, takePage, takeScrap } from "../layout/pool.ts";
+import { StructFormat, type StructPage } from "../layout/struct_format.ts";
+import type { Sameness } from "../support/equality.ts";
+
+type Format = PageFormat<unknown>;
+
+/** The values of `page` from `start` up to `end`. */
+export interface Run {
+  readonly page: unknown;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Larger pages would leave too much of a pool block unused. */
+const MAX_POOLED_BYTES = 2048;
+
+export function lengthOf({ start, end }: Run): number {
+  return end - start;
+}
+
+/** Whether a layout keeps plain arrays, of which no part can be handed out without a copy. */
+export function keepsArrays(format: Format): boolean {
+  return !(format instanceof NumberFormat || format instanceof StructFormat);
+}
+
+/** Whether values are stored in another form than they are read in. */
+export function buildsRows(format: Format): boolean {
+  return format.buildsValues || format.name === "bool";
+}
+
+/** A run over a new page of admitted `items`. An array may become the page. */
+export function runOf(format: Format, items: Items<unknown>): Run {
+  return { page: pageOf(format, items), start: 0, end: items.length };
+}
+
+function pageOf(format: Format, items: Items<unknown>): unknown {
+  if (format instanceof StructFormat) {
+    const records = items as Record<string, unknown>[];
+    const columnOf = (name: string) => records.map((record) => record[name]);
+    return [0, ...format.fields.map((field, i) => pageOf(field, columnOf(format.names[i])))];
+  }
+  if (!(format instanceof NumberFormat)) return items;
+  const page = takeScrap(format.type, items.length);
+  // For a few values, a loop is quicker than the call.
+  if (items.length > 16) page.set(items);
+  else for (let i = 0; i < items.length; i++) format.write(page, i, items[i]);
+  return page;
+}
+
+/** A new page of the values of all `runs`. `bulk` says that it is one of many. */
+export function joinRuns(format: Format, runs: readonly Run[], bulk: boolean): unknown {
+  if (format instanceof StructFormat) {
+    const columnOf = (i: number) =>
+      runs.map((run) => ({ ...run, page: (run.page as StructPage)[i + 1] }));
+    return [0, ...format.fields.map((field, i) => joinRuns(field, columnOf(i), bulk))];
+  }
+  if (!(format instanceof NumberFormat)) {
+    return ([] as unknown[]).concat(...runs.map((run) => copyRun(format, run) as unknown[]));
+  }
+  const { type } = format;
+  const length = runs.reduce((total, run) => total + lengthOf(run), 0);
+  const isPooled = bulk && length > 0 && length * type.BYTES_PER_ELEMENT <= MAX_POOLED_BYTES;
+  const joined = isPooled ? takePage(type, length, true) : new type(length);
+  let at = 0;
+  for (const run of runs) {
+    joined.set(viewNumbers(run), at);
+    at += lengthOf(run);
+  }
+  return joined;
+}
+
+function viewNumbers({ page, start, end }: Run): PackedPage {
+  const numbers = page as PackedPage;
+  return end - start === numbers.length ? numbers : numbers.subarray(start, end);
+}
+
+/** The values of a run, without a copy unless they have to be built. */
+export function viewRun(format: Format, run: Run): ReadonlyPage<unknown> {
+  if (buildsRows(format) || keepsArrays(format) && run.start === run.end) {
+    return copyRun(format, run);
+  }
+  return (keepsArrays(format) ? run.page : viewNumbers(run)) as ReadonlyPage<unknown>;
+}
+
+/** What `viewRun` gives, but a copy. */
+export function copyRun(format: Format, { page, start, end }: Run): ReadonlyPage<unknown> {
+  return buildsRows(format)
+    ? format.unpack(page, start, end)
+    : (page as unknown[]).slice(start, end);
+}
+
+/** Whether two runs, each in its own format, hold the same values. */
+export function sameRuns(a: Format, b: Format, same: Sameness<unknown>): Sameness<Run> {
+  return (mine, theirs) => {
+    const length = lengthOf(mine);
+    if (length !== lengthOf(theirs)) return false;
+    if (mine.page === theirs.page && mine.start === theirs.start) return true;
+    for (let i = 0; i < length; i++) {
+      if (!same(a.read(mine.page, mine.start + i), b.read(theirs.page, theirs.start + i))) {
+        return false;
+      }
+    }
+    return true;
+  };
+}

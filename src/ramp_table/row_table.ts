@@ -1,0 +1,116 @@
+import type { Nouns } from "../collection/indexes.ts";
+import { memberwise } from "../collection/ragged/matches.ts";
+import { type SequenceState, stateIn } from "../collection/ragged/reads.ts";
+import type { PageFormat, ReadonlyPage } from "../layout/page_format.ts";
+import { sameItems } from "../storage/sequence/compare.ts";
+import { diffTrees } from "../storage/sequence/diff.ts";
+import type { Splice } from "../storage/sequence/diff_items.ts";
+import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { Tally } from "../storage/sequence/tally.ts";
+import type { Owner } from "../storage/state.ts";
+import { equalValues, type Sameness } from "../support/equality.ts";
+import { splice } from "../vector/writes.ts";
+import { type RowFormat, rowFormatOf } from "./row_format.ts";
+import { copyRun, lengthOf, type Run, sameRuns, viewRun } from "./row_slice.ts";
+
+const NOUNS: Nouns = ["table", "row"];
+const lengths = /* @__PURE__ */ new Tally(lengthOf);
+
+/** The state of a `RampTable`: a tree of rows. */
+export class Table implements SequenceState {
+  owner: Owner | undefined = undefined;
+
+  constructor(readonly rows: Tree<Run>) {}
+
+  static of(format: PageFormat<unknown>, rows: Run[]): Table {
+    return new Table(Tree.of(rowFormatOf(format), rows));
+  }
+
+  get nouns(): Nouns {
+    return NOUNS;
+  }
+
+  get size(): number {
+    return this.rows.size;
+  }
+
+  /** The format of the values. */
+  get format(): PageFormat<unknown> {
+    return (this.rows.format as RowFormat).values;
+  }
+
+  fork(): this {
+    return new Table(this.rows.fork()) as this;
+  }
+
+  sameAs(base: this): boolean {
+    return this.rows.sameAs(base.rows);
+  }
+
+  /** Blocks share their values with their copies, so none can go back to the pool. */
+  release(): void {}
+
+  seal(): void {
+    this.rows.seal();
+  }
+
+  get(index: number): ReadonlyPage<unknown> {
+    return (this.owner === undefined ? viewRun : copyRun)(this.format, this.rows.get(index));
+  }
+
+  /** How many values the rows before `index` have. */
+  valuesBefore(index: number): number {
+    // Links a pending page here. Each fork would link it anew, and its path be counted again.
+    void this.rows.root;
+    return lengths.before(this.rows.fork(), index);
+  }
+
+  toArray(start: number, end: number): unknown[][] {
+    return this.plain(this.rows.toArray(start, end));
+  }
+
+  slice(start: number, end: number): Table {
+    return new Table(this.rows.slice(start, end));
+  }
+
+  samenessWith(other: this): Sameness<unknown> {
+    return memberwise(this.format.samenessWith(other.format));
+  }
+
+  equals(other: this): boolean {
+    return sameItems(this.rows, other.rows, sameRuns(this.format, other.format, equalValues));
+  }
+
+  diff(other: this): Splice<unknown>[] {
+    const same = this.rows.format.samenessWith(other.rows.format);
+    return diffTrees(this.rows, other.rows, same).map(({ index, removed, inserted }) => (
+      { index, removed: this.plain(removed), inserted: other.plain(inserted) }
+    ));
+  }
+
+  set(index: number, values: unknown): boolean {
+    const { rows } = this;
+    const row = rows.format.admit(values);
+    if (rows.format.same(rows.get(index), row)) return false;
+    rows.set(index, row);
+    return true;
+  }
+
+  splice(start: number, end: number, values: Iterable<unknown>): void {
+    const source = sourceOf(this.format, values);
+    const isPush = start === this.size && Array.isArray(source) && source.length === 1;
+    if (isPush) this.rows.push(source[0]);
+    else splice(this.rows, start, end - start, source);
+  }
+
+  private plain(rows: Run[]): unknown[][] {
+    return rows.map(({ page, start, end }) => this.format.unpack(page, start, end));
+  }
+}
+
+/** Input for a write: the tree of a table with the same layout, or else admitted rows. */
+export function sourceOf(format: PageFormat<unknown>, rows: Iterable<unknown>): Tree<Run> | Run[] {
+  const state = stateIn(rows);
+  if (state instanceof Table && state.format.name === format.name) return state.rows.fork();
+  return rowFormatOf(format).admitAll(rows);
+}

@@ -1,0 +1,267 @@
+import type { PageFormat } from "../../layout/page_format.ts";
+import {
+  adoptChild,
+  branchWidth,
+  childAt,
+  copyNode,
+  EXTRA,
+  ownChild,
+  ownsChild,
+  releaseNode,
+} from "../branch.ts";
+import type { Owner, State } from "../state.ts";
+import { sameEntries } from "./compare.ts";
+import { floorIn, holds, isSortedKey, type KeyList, rankOf, type SortedKey } from "./key_order.ts";
+import {
+  branchOf,
+  childrenOf,
+  entriesOf,
+  grouped,
+  joined,
+  type KeyBranch,
+  Leaf,
+  Leaves,
+  type Members,
+  replaced,
+} from "./nodes.ts";
+
+/** How full a tree is built. With no room left, each of the first inserts would split a node. */
+const BUILT_FILL = 0.75;
+
+/** Where a key is, or would be. It holds until the tree next gains or loses an entry. */
+export interface Spot {
+  /** The child to take in each branch, from the root down. */
+  readonly path: readonly number[];
+  readonly leaf: Leaf;
+  readonly offset: number;
+  readonly found: boolean;
+}
+
+/**
+ * Entries in key order, as a copy-on-write B+ tree in which every node but the root is at least
+ * half full. It trusts its callers: keys and values are admitted.
+ */
+export class SortedTree<T> implements State {
+  owner: Owner | undefined = undefined;
+  /** Whether the root may be written in place. */
+  owned = false;
+
+  constructor(
+    readonly leaves: Leaves<T>,
+    /** A leaf at height 0, which alone may be empty, and a branch above that. */
+    public root: unknown = emptyLeaf(leaves.format),
+    public height = 0,
+    public size = 0,
+  ) {}
+
+  /** A tree of strictly ascending keys. `pageOf` makes the values of a range of them. */
+  static of<T>(
+    format: PageFormat<T>,
+    list: KeyList,
+    pageOf: (start: number, end: number) => unknown,
+  ): SortedTree<T> {
+    const { keys } = list;
+    const tree = new SortedTree(new Leaves(format));
+    if (keys.length === 0) return tree;
+    const countFor = ({ length }: readonly unknown[], height: number) =>
+      Math.max(
+        Math.ceil(length / tree.widthAt(height)),
+        Math.floor(length / tree.widthAt(height) / BUILT_FILL),
+      );
+    let nodes = grouped(
+      list,
+      countFor(keys, 0),
+      (part, start, end) => new Leaf(part.keys, part.ranks, pageOf(start, end)),
+    );
+    while (nodes.keys.length > 1) {
+      nodes = tree.intoNodes(nodes, ++tree.height, countFor(nodes.keys, tree.height));
+    }
+    tree.root = nodes.items[0];
+    tree.size = keys.length;
+    return tree;
+  }
+
+  get format(): PageFormat<T> {
+    return this.leaves.format;
+  }
+
+  fork(): this {
+    this.owned = false;
+    return new SortedTree(this.leaves, this.root, this.height, this.size) as this;
+  }
+
+  sameAs(base: this): boolean {
+    return sameEntries(this, base, this.format.samenessWith(base.format));
+  }
+
+  release(): void {
+    if (this.owned) releaseNode(this.root, this.height, this.leaves);
+  }
+
+  /** The value of `key`, which may be anything. */
+  get(key: unknown): T | undefined {
+    if (!isSortedKey(key)) return undefined;
+    const rank = rankOf(key);
+    let node = this.root;
+    for (let height = this.height; height > 0; height--) {
+      node = childAt(node as KeyBranch, floorIn((node as KeyBranch)[EXTRA], key, rank, 1));
+    }
+    const leaf = node as Leaf;
+    const offset = floorIn(leaf, key, rank, 0);
+    return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
+  }
+
+  locate(key: SortedKey): Spot {
+    const rank = rankOf(key);
+    const path = new Array<number>(this.height);
+    let node = this.root;
+    for (let depth = 0; depth < path.length; depth++) {
+      path[depth] = floorIn((node as KeyBranch)[EXTRA], key, rank, 1);
+      node = childAt(node as KeyBranch, path[depth]);
+    }
+    const leaf = node as Leaf;
+    const floor = floorIn(leaf, key, rank, 0);
+    const found = holds(leaf, floor, key, rank);
+    return { path, leaf, offset: found ? floor : floor + 1, found };
+  }
+
+  /** Where `key` is, if it is here. `key` may be anything. */
+  find(key: unknown): Spot | undefined {
+    const spot = isSortedKey(key) ? this.locate(key) : undefined;
+    return spot?.found ? spot : undefined;
+  }
+
+  read({ leaf, offset }: Spot): T {
+    return this.format.read(leaf.values, offset);
+  }
+
+  /** The values around a spot, ready to be written. */
+  ownValues({ path }: Spot): unknown {
+    return (this.ownPath(path, path.length) as Leaf).values;
+  }
+
+  /** Stores `value` under `key`, which `spot` is the place of. */
+  put(spot: Spot, key: SortedKey, value: T): void {
+    const { format } = this;
+    const { path, leaf, offset } = spot;
+    if (spot.found) return format.write(this.ownValues(spot), offset, value);
+    const keys = leaf.keys.toSpliced(offset, 0, key);
+    const ranks = leaf.ranks.toSpliced(offset, 0, rankOf(key));
+    const { length } = leaf.keys;
+    this.size++;
+    if (this.fits(keys.length, 0)) {
+      const values = format.spliced(leaf.values, length, offset, offset, [value]);
+      return this.replace(path, 0, new Leaf(keys, ranks, values));
+    }
+    const items = format.unpack(leaf.values, 0, length).toSpliced(offset, 0, value);
+    this.regroup(path, { keys, ranks, items, owned: 0 });
+  }
+
+  remove({ path, leaf, offset }: Spot): void {
+    const keys = leaf.keys.toSpliced(offset, 1);
+    const ranks = leaf.ranks.toSpliced(offset, 1);
+    const values = this.format.spliced(leaf.values, leaf.keys.length, offset, offset + 1, []);
+    const next = new Leaf(keys, ranks, values);
+    this.size--;
+    if (this.fits(keys.length, 0)) this.replace(path, 0, next);
+    else this.regroup(path, entriesOf(next, this.format));
+  }
+
+  clear(): void {
+    this.release();
+    this.root = emptyLeaf(this.format);
+    this.height = this.size = 0;
+  }
+
+  /** Visits the leaves in order. The tree must not gain or lose entries meanwhile. */
+  forEachLeaf(visit: (leaf: Leaf) => void): void {
+    const walk = (node: unknown, height: number): void => {
+      if (height === 0) return visit(node as Leaf);
+      const branch = node as KeyBranch;
+      for (let i = 0; i < branch[EXTRA].keys.length; i++) walk(childAt(branch, i), height - 1);
+    };
+    if (this.size > 0) walk(this.root, this.height);
+  }
+
+  forEach(visit: (value: T, key: SortedKey) => void): void {
+    const { format } = this;
+    this.forEachLeaf(({ keys, values }) => {
+      for (let i = 0; i < keys.length; i++) visit(format.read(values, i), keys[i]);
+    });
+  }
+
+  /** The node `depth` steps along `path`, ready to be written. */
+  private ownPath(path: readonly number[], depth: number): unknown {
+    if (!this.owned) this.root = copyNode(this.root, this.height, this.leaves);
+    this.owned = true;
+    let node = this.root;
+    for (let i = 0; i < depth; i++) {
+      node = ownChild(node as KeyBranch, path[i], this.height - i, this.leaves);
+    }
+    return node;
+  }
+
+  /** Puts a new node of `height` on `path`. */
+  private replace(path: readonly number[], height: number, node: unknown): void {
+    const depth = this.height - height - 1;
+    if (depth >= 0) return adoptChild(this.ownPath(path, depth) as KeyBranch, path[depth], node);
+    this.root = node;
+    this.owned = true;
+  }
+
+  /** Splits or merges the nodes on `path`, from the leaf of these `members` up, until one fits. */
+  private regroup(path: readonly number[], members: Members): void {
+    let height = 0;
+    for (; !this.fits(members.keys.length, height); height++) {
+      if (height === this.height) {
+        // The root splits, and a new one goes on top.
+        members = this.intoNodes(members, this.height++);
+        continue;
+      }
+      const depth = this.height - height - 1;
+      const parent = this.ownPath(path, depth) as KeyBranch;
+      let start = path[depth];
+      const isShort = members.keys.length < this.widthAt(height);
+      if (isShort && start === 0) members = joined(members, this.membersOf(parent, 1, height));
+      else if (isShort) members = joined(this.membersOf(parent, --start, height), members);
+      members = replaced(parent, start, isShort ? 2 : 1, this.intoNodes(members, height));
+    }
+    const isOnlyChild = members.keys.length === 1;
+    if (isOnlyChild) this.replace(path, --this.height, members.items[0]);
+    else this.replace(path, height, this.intoNodes(members, height).items[0]);
+  }
+
+  /** What a child of an owned branch holds. The child has `height`. */
+  private membersOf(parent: KeyBranch, position: number, height: number): Members {
+    const child = childAt(parent, position);
+    return height === 0
+      ? entriesOf(child as Leaf, this.format)
+      : childrenOf(child as KeyBranch, ownsChild(parent, position));
+  }
+
+  private intoNodes(
+    members: Members,
+    height: number,
+    count: number = Math.ceil(members.keys.length / this.widthAt(height)),
+  ): Members {
+    return grouped(members, count, (part, start, end) => {
+      if (height > 0) return branchOf(part, members, start);
+      const values = this.format.pack(members.items.slice(start, end) as T[], false);
+      return new Leaf(part.keys, part.ranks, values);
+    });
+  }
+
+  /** Whether a node of `height` may have `count` members. */
+  private fits(count: number, height: number): boolean {
+    const width = this.widthAt(height);
+    return count <= width && (count >= width / 2 || height === this.height);
+  }
+
+  private widthAt(height: number): number {
+    return height === 0 ? 1 << this.leaves.pageBits : branchWidth();
+  }
+}
+
+function emptyLeaf(format: PageFormat<unknown>): Leaf {
+  return new Leaf([], [], format.pack([], false));
+}

@@ -1,0 +1,104 @@
+/** Iterators over a tree that does not change. Generators would be several times slower. */
+
+import { readItem } from "../../layout/access.ts";
+import type { PageFormat, ReadonlyPage } from "../../layout/page_format.ts";
+import { childAt, childCount } from "../branch.ts";
+import { descend } from "./paths.ts";
+import type { Tree } from "./sequence_tree.ts";
+import { endOf, runOf, type SpanBranch, startOf } from "./spans.ts";
+
+/** Steps from page to page, going down from the root only once for each branch of pages. */
+class PageCursor<T> {
+  page: unknown;
+  /** The same page, if it is packed doubles. A loop that meets only those is quicker. */
+  doubles: Float64Array | undefined;
+  /** The number of items in `page`. */
+  length = 0;
+  /** How many of them have been taken. */
+  offset = 0;
+  declare readonly format: PageFormat<T>;
+  declare readonly access: number;
+  readonly #tree: Tree<T>;
+  #parent: SpanBranch = [0, null];
+  #parentSize = 0;
+  #position = 0;
+  /** The number of items under the parents so far. */
+  #reached = 0;
+
+  constructor(tree: Tree<T>) {
+    this.#tree = tree;
+    this.format = tree.format;
+    this.access = tree.access;
+  }
+
+  /** Moves to the next page, if there is one. */
+  turn(): boolean {
+    const tree = this.#tree;
+    const { root, height, size, pageBits } = tree;
+    if (this.#position === childCount(this.#parent)) {
+      if (this.#reached === size) return false;
+      const { page, length } = descend(tree, size, this.#reached, 1);
+      const run = height > 0 ? runOf(page as SpanBranch) : root;
+      this.#parent = (run ? [0, null, run] : page) as SpanBranch;
+      this.#reached += this.#parentSize = length;
+      this.#position = 0;
+    }
+    const parent = this.#parent;
+    const position = this.#position++;
+    const page = this.page = childAt(parent, position);
+    this.doubles = page instanceof Float64Array ? page : undefined;
+    this.length = endOf(parent, position, pageBits, this.#parentSize) -
+      startOf(parent, position, pageBits);
+    this.offset = 0;
+    return true;
+  }
+
+  /** The next item of this page. */
+  take(): T {
+    const offset = this.offset++;
+    if (this.doubles !== undefined) return this.doubles[offset] as T;
+    return readItem(this.access, this.format, this.page, offset);
+  }
+}
+
+/** Walks the items. */
+export class TreeIterator<T> implements IterableIterator<T> {
+  readonly #cursor: PageCursor<T>;
+
+  constructor(tree: Tree<T>) {
+    this.#cursor = new PageCursor(tree);
+  }
+
+  next(): IteratorResult<T> {
+    const cursor = this.#cursor;
+    const done = cursor.offset === cursor.length && !cursor.turn();
+    // One literal for both outcomes lets the compiler drop the object in a `for...of`.
+    return { done, value: done ? undefined : cursor.take() } as IteratorResult<T>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+/** Walks the pages, and copies only those that do not hold their values as they read. */
+export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
+  readonly #cursor: PageCursor<T>;
+
+  constructor(tree: Tree<T>) {
+    this.#cursor = new PageCursor(tree);
+  }
+
+  next(): IteratorResult<ReadonlyPage<T>> {
+    const cursor = this.#cursor;
+    const done = !cursor.turn();
+    const { format, page, length } = cursor;
+    const isEncoded = format.buildsValues || format.name === "bool";
+    const value = done ? undefined : isEncoded ? format.unpack(page, 0, length) : page;
+    return { done, value } as IteratorResult<ReadonlyPage<T>>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}

@@ -1,0 +1,330 @@
+import { OPAQUE_ACCESS, readItem, writeItem } from "../../layout/access.ts";
+import { geometry } from "../../layout/geometry.ts";
+import type { Directory, Items, PageFormat } from "../../layout/page_format.ts";
+import { isIndex } from "../../support/checks.ts";
+import type { Branch } from "../branch.ts";
+import type { Owner, State } from "../state.ts";
+import { sameItems } from "./compare.ts";
+import { Focus } from "./focus.ts";
+import { appendPage, descend, type Nodes, type Place, replacePage } from "./paths.ts";
+import { PendingPage } from "./pending_page.ts";
+import { BULK_PAGES, Fringe, stitch } from "./stitch.ts";
+
+/** The most items that a sequence can hold. */
+export const MAX_SIZE = 0x7fff_ffff;
+
+/** Where each of a tree's traits lies. The access code has the lowest bits. */
+const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
+
+/** How a tree avoids walks from its root. It has one way at a time, and can always give it up. */
+type Shortcut = Focus | PendingPage | Directory;
+
+/**
+ * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
+ * values are admitted.
+ *
+ * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
+ * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
+ */
+export class Tree<T> implements State, Nodes {
+  // With `declare`, the constructor sets each field once.
+  declare readonly format: PageFormat<T>;
+  /** Four small numbers in one, since every version pays for each field. */
+  declare private traits: number;
+  declare top: unknown;
+  declare size: number;
+  declare shortcut: Shortcut | undefined;
+  declare owner: Owner | undefined;
+
+  constructor(
+    format: PageFormat<T>,
+    traits: number = format.access | format.pageBits << PAGE_BITS_AT,
+    top?: unknown,
+    size = 0,
+    shortcut?: PendingPage,
+  ) {
+    this.format = format;
+    this.traits = traits;
+    this.top = top;
+    this.size = size;
+    this.shortcut = shortcut;
+    this.owner = undefined;
+  }
+
+  static of<T>(format: PageFormat<T>, items: Items<T>): Tree<T> {
+    const tree = new Tree(format);
+    tree.splice(0, 0, items);
+    tree.seal();
+    return tree;
+  }
+
+  get access(): number {
+    return this.traits & NIBBLE;
+  }
+
+  get pageBits(): number {
+    return this.traits >> PAGE_BITS_AT & NIBBLE;
+  }
+
+  get owned(): boolean {
+    return (this.traits & OWNED) !== 0;
+  }
+
+  set owned(isOwned: boolean) {
+    this.traits = isOwned ? this.traits | OWNED : this.traits & ~OWNED;
+  }
+
+  get height(): number {
+    return this.traits >> HEIGHT_AT;
+  }
+
+  set height(height: number) {
+    this.traits += height - this.height << HEIGHT_AT;
+  }
+
+  /** The top node, with every page under it. */
+  get root(): unknown {
+    if (this.shortcut instanceof PendingPage) this.settle();
+    return this.top;
+  }
+
+  fork(): this {
+    const pending = this.keepPending();
+    this.owned = false;
+    return new Tree(this.format, this.traits, this.top, this.size, pending) as this;
+  }
+
+  /** `index` is where a difference is likeliest. */
+  sameAs(base: this, index: number | undefined = this.owner?.lastWritten): boolean {
+    const { format, size } = this;
+    if (size !== base.size) return false;
+    if (isIndex(index, size) && !format.same(this.get(index), base.get(index))) return false;
+    return sameItems(this, base, format.samenessWith(base.format));
+  }
+
+  release(): void {
+    this.keepPending();
+    this.format.packing?.release(this, 0, this.size);
+  }
+
+  seal(): void {
+    this.keepPending();
+    this.format.packing?.seal(this);
+    this.owned = false;
+  }
+
+  get(index: number): T {
+    // Kept this short so that it is inlined. Only a directory has `doubles`.
+    const directory = this.shortcut as Directory;
+    const run = directory?.doubles?.[index >> directory.bits];
+    if (run === undefined) return this.walkTo(index);
+    return run[index & (1 << directory.bits) - 1] as T;
+  }
+
+  /** Finds an item, to read it and its neighbours. */
+  locate(index: number): Place {
+    index |= 0;
+    const { shortcut: pending, size } = this;
+    if (!(pending instanceof PendingPage)) return descend(this, size, index, 0);
+    const { page, start, length, growth } = pending;
+    const offset = index - start;
+    if (offset >= 0 && offset < length) return { page, start, offset, length };
+    const shift = offset < 0 ? 0 : growth;
+    const place = descend(this, size - growth, index - shift, 0);
+    place.start += shift;
+    return place;
+  }
+
+  /** Finds an item, to write to its page. */
+  own(index: number): Place {
+    if (!(this.shortcut instanceof Focus)) this.settle();
+    return descend(this, this.size, index | 0, 0, true);
+  }
+
+  /** Returns the focus of a transient, which may be able to take the next write by itself. */
+  set(index: number, value: T): Focus | undefined {
+    const { shortcut, owner } = this;
+    let focus = shortcut instanceof Focus ? shortcut : undefined;
+    if (focus?.set(index | 0, value, true)) return focus;
+    if (focus?.capacity) focus = void this.settle();
+    const { page, start, offset, length } = this.own(index);
+    writeItem(this.access, this.format, page, offset, value);
+    if (owner === undefined) return focus;
+    owner.lastWritten = index | 0;
+    this.shortcut = focus ??= new Focus(this);
+    focus.moveTo(page, start, length);
+    return focus;
+  }
+
+  /** Adds to the end in place, and returns as `set` does. For one write, `splice` is tighter. */
+  push(value: T): Focus | undefined {
+    const { shortcut, format, size } = this;
+    let focus = shortcut instanceof Focus ? shortcut : undefined;
+    if (focus?.push(value, true)) return focus;
+    if (size === 0) return void this.splice(0, 0, [value]);
+    this.resize(1);
+    const width = 1 << this.pageBits;
+    const wasFilling = focus && focus.start + focus.length === size;
+    const { page, start, length } = wasFilling ? focus! : this.locate(size - 1);
+    const wasRoomy = focus?.capacity === width;
+    if (!wasFilling || length === width) this.settle();
+    this.shortcut = focus ??= new Focus(this);
+    if (length < width) {
+      if (!wasFilling) focus.moveTo(this.own(start).page, start, length);
+      format.append(focus.page, value);
+      focus.length++;
+    } else {
+      const isBulk = size >> this.pageBits >= BULK_PAGES;
+      // A page that grew item by item has spare room.
+      if (wasFilling && !wasRoomy) {
+        replacePage(this, start, format.pack(format.unpack(page, 0, length), isBulk), 0, true);
+      }
+      const isRoomy = wasFilling && isBulk && this.access !== OPAQUE_ACCESS &&
+        size + width <= MAX_SIZE;
+      const next = isRoomy ? format.blank(width, true) : format.pack([value], false);
+      if (isRoomy) writeItem(this.access, format, next, 0, value);
+      appendPage(this, size, next);
+      focus.moveTo(next, size, 1, isRoomy ? width : 0);
+    }
+    this.size++;
+    return focus;
+  }
+
+  /** Puts `items` in place of those from `start` up to `end`. */
+  splice(start: number, end: number, items: Items<T>): void {
+    start |= 0;
+    end |= 0;
+    const growth = items.length - (end - start);
+    if (start === end && growth === 0) return;
+    this.resize(growth);
+    if (this.owner !== undefined) this.owner.lastWritten = start;
+    if (this.size > 0 && this.spliceInPage(start, end, items)) return;
+    this.settle();
+    const left = new Fringe(this, "left", start);
+    const right = new Fringe(this, "right", end);
+    const stitched = stitch(this, left, items, right);
+    // Releasing wipes pages, so it waits until nothing can fail for want of memory.
+    this.format.packing?.release(this, start, end);
+    this.adopt(stitched);
+  }
+
+  /** Appends a tree of the same format, sharing its nodes. */
+  concat(other: Tree<T>): void {
+    if (other.size === 0) return;
+    this.resize(other.size);
+    const right = new Fringe(other.fork(), "right", 0);
+    this.settle();
+    this.adopt(stitch(this, new Fringe(this, "left", this.size), [], right));
+  }
+
+  /** A new tree of the items from `start` up to `end`, sharing the nodes of this one. */
+  slice(start: number, end: number): Tree<T> {
+    const part = this.fork();
+    part.splice(end, this.size, []);
+    part.splice(0, start, []);
+    return part;
+  }
+
+  /** A new array of the items from `start` up to `end`. */
+  toArray(start = 0, end: number = this.size): T[] {
+    const items: T[] = [];
+    while (start < end) {
+      const { page, offset, length } = this.locate(start);
+      const stop = Math.min(length, offset + end - start);
+      for (let i = offset; i < stop; i++) items.push(readItem(this.access, this.format, page, i));
+      start += stop - offset;
+    }
+    return items;
+  }
+
+  checkRoom(growth: number): void {
+    const size = this.size + growth;
+    if (size > MAX_SIZE) {
+      throw new RangeError(`Cannot hold ${size} items: the limit is ${MAX_SIZE}`);
+    }
+  }
+
+  /** Checks the limit, and tells iterators that items are about to move. */
+  private resize(growth: number): void {
+    this.checkRoom(growth);
+    if (growth !== 0 && this.owner !== undefined) this.owner.revision++;
+  }
+
+  /** Gives up the shortcut, and leaves the nodes complete without it. */
+  private settle(): void {
+    const { shortcut, format } = this;
+    this.shortcut = undefined;
+    if (shortcut instanceof PendingPage) {
+      replacePage(this, shortcut.start, shortcut.page, shortcut.growth, false);
+    } else if (shortcut instanceof Focus) {
+      const { page, start, length, capacity } = shortcut;
+      shortcut.close();
+      if (length >= capacity) return;
+      replacePage(this, start, format.pack(format.unpack(page, 0, length), false), 0, true);
+      format.release(page);
+    }
+  }
+
+  /** Gives up any shortcut but a pending page, which versions can share. */
+  private keepPending(): PendingPage | undefined {
+    const { shortcut } = this;
+    if (shortcut instanceof PendingPage) return shortcut;
+    if (shortcut) this.settle();
+  }
+
+  private walkTo(index: number): T {
+    const { shortcut, pageBits, access, format } = this;
+    const { branchBits } = geometry;
+    if (shortcut instanceof PendingPage && index >= shortcut.start) {
+      if (index < shortcut.start + shortcut.length) return this.readAt(index);
+      // Every read from here on would have to allow for the page, so it is linked now.
+      this.settle();
+    }
+    const item = format.packing?.readRun(this, index);
+    if (item !== undefined) return item as T;
+    let node = this.top as Branch;
+    let bits = pageBits + this.height * branchBits;
+    // Written out, since V8 does not fold imported constants or functions.
+    while (bits > pageBits) {
+      if (node[1] !== null) return this.readAt(index);
+      bits -= branchBits;
+      node = node[2 + (index >> bits & (1 << branchBits) - 1)] as Branch;
+    }
+    return readItem(access, format, node, index & (1 << bits) - 1);
+  }
+
+  private readAt(index: number): T {
+    const { page, offset } = this.locate(index);
+    return readItem(this.access, this.format, page, offset);
+  }
+
+  /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
+  private spliceInPage(start: number, end: number, items: Items<T>): boolean {
+    const { format } = this;
+    let pending = this.keepPending();
+    const place = this.locate(Math.min(start, this.size - 1));
+    const from = start - place.start;
+    const to = from + end - start;
+    const growth = items.length - (end - start);
+    const width = 1 << this.pageBits;
+    const isLast = place.start + place.length === this.size;
+    const length = place.length + growth;
+    if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
+    if (pending?.start !== place.start) pending = void this.settle();
+    const page = format.spliced(place.page, place.length, from, to, items);
+    this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
+    this.size += growth;
+    // The page that it stands for must not keep a removed object alive.
+    const dropsObject = from < to &&
+      format.unpack(place.page, from, to).some((item) => Object(item) === item);
+    if (dropsObject || this.height === 0) this.settle();
+    return true;
+  }
+
+  private adopt({ root, height }: ReturnType<typeof stitch>): void {
+    this.top = root.node;
+    this.height = height;
+    this.size = root.size | 0;
+    this.owned = root.owned;
+  }
+}

@@ -1,0 +1,137 @@
+import { geometry } from "../../layout/geometry.ts";
+import { blankReferences } from "../../support/blank_arrays.ts";
+import {
+  adoptChild,
+  type Branch,
+  childAt,
+  childCount,
+  EXTRA,
+  extraOf,
+  FIRST_CHILD,
+  maskOf,
+  OWNED,
+} from "../branch.ts";
+
+/**
+ * A branch of a sequence. It is dense, and indexed by a shift, while every child but the last is
+ * full. Otherwise it lists the index at which each child starts. Neither form knows its own size,
+ * so the last page grows without touching them.
+ */
+export type SpanBranch = Branch<Starts | null>;
+
+/**
+ * Where the children of a branch start. It is never written, so copies of the branch share it.
+ * Typing resizes one child over and over, and those versions share the table as well.
+ */
+interface Starts {
+  readonly table: readonly number[];
+  /** The child that has grown since the table was made. */
+  readonly resized: number;
+  readonly growth: number;
+}
+
+/** A node, with what its parent knows of it. */
+export interface Piece {
+  readonly node: unknown;
+  readonly size: number;
+  readonly owned: boolean;
+}
+
+/** Tables are slices of this, so that each is an array of small integers with no spare room. */
+const BLANK_TABLE = /* @__PURE__ */ Array.from({ length: 16 }, () => 0);
+
+/** Each child of a branch of `height` holds at most `2 ** bits` items. */
+export function childBits(pageBits: number, height: number): number {
+  return Math.min(pageBits + (height - 1) * geometry.branchBits, 31);
+}
+
+/** One view of all the pages of a branch, if it has that in place of its mask. */
+export function runOf(branch: SpanBranch): ArrayLike<unknown> | undefined {
+  const mask: unknown = maskOf(branch);
+  return typeof mask === "number" ? undefined : mask as ArrayLike<unknown>;
+}
+
+/** The position of the child that holds `index`. */
+export function positionOf(branch: SpanBranch, index: number, bits: number): number {
+  const starts = extraOf(branch);
+  let position = index >> bits;
+  if (starts !== null) {
+    while (position + 1 < starts.table.length && startIn(starts, position + 1) <= index) position++;
+  }
+  return position;
+}
+
+export function startOf(branch: SpanBranch, position: number, bits: number): number {
+  const starts = extraOf(branch);
+  return starts === null ? position << bits : startIn(starts, position);
+}
+
+function startIn({ table, resized, growth }: Starts, position: number): number {
+  return position > resized ? table[position] + growth : table[position];
+}
+
+function startsOver(table: readonly number[], resized = 0, growth = 0): Starts {
+  return { table, resized, growth };
+}
+
+/** The index after the last one of a child, in a branch of `size` items. */
+export function endOf(branch: SpanBranch, position: number, bits: number, size: number): number {
+  return position + 1 < childCount(branch) ? startOf(branch, position + 1, bits) : size;
+}
+
+/** Records in an owned branch that one child has grown, or shrunk, by `growth` items. */
+export function resizeChild(branch: SpanBranch, position: number, bits: number, growth: number) {
+  if (growth === 0 || position + 1 === childCount(branch)) return;
+  const starts = extraOf(branch);
+  branch[EXTRA] = starts !== null && (starts.resized === position || starts.growth === 0)
+    ? startsOver(starts.table, position, starts.growth + growth)
+    : startsOver(tableOf(branch, bits), position, growth);
+}
+
+/** Adds a new last child to an owned branch of `size` items. */
+export function appendChild(branch: SpanBranch, child: unknown, bits: number, size: number) {
+  const count = childCount(branch);
+  const staysDense = branch[EXTRA] === null && size >> bits === count;
+  if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
+  adoptChild(branch, count, child);
+}
+
+function tableOf(branch: SpanBranch, bits: number): number[] {
+  const table = BLANK_TABLE.slice(0, childCount(branch));
+  for (let position = 0; position < table.length; position++) {
+    table[position] = startOf(branch, position, bits);
+  }
+  return table;
+}
+
+/** The children of a piece that is a branch. */
+export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] {
+  const branch = node as SpanBranch;
+  const children = blankReferences<Piece>(childCount(branch));
+  const mask = owned ? maskOf(branch) : 0;
+  for (let position = children.length - 1, end = size; position >= 0; position--) {
+    const start = startOf(branch, position, bits);
+    const owned = (mask & 1 << position) !== 0;
+    children[position] = { node: childAt(branch, position), size: end - start, owned };
+    end = start;
+  }
+  return children;
+}
+
+/** A new branch over `children`, dense if it can be. */
+export function branchOver(children: readonly Piece[], bits: number): Piece {
+  const branch = blankReferences(FIRST_CHILD + children.length) as SpanBranch;
+  const table = BLANK_TABLE.slice(0, children.length);
+  let size = 0, mask = 0, dense = true;
+  for (let position = 0; position < children.length; position++) {
+    const child = children[position];
+    dense &&= size >> bits === position;
+    table[position] = size;
+    size += child.size;
+    branch[FIRST_CHILD + position] = child.node;
+    if (child.owned) mask |= 1 << position;
+  }
+  branch[OWNED] = mask;
+  branch[EXTRA] = dense ? null : startsOver(table);
+  return { node: branch, size, owned: true };
+}

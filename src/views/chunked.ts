@@ -1,0 +1,258 @@
+import { create, stateOf } from "../collection/collection.ts";
+import type { IndexRange } from "../collection/indexes.ts";
+import { derive, thaw } from "../collection/phases.ts";
+import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import {
+  type FrozenWrites,
+  inOneStep,
+  type TransientWrites,
+  withFrozenWrites,
+  withTransientWrites,
+} from "../collection/ragged/writes.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { Bounds } from "../offsets/bounds.ts";
+import { boundsIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offsets/offsets.ts";
+import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
+import { checkInteger } from "../support/checks.ts";
+import { checkRecord } from "../support/list_checks.ts";
+import { Vector } from "../vector/vector.ts";
+import { Chunks } from "./chunks.ts";
+import type { SelectOf } from "./select.ts";
+import {
+  checkSource,
+  type InputOf,
+  type LoadOptions,
+  loadSource,
+  type PlainOf,
+  type Sequence,
+} from "./source.ts";
+import { compress, prune, type PruneOptions, sortByIndex } from "./sparse_rows.ts";
+
+/** Chunks of a `Sparse` whose values are `T`: a sparse matrix. */
+export interface SparseRows<T> {
+  /** The entries of all rows. */
+  data(): { readonly dimension: number; data(): Iterable<T> };
+}
+
+/**
+ * The reads of a {@linkcode Chunked} and a {@linkcode TransientChunked}.
+ *
+ * @typeParam S The type of the sequence that is divided.
+ */
+export abstract class ReadonlyChunked<S extends Sequence>
+  extends RaggedReads<SelectOf<S>, PlainOf<S>[]> {
+  /** The values of all chunks, as one sequence. O(1). */
+  data(): S {
+    return stateOf<Chunks>(this).source as unknown as S;
+  }
+
+  /** Where each chunk starts in the data, and the last ends. They stay clumped if they were. O(1). */
+  offsets(): Offsets | ClumpedOffsets {
+    return offsetsOver(new Bounds(0, stateOf<Chunks>(this).partition));
+  }
+
+  /** The number of values in the chunk at `index`, or `undefined` if there is none. O(log n). */
+  sizeOf(index: number): number | undefined {
+    return this.has(index) ? stateOf<Chunks>(this).partition.sizeOf(index) : undefined;
+  }
+
+  /** Where the chunk at `index` lies in the data, or `undefined` if there is none. O(log n). */
+  rangeOf(index: number): Required<IndexRange> | undefined {
+    return rangeIn(stateOf<Chunks>(this).partition, index);
+  }
+
+  /** The chunks from `start` up to `end`, as on arrays, with only their data. O(log n). */
+  slice(start?: number, end?: number): Chunked<S> {
+    return sliceOf(this, start, end);
+  }
+
+  /** The chunks before `index`, and the rest. O(log n). */
+  splitAt(index: number): [Chunked<S>, Chunked<S>] {
+    return splitOf(this, index);
+  }
+
+  /** The same division of the data's `transform`, which must have the same size. */
+  mapData<U extends Sequence>(transform: (data: S) => U): Chunked<U> {
+    return Chunked.fromOffsets(this.offsets(), transform(this.data()));
+  }
+
+  /** The offsets and the data, which `Chunked.fromJSON` reverses. */
+  toJSON(): { offsets: unknown; data: unknown } {
+    return { offsets: this.offsets().toJSON(), data: stateOf<Chunks>(this).source.toJSON() };
+  }
+}
+
+/** @internal */
+type FrozenChunks = object;
+const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlyChunked<S>
+  & FrozenWrites<SelectOf<S>, Iterable<InputOf<S>>, number, TransientChunked<S>> =
+    /* @__PURE__ */ withFrozenWrites(ReadonlyChunked);
+
+/**
+ * Another sequence, divided into chunks that lie end to end. A chunk is read as a range `Select`
+ * of that sequence, without a copy. The sequence may be chunked, selected or sparse itself.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Chunked, f32, Vector } from "@firn/collections";
+ *
+ * const coordinates = Vector.from([0, 0, 4, 0, 0, 3, 8, 8], { layout: f32 });
+ * const shapes = Chunked.fromSizes([3, 1], Chunked.fromStride(2, coordinates));
+ * assertEquals(shapes.get(0)?.get(2)?.toArray(), [0, 3]);
+ * assertEquals(shapes.set(1, [[8, 8], [9, 9]]).data().data().size, 10);
+ * ```
+ *
+ * @typeParam S The type of the sequence that is divided.
+ */
+export class Chunked<S extends Sequence> extends FrozenChunks<S> {
+  /** No chunks, over an empty vector in the layout that `options` name. */
+  static empty<T>(options?: CollectionOptions<T>): Chunked<Vector<T>> {
+    return Chunked.fromSizes([], Vector.empty(options));
+  }
+
+  /** Chunks of `rows`, over one vector of all their values. O(rows + values). */
+  static from<T>(rows: Iterable<Iterable<T>>, options?: CollectionOptions<T>): Chunked<Vector<T>> {
+    return Chunked.empty(options).concat(rows as Iterable<never>);
+  }
+
+  /**
+   * Divides `data` at `offsets`, which count from the first of them and must cover just the data.
+   * O(1) for `Offsets` and `ClumpedOffsets`, and O(n) for any other iterable.
+   */
+  static fromOffsets<S extends Sequence>(offsets: Iterable<number>, data: S): Chunked<S> {
+    const source = checkSource(data);
+    return create(Chunked, Chunks.over(boundsIn(offsets).chunks, source)) as Chunked<S>;
+  }
+
+  /** Divides `data` into chunks of `sizes`, which must add up to its size. O(n). */
+  static fromSizes<S extends Sequence>(sizes: Iterable<number>, data: S): Chunked<S> {
+    return Chunked.fromOffsets(Offsets.fromSizes(sizes), data);
+  }
+
+  /** Divides `data` into chunks of `stride` values each, with none left over. O(1). */
+  static fromStride<S extends Sequence>(stride: number, data: S): Chunked<S> {
+    checkInteger("make chunks of stride", stride, 1, MAX_SIZE);
+    const count = Math.ceil(checkSource(data).size / stride);
+    return Chunked.fromOffsets(ClumpedOffsets.fromClumps([{ count, stride }]), data);
+  }
+
+  /** Reverses `toJSON` for data that `options.load` reads. */
+  static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): Chunked<S>;
+  /** Reverses `toJSON` for data that is a vector, in the layout that `options` name. */
+  static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Chunked<Vector<T>>;
+  static fromJSON(json: unknown, options?: object): unknown {
+    checkRecord("load a Chunked from", json, ["offsets", "data"]);
+    const offsets = (Array.isArray(json.offsets) ? Offsets : ClumpedOffsets).fromJSON(json.offsets);
+    return Chunked.fromOffsets(offsets, loadSource(json.data, options) as Vector<unknown>);
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Chunked" {
+    return "Chunked";
+  }
+
+  /** A transient with the same chunks, for a batch of writes. O(1). */
+  transient(): TransientChunked<S> {
+    return thaw(this, TransientChunked) as TransientChunked<S>;
+  }
+
+  /** Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n). */
+  transferForward(index: number, count: number): Chunked<S> {
+    return derive(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+  }
+
+  /** Gives the first `count` values of a chunk to the one before. The first drops them. O(log n). */
+  transferBackward(index: number, count: number): Chunked<S> {
+    return derive(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+  }
+
+  /** Adds `values` to the last chunk. O(log n), plus reading `values`. */
+  extendLast(values: Iterable<InputOf<S>>): Chunked<S> {
+    return derive(this, (chunks: Chunks) => chunks.extendLast(values));
+  }
+
+  /** Removes the empty chunks at the end. O(log n). */
+  trim(): Chunked<S> {
+    return derive(this, (chunks: Chunks) => chunks.trim());
+  }
+
+  /** Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values). */
+  sortByIndex(this: SparseRows<unknown>): Chunked<S> {
+    return derive(this, sortByIndex) as never;
+  }
+
+  /** Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values). */
+  compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): Chunked<S> {
+    return derive(this, (chunks: Chunks) => compress(chunks, combine)) as never;
+  }
+
+  /** Keeps only the entries of a `Sparse` that pass `keep`, and every chunk. O(values). */
+  prune<T>(
+    this: SparseRows<T>,
+    keep: (value: T, index: number, chunk: number) => unknown,
+    options?: PruneOptions<T>,
+  ): Chunked<S> {
+    return derive(this, (chunks: Chunks) => prune(chunks, keep, options)) as never;
+  }
+}
+
+/** @internal */
+type TransientChunks = object;
+const TransientChunks: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlyChunked<S>
+  & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> =
+    /* @__PURE__ */ withTransientWrites(ReadonlyChunked);
+
+/**
+ * Chunks that take a batch of writes, from `transient()` until `freeze()`. Each write does what the
+ * {@linkcode Chunked} method of that name does. A chunk that was read stays as it was.
+ *
+ * @typeParam S The type of the sequence that is divided.
+ */
+export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientChunked" {
+    return "TransientChunked";
+  }
+
+  /** Gives the last `count` values of a chunk to the next. */
+  transferForward(index: number, count: number): void {
+    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+  }
+
+  /** Gives the first `count` values of a chunk to the one before. */
+  transferBackward(index: number, count: number): void {
+    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+  }
+
+  /** Adds `values` to the last chunk. */
+  extendLast(values: Iterable<InputOf<S>>): void {
+    inOneStep(this, (chunks: Chunks) => chunks.extendLast(values));
+  }
+
+  /** Removes the empty chunks at the end. */
+  trim(): void {
+    inOneStep(this, (chunks: Chunks) => chunks.trim());
+  }
+
+  /** Sorts the entries of each chunk of a `Sparse` by index, stably. */
+  sortByIndex(this: SparseRows<unknown>): void {
+    inOneStep(this, sortByIndex);
+  }
+
+  /** Merges the entries that a chunk of a `Sparse` has at one index into the first. */
+  compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): void {
+    inOneStep(this, (chunks: Chunks) => compress(chunks, combine));
+  }
+
+  /** Keeps only the entries of a `Sparse` that pass `keep`. */
+  prune<T>(
+    this: SparseRows<T>,
+    keep: (value: T, index: number, chunk: number) => unknown,
+    options?: PruneOptions<T>,
+  ): void {
+    inOneStep(this, (chunks: Chunks) => prune(chunks, keep, options));
+  }
+}

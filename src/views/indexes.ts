@@ -1,0 +1,42 @@
+/** Lists of indexes into something else, as vectors of `u32`. */
+
+import { stateOf } from "../collection/collection.ts";
+import { formatOf } from "../layout/layout.ts";
+import { u32 } from "../layout/layouts.ts";
+import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import { childBits, childrenOf, type Piece } from "../storage/sequence/spans.ts";
+import { readIntegers } from "../support/list_checks.ts";
+import { Vector } from "../vector/vector.ts";
+
+/** Remembered for each node, so that a version is checked only where it differs from another. */
+const highest = /* @__PURE__ */ new WeakMap<object, number>();
+
+function highestIn(tree: Tree<number>, piece: Piece, height: number): number {
+  if (!highest.has(piece.node as object)) {
+    const candidates = height === 0
+      ? tree.format.unpack(piece.node, 0, piece.size)
+      : childrenOf(piece, childBits(tree.pageBits, height))
+        .map((child) => highestIn(tree, child, height - 1));
+    highest.set(piece.node as object, Math.max(...candidates));
+  }
+  return highest.get(piece.node as object)!;
+}
+
+/** Checks that all `indexes` are below `bound`. A frozen vector of `u32` is kept as it is. */
+export function readIndexes(indexes: Iterable<unknown>, bound: number): Vector<number> {
+  const tree = indexes instanceof Vector ? stateOf<Tree<number>>(indexes) : undefined;
+  if (tree?.format === formatOf(u32) && tree.size > 0) {
+    const root = { node: tree.root, size: tree.size, owned: false };
+    if (highestIn(tree, root, tree.height) < bound) return indexes as Vector<number>;
+  }
+  return indexVector(readIntegers("index", indexes, bound - 1));
+}
+
+export function indexVector(indexes: Iterable<number>): Vector<number> {
+  return Vector.from(indexes, { layout: u32 });
+}
+
+/** `count` indexes from `start` on. */
+export function indexRun(start: number, count: number): Uint32Array {
+  return new Uint32Array(count).map((_, i) => start + i);
+}

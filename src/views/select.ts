@@ -1,0 +1,188 @@
+import { create, stateOf } from "../collection/collection.ts";
+import { boundsOf, type IndexRange } from "../collection/indexes.ts";
+import { thaw } from "../collection/phases.ts";
+import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import {
+  type FrozenWrites,
+  type TransientWrites,
+  withFrozenWrites,
+  withTransientWrites,
+} from "../collection/ragged/writes.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { checkInteger } from "../support/checks.ts";
+import { describe, plural } from "../support/describe.ts";
+import { checkArray, checkRecord } from "../support/list_checks.ts";
+import type { Vector } from "../vector/vector.ts";
+import { readIndexes } from "./indexes.ts";
+import { Selection } from "./selection.ts";
+import {
+  checkSource,
+  type IndexOf,
+  type InputOf,
+  type ItemOf,
+  type LoadOptions,
+  loadSource,
+  type PlainOf,
+  type Sequence,
+} from "./source.ts";
+
+/** A selection of `S`. That of a selection lies directly over its target. */
+export type SelectOf<S extends Sequence> = S extends { target(): infer Target extends Sequence }
+  ? Select<Target>
+  : Select<S>;
+
+/** A frozen selection over a state that nothing else will write. */
+export function selectOver<F = Select<Sequence>>(selection: Selection): F {
+  return create(Select, selection) as F;
+}
+
+/**
+ * The reads of a {@linkcode Select} and a {@linkcode TransientSelect}.
+ *
+ * @typeParam S The type of the target.
+ */
+export abstract class ReadonlySelect<S extends Sequence>
+  extends RaggedReads<ItemOf<S>, PlainOf<S>> {
+  /** The sequence that the items are in, with every write made through this view. O(1). */
+  target(): S {
+    return stateOf<Selection>(this).source as unknown as S;
+  }
+
+  /** Where each item is in the target. O(log n) for a list, and O(n) for a range. */
+  indexes(): Vector<IndexOf<S>> {
+    return stateOf<Selection>(this).indexes() as Vector<IndexOf<S>>;
+  }
+
+  /** The items from `start` up to `end`, as on arrays, over the same target. O(1). */
+  slice(start?: number, end?: number): Select<S> {
+    return sliceOf(this, start, end);
+  }
+
+  /** The items before `index`, and the rest, over the same target. O(1). */
+  splitAt(index: number): [Select<S>, Select<S>] {
+    return splitOf(this, index);
+  }
+
+  /** The items alone, in a sequence like the target. O(log n) for a range, and O(n) for a list. */
+  collapse(): S {
+    return stateOf<Selection>(this).collapse() as unknown as S;
+  }
+
+  /** Writes the items to an array or a typed array, from `start` on. They must all fit. O(n). */
+  copyInto(array: { readonly length: number; [index: number]: ItemOf<S> }, start = 0): void {
+    const { size } = this;
+    if (!Array.isArray(array) && !(ArrayBuffer.isView(array) && "length" in array)) {
+      throw new TypeError(
+        `Cannot copy into ${describe(array)}: expected an array or a typed array`,
+      );
+    }
+    checkInteger("copy to index", start, 0, array.length);
+    if (start + size > array.length) {
+      throw new RangeError(
+        `Cannot copy ${plural(size, "item")} to index ${start}: the length is ${array.length}`,
+      );
+    }
+    this.forEach((item, position) => array[start + position] = item);
+  }
+
+  /** The same selection of the target's `transform`, which must have the selected indexes. */
+  mapTarget<U extends Sequence>(transform: (target: S) => U): SelectOf<U> {
+    const { list, start, size } = stateOf<Selection>(this);
+    const target = transform(this.target());
+    return list === undefined
+      ? Select.fromRange({ start, end: start + size } as IndexRange<IndexOf<U>>, target)
+      : Select.from(this.indexes() as Iterable<never>, target);
+  }
+
+  /** The indexes and the target or, for a range, only the part of the target that is in it. */
+  toJSON(): { indexes?: number[]; target: unknown } {
+    const selection = stateOf<Selection>(this);
+    if (selection.list === undefined) return { target: selection.collapse().toJSON() };
+    return { indexes: selection.indexes().toArray(), target: selection.source.toJSON() };
+  }
+}
+
+/** @internal */
+type FrozenSelection = object;
+const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlySelect<S>
+  & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> =
+    /* @__PURE__ */ withFrozenWrites(ReadonlySelect);
+
+/**
+ * Some items of another sequence, the target: a range, or a list in any order and with repeats.
+ *
+ * `set` and `update` write through, to a new version of the target. The other writes change what is
+ * selected: they remove nothing from the target, and add new values to its end.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Select, Vector } from "@firn/collections";
+ *
+ * const colours = Vector.from(["red", "green", "blue"]);
+ * const stripes = Select.from([2, 0, 2], colours).set(0, "navy");
+ * assertEquals(stripes.toArray(), ["navy", "red", "navy"]);
+ * assertEquals([stripes.target().get(2), colours.get(2)], ["navy", "blue"]);
+ * ```
+ *
+ * @typeParam S The type of the target.
+ */
+export class Select<S extends Sequence> extends FrozenSelection<S> {
+  /** The items of `target` at `indexes`. Throws, naming the position, at one outside it. O(n). */
+  static from<S extends Sequence>(indexes: Iterable<NoInfer<IndexOf<S>>>, target: S): SelectOf<S> {
+    const source = checkSource(target);
+    return selectOver(Selection.list(source, readIndexes(indexes, source.size)));
+  }
+
+  /** The items of `target` in `range`. O(1). */
+  static fromRange<S extends Sequence>(
+    range: IndexRange<NoInfer<IndexOf<S>>>,
+    target: S,
+  ): SelectOf<S> {
+    const source = checkSource(target);
+    const [start, end] = boundsOf("select", source.size, range, ["target", "item"]);
+    return selectOver(Selection.range(source, start, end));
+  }
+
+  /** Reverses `toJSON` for a target that `options.load` reads. */
+  static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): SelectOf<S>;
+  /** Reverses `toJSON` for a target that is a vector, in the layout that `options` name. */
+  static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Select<Vector<T>>;
+  static fromJSON(json: unknown, options?: object): unknown {
+    checkRecord("load a Select from", json, ["target"]);
+    const target = loadSource(json.target, options) as Vector<unknown>;
+    if (json.indexes === undefined) return Select.fromRange({}, target);
+    return Select.from(checkArray("load indexes from", json.indexes) as number[], target);
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Select" {
+    return "Select";
+  }
+
+  /** A transient with the same items, for a batch of writes. O(1). */
+  transient(): TransientSelect<S> {
+    return thaw(this, TransientSelect) as TransientSelect<S>;
+  }
+}
+
+/** @internal */
+type TransientSelection = object;
+const TransientSelection: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlySelect<S>
+  & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ withTransientWrites(
+    ReadonlySelect,
+  );
+
+/**
+ * A selection that takes a batch of writes, from `transient()` until `freeze()`.
+ *
+ * @typeParam S The type of the target.
+ */
+export class TransientSelect<S extends Sequence> extends TransientSelection<S> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientSelect" {
+    return "TransientSelect";
+  }
+}

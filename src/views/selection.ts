@@ -1,0 +1,135 @@
+import { stateOf } from "../collection/collection.ts";
+import type { Nouns } from "../collection/indexes.ts";
+import { matchesOf, splicesBetween } from "../collection/ragged/matches.ts";
+import type { Splice } from "../storage/sequence/diff_items.ts";
+import type { Owner } from "../storage/state.ts";
+import { equalValues, type Sameness } from "../support/equality.ts";
+import type { Vector } from "../vector/vector.ts";
+import { indexRun, indexVector } from "./indexes.ts";
+import {
+  diffSources,
+  equalSources,
+  inside,
+  samenessOf,
+  sameSources,
+  type Source,
+  type ViewState,
+} from "./source.ts";
+
+const NOUNS: Nouns = ["selection", "item"];
+
+/** The state of a `Select`: a window on a list of indexes, or with no list on the target itself. */
+export class Selection implements ViewState {
+  owner: Owner | undefined = undefined;
+
+  /** `source` is never a `Select`, so that a view of a view is no slower to read. */
+  constructor(
+    public source: Source,
+    public list: Vector<number> | undefined,
+    public start: number,
+    public size: number,
+  ) {}
+
+  /** The items of `source` from `start` up to `end`. */
+  static range(source: Source, start: number, end: number): Selection {
+    const state = stateOf(source);
+    if (state instanceof Selection) return state.slice(start, end);
+    return new Selection(source, undefined, start, end - start);
+  }
+
+  /** The items of `source` at `indexes`. */
+  static list(source: Source, indexes: Vector<number>): Selection {
+    const state = stateOf(source);
+    if (!(state instanceof Selection)) return new Selection(source, indexes, 0, indexes.size);
+    const composed = indexes.toArray().map((position) => state.indexAt(position));
+    return Selection.list(state.source, indexVector(composed));
+  }
+
+  get nouns(): Nouns {
+    return NOUNS;
+  }
+
+  fork(): this {
+    return this.slice(0, this.size) as this;
+  }
+
+  sameAs(base: this): boolean {
+    if (this.size !== base.size || !sameSources(this.source, base.source)) return false;
+    return this.list === base.list && this.start === base.start ||
+      this.indexes().equals(base.indexes());
+  }
+
+  release(): void {}
+
+  indexAt(position: number): number {
+    return this.list === undefined ? this.start + position : this.list.get(this.start + position)!;
+  }
+
+  indexes(): Vector<number> {
+    const { list, start, size } = this;
+    return list?.slice(start, start + size) ?? indexVector(indexRun(start, size));
+  }
+
+  get(position: number): unknown {
+    return inside(this.source).get(this.indexAt(position));
+  }
+
+  toArray(from: number, to: number): unknown[] {
+    const { list, start } = this;
+    const target = inside(this.source);
+    if (list === undefined) return target.toArray(start + from, start + to);
+    const indexes = inside(list).toArray(start + from, start + to) as number[];
+    return indexes.map((index) => target.toArray(index, index + 1)[0]);
+  }
+
+  /** A sequence of the target's kind that holds the selected items alone. */
+  collapse(): Source {
+    const { source, list, start, size } = this;
+    if (list === undefined) return source.slice(start, start + size);
+    return source.clear().concat(Array.from({ length: size }, (_, position) => this.get(position)));
+  }
+
+  slice(from: number, to: number): Selection {
+    return new Selection(this.source, this.list, this.start + from, to - from);
+  }
+
+  samenessWith(other: this): Sameness<unknown> {
+    return samenessOf(this.source, other.source);
+  }
+
+  equals(other: this): boolean {
+    if (this.list === undefined && other.list === undefined) {
+      return equalSources(this.collapse(), other.collapse());
+    }
+    return equalValues(this.toArray(0, this.size), other.toArray(0, other.size));
+  }
+
+  diff(other: this): Splice<unknown>[] {
+    if (this.list === undefined && other.list === undefined) {
+      return diffSources(this.collapse(), other.collapse());
+    }
+    // A write to the target can show at any position, so then all of them are compared.
+    const matches = this.source === other.source
+      ? matchesOf(this.indexes().diff(other.indexes()), this.size)
+      : [];
+    return splicesBetween([this, other], matches, this.samenessWith(other));
+  }
+
+  set(position: number, value: unknown): boolean {
+    const { source } = this;
+    this.source = source.set(this.indexAt(position), value);
+    return this.source !== source;
+  }
+
+  /** New values go to the end of the target, where they disturb nothing else that is selected. */
+  splice(from: number, to: number, values: Iterable<unknown>): void {
+    const source = this.source.concat(values);
+    const added = indexRun(this.source.size, source.size - this.source.size);
+    if (added.length > 0 || from > 0 && from < to && to < this.size) {
+      this.list = this.indexes().splice(from, to - from, added);
+      this.start = 0;
+    } else if (from === 0) this.start += to;
+    this.size += added.length - (to - from);
+    this.source = source;
+  }
+}

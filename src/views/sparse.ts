@@ -1,0 +1,160 @@
+import { create, stateOf } from "../collection/collection.ts";
+import { thaw } from "../collection/phases.ts";
+import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import {
+  type FrozenWrites,
+  type TransientWrites,
+  withFrozenWrites,
+  withTransientWrites,
+} from "../collection/ragged/writes.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { checkArray, checkRecord } from "../support/list_checks.ts";
+import { Vector } from "../vector/vector.ts";
+import { Entries } from "./entries.ts";
+import {
+  checkSource,
+  type InputOf,
+  type ItemOf,
+  type LoadOptions,
+  loadSource,
+  type PlainOf,
+  type Sequence,
+} from "./source.ts";
+
+/** The options that every {@linkcode Sparse} is created with. */
+export interface SparseOptions {
+  /** The size of the dense sequence that it stands for: every index is below it. At most 2³². */
+  readonly dimension: number;
+}
+
+/**
+ * The reads of a {@linkcode Sparse} and a {@linkcode TransientSparse}.
+ *
+ * @typeParam S The type of the sequence of values.
+ */
+export abstract class ReadonlySparse<S extends Sequence>
+  extends RaggedReads<[index: number, value: ItemOf<S>], [index: number, value: PlainOf<S>]> {
+  // An own property, so that the deep equality of test runners sees it.
+  /** The size of the dense sequence that this stands for. */
+  readonly dimension: number = stateOf<Entries>(this).dimension;
+
+  /** The index of each entry. O(1). */
+  indexes(): Vector<number> {
+    return stateOf<Entries>(this).indexes;
+  }
+
+  /** The value of each entry. O(1). */
+  data(): S {
+    return stateOf<Entries>(this).source as unknown as S;
+  }
+
+  /** The entries from position `start` up to `end`, as on arrays. O(log n). */
+  slice(start?: number, end?: number): Sparse<S> {
+    return sliceOf(this, start, end);
+  }
+
+  /** The entries before `position`, and the rest. O(log n). */
+  splitAt(position: number): [Sparse<S>, Sparse<S>] {
+    return splitOf(this, position);
+  }
+
+  /** The same indexes beside the data's `transform`, which must have the same size. */
+  mapData<U extends Sequence>(transform: (data: S) => U): Sparse<U> {
+    return Sparse.fromIndexes(this.indexes(), transform(this.data()), stateOf<Entries>(this));
+  }
+
+  /** The dimension, the indexes and the data, which `Sparse.fromJSON` reverses. */
+  toJSON(): { dimension: number; indexes: number[]; data: unknown } {
+    const { dimension, indexes, source } = stateOf<Entries>(this);
+    return { dimension, indexes: indexes.toArray(), data: source.toJSON() };
+  }
+}
+
+/** @internal */
+type FrozenEntries = object;
+const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlySparse<S>
+  & FrozenWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, TransientSparse<S>> =
+    /* @__PURE__ */ withFrozenWrites(ReadonlySparse);
+
+/**
+ * The stored entries of a mostly empty sequence, as `[index, value]` pairs in any order and with
+ * repeats. `get`, `set` and the rest take the position of an entry, not its index. Chunks of one
+ * are the rows of a sparse matrix.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { f64, Sparse } from "@firn/collections";
+ *
+ * const forces = Sparse.from([[7, 0.5], [900, -2]], { dimension: 1000, layout: f64 });
+ * assertEquals(forces.get(1), [900, -2]);
+ * assertEquals(forces.push([3, 1]).indexes().toArray(), [7, 900, 3]);
+ * ```
+ *
+ * @typeParam S The type of the sequence of values.
+ */
+export class Sparse<S extends Sequence> extends FrozenEntries<S> {
+  /** A sparse vector with no entries. */
+  static empty<T>(options: SparseOptions & CollectionOptions<T>): Sparse<Vector<T>> {
+    return Sparse.fromIndexes([], Vector.empty(options), options);
+  }
+
+  /** A sparse vector of `entries`. Throws, naming the position, at an index outside it. O(n). */
+  static from<T>(
+    entries: Iterable<readonly [index: number, value: T]>,
+    options: SparseOptions & CollectionOptions<T>,
+  ): Sparse<Vector<T>> {
+    return Sparse.empty(options).concat(entries as Iterable<never>);
+  }
+
+  /** Pairs each of `indexes` with the item of `data` at the same position. O(n). */
+  static fromIndexes<S extends Sequence>(
+    indexes: Iterable<number>,
+    data: S,
+    options: SparseOptions,
+  ): Sparse<S> {
+    const entries = Entries.read(indexes, checkSource(data), options?.dimension);
+    return create(Sparse, entries) as Sparse<S>;
+  }
+
+  /** Reverses `toJSON` for data that `options.load` reads. */
+  static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): Sparse<S>;
+  /** Reverses `toJSON` for data that is a vector, in the layout that `options` name. */
+  static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Sparse<Vector<T>>;
+  static fromJSON(json: unknown, options?: object): unknown {
+    checkRecord("load a Sparse from", json, ["dimension", "indexes", "data"]);
+    const indexes = checkArray("load indexes from", json.indexes) as number[];
+    const dimension = json.dimension as number;
+    return create(Sparse, Entries.read(indexes, loadSource(json.data, options), dimension));
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "Sparse" {
+    return "Sparse";
+  }
+
+  /** A transient with the same entries, for a batch of writes. O(1). */
+  transient(): TransientSparse<S> {
+    return thaw(this, TransientSparse) as TransientSparse<S>;
+  }
+}
+
+/** @internal */
+type TransientEntries = object;
+const TransientEntries: abstract new <S extends Sequence>(never: never) =>
+  & ReadonlySparse<S>
+  & TransientWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, Sparse<S>> =
+    /* @__PURE__ */ withTransientWrites(ReadonlySparse);
+
+/**
+ * A sparse sequence that takes a batch of writes, from `transient()` until `freeze()`.
+ *
+ * @typeParam S The type of the sequence of values.
+ */
+export class TransientSparse<S extends Sequence> extends TransientEntries<S> {
+  /** The name of the class. */
+  get [Symbol.toStringTag](): "TransientSparse" {
+    return "TransientSparse";
+  }
+}

@@ -1,0 +1,81 @@
+/** The writes of a sparse matrix: chunks of a `Sparse`. Each runs all callbacks, and then writes. */
+
+import { stateOf } from "../collection/collection.ts";
+import { describe } from "../support/describe.ts";
+import type { Chunks } from "./chunks.ts";
+import { Entries, type Entry } from "./entries.ts";
+
+/**
+ * The options of `prune`.
+ *
+ * @typeParam T The type of the values.
+ */
+export interface PruneOptions<T> {
+  /** Merges the values that one chunk has at one index, before `keep` sees them. */
+  readonly combine?: (total: T, value: T) => T;
+  /** Told, for each entry that survives, its old and its new position in the data. */
+  readonly moved?: (from: number, to: number) => void;
+}
+
+/** Replaces each chunk with its `rewrite`. Stretches of chunks that come out the same stay shared. */
+function rewriteRows(
+  chunks: Chunks,
+  action: string,
+  rewrite: (row: Entry[], chunk: number) => Entry[],
+): void {
+  const entries = stateOf(chunks.source);
+  if (!(entries instanceof Entries)) {
+    throw new TypeError(`Cannot ${action} chunks of ${describe(chunks.source)}: expected a Sparse`);
+  }
+  const stretches: { start: number; rows: Entry[][] }[] = [];
+  for (let chunk = 0, at = 0; chunk < chunks.size; chunk++) {
+    const row = Array.from({ length: chunks.partition.sizeOf(chunk) }, () => entries.get(at++));
+    const next = rewrite(row, chunk);
+    if (next.length === row.length && next.every((entry, i) => entry === row[i])) continue;
+    const last = stretches.at(-1);
+    if (last !== undefined && last.start + last.rows.length === chunk) last.rows.push(next);
+    else stretches.push({ start: chunk, rows: [next] });
+  }
+  // A combined value may not fit the layout, and by then other stretches would be written.
+  const next = chunks.fork();
+  for (const { start, rows } of stretches) next.splice(start, start + rows.length, rows);
+  chunks.partition = next.partition;
+  chunks.source = next.source;
+}
+
+export function sortByIndex(chunks: Chunks): void {
+  rewriteRows(chunks, "sort", (row) => row.toSorted((a, b) => a[0] - b[0]));
+}
+
+export function prune<T>(
+  chunks: Chunks,
+  keep: (value: T, index: number, chunk: number) => unknown,
+  { combine, moved }: PruneOptions<T> = {},
+): void {
+  let from = 0;
+  let to = 0;
+  rewriteRows(chunks, "prune", (row, chunk) => {
+    const merged: Entry[] = [];
+    const places = new Map<number, number>();
+    const placeOfEach = row.map((entry) => {
+      const [index, value] = entry;
+      const place = combine && places.get(index);
+      if (place === undefined) places.set(index, merged.push(entry) - 1);
+      else merged[place] = [index, combine!(merged[place][1] as T, value as T)];
+      return place ?? merged.length - 1;
+    });
+    const positions = merged.map(([index, value]) => keep(value as T, index, chunk) ? to++ : -1);
+    for (const place of placeOfEach) {
+      if (positions[place] >= 0) moved?.(from, positions[place]);
+      from++;
+    }
+    return merged.filter((_, place) => positions[place] >= 0);
+  });
+}
+
+export function compress<T>(chunks: Chunks, combine: (total: T, value: T) => T): void {
+  if (typeof combine !== "function") {
+    throw new TypeError(`Cannot compress with ${describe(combine)}: expected a function`);
+  }
+  prune(chunks, () => true, { combine });
+}

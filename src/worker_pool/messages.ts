@@ -1,0 +1,38 @@
+/** What a pool and its workers say to each other. A worker has one batch at a time. */
+
+import type { Loan } from "../shared/loan.ts";
+import type { Column } from "./columns.ts";
+import type { Thrown } from "./thrown.ts";
+
+/** What all batches of a job have in common. It comes with the first that a worker gets. */
+export interface Brief {
+  readonly module: string;
+  readonly name: string;
+  readonly context: unknown;
+  /** Present if the job is a reduction. */
+  readonly reduction?: { readonly initial: unknown };
+  /** Set to 1 when the job is over. There is none without `SharedArrayBuffer`. */
+  readonly stop?: Int32Array;
+}
+
+export interface Batch {
+  readonly type: "batch";
+  readonly job: number;
+  readonly brief?: Brief;
+  readonly start: number;
+  readonly end: number;
+  readonly rows: Column | Loan;
+}
+
+export type Request = Batch | { readonly type: "forget"; readonly job: number };
+
+/** The outcome of a batch. The results of a reduction are its one total. */
+export type Reply =
+  | { readonly type: "firn:done"; readonly results: Column }
+  | { readonly type: "firn:failed"; readonly thrown: Thrown; readonly key?: number };
+
+/** Says that the worker holds the Web Lock of this name until it ends. */
+export interface Greeting {
+  readonly type: "firn:alive";
+  readonly lock: string;
+}

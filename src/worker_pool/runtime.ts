@@ -1,0 +1,114 @@
+/** The two kinds of worker, the web's and Node's, behind one interface for each end. */
+
+import { provesByWebLock, webLocks } from "../shared/threads/realm.ts";
+import { describe } from "../support/describe.ts";
+import type { Greeting } from "./messages.ts";
+
+export interface Port {
+  postMessage(message: unknown, transfer: ArrayBuffer[]): void;
+  addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
+}
+
+export interface AnyWorker extends Port {
+  terminate(): unknown;
+  on?(type: string, listener: (value: never) => void): unknown;
+}
+
+interface WorkerEvent {
+  readonly data: never;
+  readonly message?: string;
+  readonly error?: unknown;
+  preventDefault(): void;
+}
+
+interface Globals {
+  navigator?: { hardwareConcurrency?: number };
+  process?: {
+    execArgv: string[];
+    getBuiltinModule(name: "node:os"): { availableParallelism(): number };
+    getBuiltinModule(name: "node:worker_threads"): {
+      parentPort: Port | null;
+      Worker: new (url: URL, options: object) => AnyWorker;
+    };
+  };
+}
+
+const globals = globalThis as unknown as Globals;
+
+export function coreCount(): number {
+  return globals.navigator?.hardwareConcurrency ??
+    globals.process?.getBuiltinModule?.("node:os").availableParallelism() ?? 1;
+}
+
+export function workerUrl(): URL {
+  return new URL("./worker.js", import.meta.url);
+}
+
+export function spawnWorker(): object {
+  if (typeof Worker === "function") {
+    // Bundlers look for this very expression.
+    return new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  }
+  const { process } = globals;
+  const threads = process?.getBuiltinModule?.("node:worker_threads");
+  if (threads === undefined) throw new TypeError("This runtime has no workers");
+  // A worker inherits Node's flags, and with this one it refuses to load a file.
+  const isInline = process!.execArgv.some((flag) => flag.startsWith("--input-type"));
+  return new threads.Worker(workerUrl(), isInline ? { execArgv: [] } : {});
+}
+
+/** In a worker, its end of the channel to the pool. */
+export function parentPort(): Port | undefined {
+  if ("WorkerGlobalScope" in globalThis) return globalThis as unknown as Port;
+  return globals.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? undefined;
+}
+
+/** Where no event tells of a worker's end, takes a Web Lock whose release does, as a store's do. */
+export function greet(port: Port): Promise<unknown> | undefined {
+  const locks = provesByWebLock() ? webLocks() : undefined;
+  if (locks === undefined) return undefined;
+  const lock = `@firn/collections/pool/${crypto.randomUUID()}`;
+  return new Promise((greeted) => {
+    locks.request(lock, {}, () => {
+      port.postMessage({ type: "firn:alive", lock } satisfies Greeting, []);
+      greeted(undefined);
+      return new Promise(() => {});
+    }).catch(greeted);
+  });
+}
+
+/** Listens to a worker, and returns a function that ends it. `onDeath` may be called repeatedly. */
+export function supervise<Message>(
+  worker: AnyWorker,
+  onMessage: (message: Message) => void,
+  onDeath: (cause?: unknown) => void,
+): () => void {
+  if (typeof worker?.terminate !== "function") {
+    throw new TypeError(`Cannot use ${describe(worker)} as a worker: expected a Worker`);
+  }
+  const watch = new AbortController();
+  const receive = (message: Greeting | undefined) => {
+    if (message?.type !== "firn:alive") return onMessage(message as Message);
+    webLocks()?.request(message.lock, { signal: watch.signal }, () => onDeath())
+      .catch(() => {});
+  };
+  const onGarbled = () => onDeath(new TypeError("Its reply could not be read"));
+  if (worker.on) {
+    worker.on("message", receive);
+    worker.on("messageerror", onGarbled);
+    worker.on("error", onDeath);
+    worker.on("exit", () => onDeath());
+  } else {
+    worker.addEventListener("message", ({ data }) => receive(data));
+    worker.addEventListener("messageerror", onGarbled);
+    worker.addEventListener("error", (event) => {
+      event.preventDefault();
+      onDeath(event.error ?? new Error(event.message ?? "Its script could not be loaded"));
+    });
+    worker.addEventListener("close", () => onDeath());
+  }
+  return () => {
+    watch.abort();
+    worker.terminate();
+  };
+}

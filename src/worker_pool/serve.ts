@@ -1,0 +1,107 @@
+/** The worker's side of a pool. */
+
+import { readLoan } from "../shared/loan.ts";
+import { describe } from "../support/describe.ts";
+import { buffersOf, columnOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
+import type { Batch, Brief, Reply, Request } from "./messages.ts";
+import { greet, parentPort, type Port } from "./runtime.ts";
+import { toThrown } from "./thrown.ts";
+
+type RowFunction = (...args: unknown[]) => unknown;
+
+/** Runs the batches that arrive. Outside a worker it does nothing. */
+export function serve(): void {
+  const port = parentPort();
+  if (port === undefined) return;
+  const greeted = greet(port);
+  const briefs = new Map<number, Brief>();
+  port.addEventListener("message", async ({ data }) => {
+    const request = data as Request;
+    if (request.type === "forget") return briefs.delete(request.job);
+    const brief = request.brief ?? briefs.get(request.job)!;
+    briefs.set(request.job, brief);
+    await greeted;
+    await new Shift(brief, request).work(port);
+  });
+  // The pool would wait for ever for a batch that never arrived, so make this worker fail.
+  port.addEventListener("messageerror", () => {
+    throw new TypeError("A batch could not be read");
+  });
+}
+
+async function load({ module, name }: Brief): Promise<RowFunction> {
+  const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ module);
+  if (typeof exports[name] === "function") return exports[name];
+  throw new TypeError(`The module exports no function ${describe(name)}`);
+}
+
+/** The work on one batch. */
+class Shift {
+  /** The keys of a snapshot's rows. Other rows are known by their indexes. */
+  private keys: number[] | undefined = undefined;
+  private readonly results: unknown[] = [];
+  /** The position in the batch of the row to blame for a failure. */
+  private position: number | undefined = undefined;
+
+  constructor(private readonly brief: Brief, private readonly batch: Batch) {}
+
+  async work(port: Port): Promise<void> {
+    try {
+      const call = await load(this.brief);
+      const rows = this.read();
+      const { reduction } = this.brief;
+      if (reduction) this.results.push(structuredClone(reduction.initial));
+      for (let pending = this.run(call, rows, 0); pending !== undefined;) {
+        this.results[this.results.length - 1] = await pending;
+        pending = this.run(call, rows, this.position! + 1);
+      }
+      this.position = undefined;
+      this.send(port);
+    } catch (error) {
+      const key = this.position === undefined ? undefined : this.keyAt(this.position);
+      port.postMessage({ type: "firn:failed", thrown: toThrown(error), key } satisfies Reply, []);
+    }
+  }
+
+  private read(): Values {
+    const { rows, start, end } = this.batch;
+    if ("kind" in rows) return valuesIn(rows);
+    const values: unknown[] = [];
+    const keys: number[] = this.keys = [];
+    readLoan(rows, start, end, (value, key) => {
+      values.push(value);
+      keys.push(key);
+    });
+    return values;
+  }
+
+  private keyAt(position: number): number {
+    return this.keys === undefined ? this.batch.start + position : this.keys[position];
+  }
+
+  /** Calls the function on the rows from `start` on, until it returns a promise. */
+  private run(call: RowFunction, rows: Values, start: number): Promise<unknown> | undefined {
+    const { results, brief: { context, reduction, stop } } = this;
+    for (let i = start; i < rows.length; i++) {
+      if (stop !== undefined && Atomics.load(stop, 0) !== 0) throw new Error("The job is over");
+      this.position = i;
+      const result = reduction
+        ? results[0] = call(results[0], rows[i], this.keyAt(i), context)
+        : results[i] = call(rows[i], this.keyAt(i), context);
+      if (result instanceof Promise) return result;
+    }
+    return undefined;
+  }
+
+  private send(port: Port): void {
+    try {
+      const results = columnOf(this.results);
+      port.postMessage({ type: "firn:done", results } satisfies Reply, buffersOf(results));
+    } catch (error) {
+      const { results, brief } = this;
+      const count = brief.reduction ? 0 : results.length;
+      this.position = findUnsendable(0, count, (i) => columnOf([results[i]]));
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+/** Every kind of rows, behind the one interface that a job takes its batches from. */
+
+import { SequenceReads } from "../collection/sequence_reads.ts";
+import type { PackedPage } from "../layout/pool.ts";
+import { boundsIn } from "../offsets/offsets.ts";
+import { lend, type Loan } from "../shared/loan.ts";
+import { Snapshot } from "../shared/snapshot.ts";
+import { describe } from "../support/describe.ts";
+import { checkCovers } from "../support/list_checks.ts";
+import { phaseOf } from "../support/phase.ts";
+import { type Column, columnOf, concatenated, isShared, isTypedArray } from "./columns.ts";
+import { gather, gatherChunks } from "./gather.ts";
+
+export interface Supply {
+  readonly size: number;
+  /** The rows from `start` up to `end`. Workers read those of a snapshot for themselves. */
+  take(start: number, end: number): Column | Loan;
+  /** False if what workers have read cannot be trusted. */
+  isValid?(): boolean;
+  /** Called when no worker reads any more. */
+  end?(): void;
+}
+
+/** Throws unless `rows` are of a kind that a pool takes. `action` completes "Cannot ...". */
+export function supplyOf(action: string, rows: unknown): Supply {
+  if (rows instanceof Snapshot) {
+    const { loan, isValid, end } = lend(rows);
+    return { size: loan.size, take: () => loan, isValid, end };
+  }
+  if (phaseOf(rows) === "transient") {
+    throw new TypeError(`Cannot ${action} over a transient: freeze it first`);
+  }
+  if (rows instanceof SequenceReads && "splice" in rows) {
+    return { size: rows.size, take: (start, end) => gather(rows, [[start, end]]) };
+  }
+  if (Array.isArray(rows)) {
+    const copy = Array.from(rows);
+    return { size: copy.length, take: (start, end) => columnOf(copy.slice(start, end)) };
+  }
+  if (isTypedArray(rows)) {
+    return { size: rows.length, take: (start, end) => numbersIn(rows, start, end) };
+  }
+  const { offsets, values } = Object(rows);
+  if (offsets !== undefined && isTypedArray(values)) return csrSupply(offsets, values);
+  throw new TypeError(
+    `Cannot ${action} over ${
+      describe(rows)
+    }: expected an array, a typed array, { offsets, values } ` +
+      "with values in a typed array, or a Vector, RampTable, Chunked, Select, Sparse or Snapshot " +
+      "from this copy of @firn/collections",
+  );
+}
+
+function csrSupply(offsets: Iterable<number>, values: PackedPage & ArrayBufferView): Supply {
+  const { chunks } = boundsIn(offsets);
+  const { count } = chunks;
+  checkCovers("row", { count, endOf: (row) => chunks.startOf(row + 1) }, values.length);
+  return {
+    size: count,
+    take: (start, end) =>
+      gatherChunks(chunks, [[start, end]], ([range]) => numbersIn(values, ...range)),
+  };
+}
+
+/** A view of shared numbers, and a copy of any others: the user's buffer is never transferred. */
+function numbersIn(array: PackedPage & ArrayBufferView, start: number, end: number): Column {
+  if (end > array.length) throw new TypeError("The typed array has shrunk or was detached");
+  const view = array.subarray(start, end);
+  return { kind: "values", values: isShared(array) ? view : concatenated([view]) };
+}
