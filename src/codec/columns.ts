@@ -5,7 +5,7 @@ import type { PageFormat } from "../layout/page_format.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { StructFormat, type StructPage } from "../layout/struct_format.ts";
 import { type Block, RowFormat } from "../ramp_table/row_format.ts";
-import type { Run as Row } from "../ramp_table/row_slice.ts";
+import type { RowSlice as Row } from "../ramp_table/row_slice.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { adoptJson } from "./json.ts";
 import type { Lineage } from "./lineage.ts";
@@ -13,14 +13,14 @@ import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
 /** Neighbouring values in one page. `position` is where the first stands in its collection. */
-export interface Run {
+export interface PageSlice {
   readonly page: unknown;
   readonly offset: number;
   length: number;
   readonly position: number;
 }
 
-/** Admitted values of one column. */
+/** Validated values of one column. */
 export type Values = PackedPage | unknown[];
 
 type Path = readonly (readonly [struct: StructFormat, field: number])[];
@@ -41,7 +41,7 @@ export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>
 
   constructor(readonly format: F, private readonly path: Path) {}
 
-  abstract write(out: Writer, runs: readonly Run[]): void;
+  abstract write(out: Writer, runs: readonly PageSlice[]): void;
   /** Reads and checks `count` values. They may lie in the caller's bytes: copy them to keep them. */
   abstract read(input: Reader, count: number): Values;
 
@@ -69,7 +69,7 @@ export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>
 
 /** Numbers, bigints and booleans are raw bytes. */
 class RawColumn extends Column<NumberFormat<unknown>> {
-  write(out: Writer, runs: readonly Run[]): void {
+  write(out: Writer, runs: readonly PageSlice[]): void {
     if (lengthOf(runs) >= LONG_COLUMN) out.align();
     let written = 0;
     runs.forEach(({ page, length }, i) => {
@@ -83,7 +83,7 @@ class RawColumn extends Column<NumberFormat<unknown>> {
     this.gather(out, runs.slice(written));
   }
 
-  private gather(out: Writer, runs: readonly Run[]): void {
+  private gather(out: Writer, runs: readonly PageSlice[]): void {
     if (runs.length === 0) return;
     const { format } = this;
     const packed = new format.type(lengthOf(runs));
@@ -109,7 +109,7 @@ class RawColumn extends Column<NumberFormat<unknown>> {
     const { buffer } = bytes.slice();
     const packed = new format.type(buffer, 0, count);
     if (format.name === "key") {
-      for (let i = 0; i < count; i++) packed[i] = format.admit(packed[i]) as number;
+      for (let i = 0; i < count; i++) packed[i] = format.validate(packed[i]) as number;
     } else if (format.name === "bool" && new Uint8Array(buffer).some((byte) => byte > 1)) {
       input.fail("has a bool that is neither 0 nor 1");
     }
@@ -131,7 +131,7 @@ class RawColumn extends Column<NumberFormat<unknown>> {
 
 /** Values that are held by reference go into the graph. */
 class GraphColumn extends Column {
-  write(out: Writer, runs: readonly Run[]): void {
+  write(out: Writer, runs: readonly PageSlice[]): void {
     for (const { page, offset, length } of runs) {
       const own = this.in(page);
       for (let i = 0; i < length; i++) out.value(this.format.read(own, offset + i));
@@ -140,9 +140,9 @@ class GraphColumn extends Column {
 
   read(input: Reader, count: number): Values {
     const { format } = this;
-    const admit = (value: unknown) =>
-      format.name === "json" ? adoptJson(input, value) : format.admit(value);
-    return Array.from(input.values(count), admit);
+    const validate = (value: unknown) =>
+      format.name === "json" ? adoptJson(input, value) : format.validate(value);
+    return Array.from(input.values(count), validate);
   }
 }
 
@@ -159,8 +159,8 @@ class RowColumn extends Column<RowFormat> {
     );
   }
 
-  write(out: Writer, runs: readonly Run[]): void {
-    const values: Run[] = [];
+  write(out: Writer, runs: readonly PageSlice[]): void {
+    const values: PageSlice[] = [];
     for (const { page: block, offset, length } of runs) {
       for (let i = 0; i < length; i++) {
         const { page, start, end } = this.format.read(block as Block, offset + i);
@@ -216,7 +216,7 @@ function listColumns(format: PageFormat<unknown>, path: Path): Column[] {
 }
 
 /** Adds to `runs`, lengthening the last one if `run` follows it in one page. */
-export function addRun(runs: Run[], run: Run): void {
+export function addRun(runs: PageSlice[], run: PageSlice): void {
   const last = runs.at(-1);
   if (last !== undefined && last.page === run.page && last.offset + last.length === run.offset) {
     last.length += run.length;

@@ -7,7 +7,7 @@ import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import { type Block, RowFormat } from "../ramp_table/row_format.ts";
 import { lengthOf } from "../ramp_table/row_slice.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { type Column, columnsOf } from "./columns.ts";
 
 /** Copying the branches above a page. */
@@ -22,7 +22,7 @@ export function bytesPerPage(format: PageFormat<unknown>): number {
 }
 
 /** Packing the values of the pages at `indexes` again, if they are blocks of rows. */
-export function rowBytesAt(tree: Tree<unknown>, ...indexes: number[]): number {
+export function rowBytesAt(tree: SequenceTree<unknown>, ...indexes: number[]): number {
   const { format, size } = tree;
   if (!(format instanceof RowFormat) || size === 0) return 0;
   let values = 0;
@@ -36,7 +36,11 @@ export function rowBytesAt(tree: Tree<unknown>, ...indexes: number[]): number {
 }
 
 /** Packing the values of a block of rows, if a write has replaced those that it had `before`. */
-export function repackedBytes({ format }: Tree<unknown>, block: Block, before: unknown): number {
+export function repackedBytes(
+  { format }: SequenceTree<unknown>,
+  block: Block,
+  before: unknown,
+): number {
   if (!(format instanceof RowFormat) || block.values === before) return 0;
   return block.starts.at(-1)! * bytesPerValue(format.values);
 }

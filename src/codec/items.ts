@@ -1,12 +1,16 @@
 /** Whole values, which are written and read as all of their columns. */
 
-import type { Items as Admitted, PageFormat } from "../layout/page_format.ts";
+import type { Items as Validated, PageFormat } from "../layout/page_format.ts";
 import { StructFormat } from "../layout/struct_format.ts";
-import { type Column, columnsOf, type Run, type Values } from "./columns.ts";
+import { type Column, columnsOf, type PageSlice, type Values } from "./columns.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
-export function writeItems(out: Writer, format: PageFormat<unknown>, runs: readonly Run[]): void {
+export function writeItems(
+  out: Writer,
+  format: PageFormat<unknown>,
+  runs: readonly PageSlice[],
+): void {
   if (runs.length === 0) return;
   for (const column of columnsOf(format)) column.write(out, runs);
 }
@@ -41,7 +45,7 @@ export class Items {
   }
 
   /** The next `length`, to be packed at once. Unless they are plain, at most a page of them. */
-  take(length: number): Admitted<unknown> {
+  take(length: number): Validated<unknown> {
     if (length === 0) return [];
     if (!this.isPlain) return this.#format.unpack(this.takePage(length, false), 0, length);
     const values = this.#values[0];

@@ -1,7 +1,7 @@
 /** Values overwritten in place, column by column, so that the other columns stay shared. */
 
 import type { PageFormat } from "../layout/page_format.ts";
-import { type Column, columnsOf, lengthOf, type Run } from "./columns.ts";
+import { type Column, columnsOf, lengthOf, type PageSlice } from "./columns.ts";
 import { PATH_BYTES } from "./costs.ts";
 import type { Reader } from "./reader.ts";
 import { readSpans, writeSpans } from "./spans.ts";
@@ -13,21 +13,21 @@ export class Patches {
   cost = 0;
   readonly #columns: readonly Column[];
   /** Has holes for the columns that did not change. */
-  readonly #runs: Run[][] = [];
+  readonly #runs: PageSlice[][] = [];
 
   constructor(format: PageFormat<unknown>) {
     this.#columns = columnsOf(format);
   }
 
   /** Notes where `run`, which follows all earlier ones, differs from `before` from `start` on. */
-  compare(before: unknown, start: number, { page, offset, length, position }: Run): void {
+  compare(before: unknown, start: number, { page, offset, length, position }: PageSlice): void {
     for (let number = 0; number < this.#columns.length; number++) {
       const column = this.#columns[number];
       const { longestBridge } = column;
       const old = column.in(before);
       const now = column.in(page);
       if (old === now && start === offset) continue;
-      let open: Run | undefined;
+      let open: PageSlice | undefined;
       for (let i = 0; i < length; i++) {
         if (column.same(old, start + i, now, offset + i)) continue;
         const gap = open === undefined ? Infinity : offset + i - open.offset - open.length;
@@ -59,7 +59,7 @@ export function readPatches(
   input: Reader,
   format: PageFormat<unknown>,
   bound: number,
-  own: (position: number, length: number) => Omit<Run, "position">,
+  own: (position: number, length: number) => Omit<PageSlice, "position">,
 ): void {
   const columns = columnsOf(format);
   for (let number; (number = input.uint("a column", columns.length)) > 0;) {

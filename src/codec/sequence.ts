@@ -4,8 +4,8 @@ import { stateOf } from "../collection/collection.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { Block } from "../ramp_table/row_format.ts";
 import { branchWidth } from "../storage/branch.ts";
-import { MAX_SIZE, Tree } from "../storage/sequence/sequence_tree.ts";
-import { branchOver, childBits, type Piece } from "../storage/sequence/spans.ts";
+import { MAX_SIZE, SequenceTree } from "../storage/sequence/sequence_tree.ts";
+import { branchOver, childBits, type SizedNode } from "../storage/sequence/spans.ts";
 import { BULK_PAGES } from "../storage/sequence/stitch.ts";
 import { splice } from "../vector/writes.ts";
 import { partsOf } from "../views/parts.ts";
@@ -28,7 +28,7 @@ export function treeUnder(front: object): Sequence {
 }
 
 export function writeSequence(out: Writer, tree: Sequence): void {
-  const lineage = out.lineage<Sequence>(Tree, tree.format.name);
+  const lineage = out.lineage<Sequence>(SequenceTree, tree.format.name);
   lineage.begin(tree, out.record);
   const parts = survey(tree, lineage);
   const [plan, base] = lineage.choose(tree.size, (base) => planSequence(tree, parts, base));
@@ -54,7 +54,7 @@ export function readSequence(
   formatFor = (layout: PageFormat<unknown>) => layout,
 ): Sequence {
   const base = input.earlier();
-  const tree = base ? treeUnder(base).fork() : new Tree(formatFor(readLayout(input)));
+  const tree = base ? treeUnder(base).fork() : new SequenceTree(formatFor(readLayout(input)));
   if (base !== undefined) patch(input, tree);
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
     const index = end + input.uint("a gap", tree.size - end);
@@ -99,7 +99,9 @@ function insertItems(tree: Sequence, index: number, removed: number, items: Item
     return splice(tree, index, removed, items.take(length));
   }
   // Beside other items, a splice would first unpack all of these, at 8 bytes or more for each.
-  if (items.isPlain) return splice(tree, index, removed, Tree.of(tree.format, items.take(length)));
+  if (items.isPlain) {
+    return splice(tree, index, removed, SequenceTree.of(tree.format, items.take(length)));
+  }
   const whole = treeOfPages(tree.format, pageCount, items);
   whole.splice(whole.size, whole.size, items.take(length - whole.size));
   whole.seal();
@@ -110,7 +112,7 @@ function insertItems(tree: Sequence, index: number, removed: number, items: Item
 function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
   const { pageBits } = format;
   const size = 1 << pageBits;
-  let row: Piece[] = [];
+  let row: SizedNode[] = [];
   while (row.length < pageCount) {
     row.push({ node: items.takePage(size, pageCount >= BULK_PAGES), size, owned: true });
   }
@@ -123,7 +125,7 @@ function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Item
       row.push(branchOver(children.slice(at, at + branchWidth()), bits));
     }
   }
-  const tree = new Tree(format, undefined, row[0].node, row[0].size);
+  const tree = new SequenceTree(format, undefined, row[0].node, row[0].size);
   tree.height = height;
   tree.owned = true;
   return tree;

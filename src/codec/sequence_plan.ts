@@ -1,13 +1,13 @@
 /** Works out how to make one version of a sequence from those that a file has already. */
 
 import { childAt, childCount } from "../storage/branch.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
-import { childBits, endOf, runOf, type SpanBranch } from "../storage/sequence/spans.ts";
-import { columnsOf, meetColumns, type Run } from "./columns.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
+import { childBits, endOf, runOf, type SequenceBranch } from "../storage/sequence/spans.ts";
+import { columnsOf, meetColumns, type PageSlice } from "./columns.ts";
 import type { Home, Lineage, Plan, Version } from "./lineage.ts";
 import { Patches } from "./patches.ts";
 
-export type Sequence = Tree<unknown>;
+export type Sequence = SequenceTree<unknown>;
 
 /** A node, and the items that it spans. */
 interface Placed {
@@ -45,7 +45,7 @@ function forEachChild(
   height: number,
   visit: Visitor,
 ) {
-  const branch = node as SpanBranch;
+  const branch = node as SequenceBranch;
   const bits = childBits(tree.pageBits, height);
   for (let position = 0, from = 0; position < childCount(branch); position++) {
     const to = endOf(branch, position, bits, size);
@@ -92,14 +92,14 @@ function startsIn(base: Sequence, parts: readonly Part[]): Map<unknown, number[]
 }
 
 /** The runs that hold `length` items from `position` on. */
-export function runsOf(tree: Sequence, position: number, length: number): Run[] {
-  const runs: Run[] = [];
+export function runsOf(tree: Sequence, position: number, length: number): PageSlice[] {
+  const runs: PageSlice[] = [];
   const end = position + length;
   const visit: Visitor = (node, start, size, height) => {
     const from = Math.max(start, position);
     const length = Math.min(start + size, end) - from;
     if (length <= 0) return;
-    const page = height === 0 ? node : height === 1 ? runOf(node as SpanBranch) : undefined;
+    const page = height === 0 ? node : height === 1 ? runOf(node as SequenceBranch) : undefined;
     if (page === undefined) forEachChild(tree, { node, start, size }, height, visit);
     else runs.push({ page, offset: from - start, length, position: from });
   };

@@ -3,11 +3,11 @@
 import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { childAt, childCount } from "../storage/branch.ts";
 import { everyUnshared } from "../storage/btree/compare.ts";
-import { admitKey, keyListOf, precedes, type SortedKey } from "../storage/btree/key_order.ts";
+import { keyListOf, precedes, type SortedKey, validateKey } from "../storage/btree/key_order.ts";
 import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
 import { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
-import { addRun, columnsOf, meetColumns, type Run } from "./columns.ts";
+import { addRun, columnsOf, meetColumns, type PageSlice } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
@@ -50,7 +50,7 @@ function survey({ root, height, format }: Sorted, lineage: Lineage<Sorted>): voi
 
 function planSorted(base: Sorted, tree: Sorted) {
   const [added, removed, patched]: SortedKey[][] = [[], [], []];
-  const runs: Run[] = [];
+  const runs: PageSlice[] = [];
   const patches = new Patches(tree.format);
   everyUnshared(base, tree, (old, now) => {
     const { leaf: { keys, values: page }, offset } = (now ?? old)!;
@@ -80,17 +80,17 @@ export function readSorted(input: Reader): Sorted {
     return SortedTree.of(format, keyListOf(added), pageOf);
   }
   const tree = sortedTreeOf(base).fork();
-  const spotOf = (key: SortedKey, isExpected: boolean) => {
+  const locateOrThrow = (key: SortedKey, isExpected: boolean) => {
     const spot = tree.locate(key);
     if (spot.found === isExpected) return spot;
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
   };
   input.spend(added.length * bytesPerPage(format));
-  for (const key of added) tree.put(spotOf(key, false), key, items.take(1)[0]);
+  for (const key of added) tree.put(locateOrThrow(key, false), key, items.take(1)[0]);
   const removed = readKeys(input);
   input.spend(removed.length * bytesPerPage(format));
-  for (const key of removed) tree.remove(spotOf(key, true));
-  const spots = readKeys(input).map((key) => spotOf(key, true));
+  for (const key of removed) tree.remove(locateOrThrow(key, true));
+  const spots = readKeys(input).map((key) => locateOrThrow(key, true));
   readPatches(input, format, spots.length, (position) => ({
     page: tree.ownValues(spots[position]),
     offset: spots[position].offset,
@@ -112,7 +112,7 @@ function readKeys(input: Reader): SortedKey[] {
   const [numberCount, stringCount] = [input.count("numbers"), input.count("strings")];
   const keys: SortedKey[] = [];
   const add = (given: unknown) => {
-    const key = admitKey("use the key", given);
+    const key = validateKey("use the key", given);
     // One long string can be named many times, and is compared each time.
     input.spend(typeof key === "string" ? key.length : 0);
     if (keys.length > 0 && !precedes(keys[keys.length - 1], key)) {

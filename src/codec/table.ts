@@ -3,11 +3,11 @@
 import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "../keyed/key.ts";
 import { tableOf } from "../keyed/keyed.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
-import { Policy, type SlotPage, type TableKind, VACANT } from "../keyed/slot_page.ts";
-import { Table } from "../keyed/slot_table.ts";
+import { type SlotPage, TableConfig, type TableKind, VACANT } from "../keyed/slot_page.ts";
+import { SlotTable } from "../keyed/slot_table.ts";
 import { NONE } from "../keyed/vacancies.ts";
 import { blankDoubles } from "../support/blank_arrays.ts";
-import { columnsOf, lengthOf, meetColumns, type Run } from "./columns.ts";
+import { columnsOf, lengthOf, meetColumns, type PageSlice } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";
 import { Items, writeItems } from "./items.ts";
@@ -19,10 +19,10 @@ import { extend, readSpans, type Span, writeSpans } from "./spans.ts";
 import { planVacancies, readVacancies, unlist, writeVacancies } from "./vacancies.ts";
 import type { Writer } from "./writer.ts";
 
-type Slots = Table<unknown>;
+type Slots = SlotTable<unknown>;
 
 /** A run of values, and the page of their keys. */
-interface Entries extends Run {
+interface Entries extends PageSlice {
   readonly keys: readonly number[];
 }
 
@@ -32,12 +32,12 @@ const REMOVAL_BYTES = 32;
 const BULK_SIZE = 256;
 
 export function writeTable(out: Writer, table: Slots): void {
-  const { kind, family, format, pageBits } = table.policy;
+  const { kind, family, format, pageBits } = table.config;
   const lineage = out.lineage<Slots>(family ?? kind + pageBits, format.name);
   lineage.beginDistinct(table, out.record, () => survey(table, lineage));
   const [plan, base] = lineage.choose(
     table.size,
-    (base) => planTable(base?.state ?? new Table(table.policy), table),
+    (base) => planTable(base?.state ?? new SlotTable(table.config), table),
   );
   out.uint(referenceTo(base));
   if (base === undefined) {
@@ -112,7 +112,9 @@ function planTable(base: Slots, table: Slots) {
 
 export function readTable(input: Reader, kind: TableKind): Slots {
   const base = input.earlier();
-  const table: Slots = base ? tableOf(base as never).fork() : new Table(readPolicy(input, kind));
+  const table: Slots = base
+    ? tableOf(base as never).fork()
+    : new SlotTable(readPolicy(input, kind));
   readRemoved(input, table);
   readAdded(input, table);
   readPatches(input, table.format, SLOT_COUNT, (slot, wanted) => {
@@ -129,13 +131,13 @@ export function readTable(input: Reader, kind: TableKind): Slots {
   return table;
 }
 
-function readPolicy(input: Reader, kind: TableKind): Policy<unknown> {
+function readPolicy(input: Reader, kind: TableKind): TableConfig<unknown> {
   const format = readLayout(input);
   if (kind !== "SecondaryMap") {
-    return new Policy(kind, format, kind === "SlotMap" ? takeFamily(input) : undefined);
+    return new TableConfig(kind, format, kind === "SlotMap" ? takeFamily(input) : undefined);
   }
   const sparse = input.uint("a flag", 1) === 1;
-  return tableOf(SecondaryMap.empty({ ...optionsFor(format), sparse })).policy;
+  return tableOf(SecondaryMap.empty({ ...optionsFor(format), sparse })).config;
 }
 
 /** Where `slot` is in its page, and how many of the next `wanted` are there too. */
@@ -176,7 +178,7 @@ function readRemoved(input: Reader, table: Slots): void {
 }
 
 function readAdded(input: Reader, table: Slots): void {
-  const { kind } = table.policy;
+  const { kind } = table.config;
   const spans = readSpans(input, SLOT_COUNT);
   const count = lengthOf(spans);
   const items = new Items(input, table.format, count);
@@ -184,7 +186,7 @@ function readAdded(input: Reader, table: Slots): void {
   /** How many more entries have that generation, and how many come after those. */
   let [repeats, unread] = kind === "Slab" ? [count, 0] : [0, count];
   forEachPart(input, table, spans, (first, offset, length) => {
-    const page = table.own(first >>> table.pageBits, length, table.policy, count >= BULK_SIZE);
+    const page = table.own(first >>> table.pageBits, length, table.config, count >= BULK_SIZE);
     for (let slot = first, end = first + length; slot < end;) {
       if (repeats === 0) {
         generation = input.uint("a generation", LAST_GENERATION);
@@ -208,7 +210,7 @@ function addKeys(input: Reader, table: Slots, page: SlotPage, key: number, count
     page.setKey(offset + i, key + i, 1);
   }
   for (let i = 0; i < count && table.vacancies.newest !== NONE; i++) unlist(table, first + i);
-  const { family } = table.policy;
+  const { family } = table.config;
   if (family === undefined || generation === 1 && first + count <= family.reached) return;
   for (let i = 0; i < count; i++) family.record(first + i, generation);
 }

@@ -3,7 +3,7 @@
 import { HIGHEST_FLOOR } from "../keyed/allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "../keyed/key.ts";
 import { VACANT } from "../keyed/slot_page.ts";
-import type { Table } from "../keyed/slot_table.ts";
+import type { SlotTable } from "../keyed/slot_table.ts";
 import { NONE } from "../keyed/vacancies.ts";
 import { PATH_BYTES } from "./costs.ts";
 import type { Plan } from "./lineage.ts";
@@ -22,14 +22,14 @@ export interface VacancyPlan extends Plan {
   readonly generations: readonly [slot: number, generation: number][];
 }
 
-function isListed(table: Table<unknown>, slot: number): boolean {
+function isListed(table: SlotTable<unknown>, slot: number): boolean {
   return table.vacancies.after(slot) !== undefined && table.keyAt(slot) === VACANT;
 }
 
 /** `removed` has the slots whose entries in `base` are gone from `table`. */
 export function planVacancies(
-  base: Table<unknown>,
-  table: Table<unknown>,
+  base: SlotTable<unknown>,
+  table: SlotTable<unknown>,
   removed: readonly Span[],
 ): VacancyPlan {
   const [old, now] = [base.vacancies, table.vacancies];
@@ -73,17 +73,17 @@ export function planVacancies(
   return { unlisted, listed: listed.reverse(), generations, cost };
 }
 
-export function writeVacancies(out: Writer, table: Table<unknown>, plan: VacancyPlan): void {
+export function writeVacancies(out: Writer, table: SlotTable<unknown>, plan: VacancyPlan): void {
   for (const slots of [plan.unlisted, plan.listed]) {
     out.uint(slots.length);
     for (const slot of slots) out.uint(slot);
   }
-  if (table.policy.kind === "Slab") return;
+  if (table.config.kind === "Slab") return;
   out.uint(table.vacancies.floor);
   writeGenerations(out, plan.generations);
 }
 
-export function readVacancies(input: Reader, table: Table<unknown>): void {
+export function readVacancies(input: Reader, table: SlotTable<unknown>): void {
   for (const lists of [false, true]) {
     for (let left = input.count("slots"); left > 0; left--) {
       const slot = input.uint("a slot", SLOT_COUNT - 1);
@@ -93,14 +93,14 @@ export function readVacancies(input: Reader, table: Table<unknown>): void {
       if (lists) table.ownVacancies().push(slot, 0);
     }
   }
-  if (table.policy.kind === "Slab") return;
+  if (table.config.kind === "Slab") return;
   const floor = input.uint("a generation floor", HIGHEST_FLOOR);
   if (floor !== table.vacancies.floor) table.ownVacancies().floor = floor;
   readGenerations(input, (slot, generation) => table.ownVacancies().restore(slot, generation));
 }
 
 /** Takes a vacant slot off the list of those to reuse, if it is on it. */
-export function unlist(table: Table<unknown>, slot: number): void {
+export function unlist(table: SlotTable<unknown>, slot: number): void {
   if (table.vacancies.after(slot) === undefined) return;
   table.ownVacancies().remove(slot);
   table.vacancies.retire(slot, 0);

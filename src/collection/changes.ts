@@ -69,7 +69,7 @@ function inverseOf(change: Change, position: number): Change {
 }
 
 /** The error for a change that `apply` cannot use. */
-export function misfit(
+export function invalidChange(
   position: number,
   reason: string,
   type: ErrorConstructor = RangeError,
@@ -87,12 +87,16 @@ export function applySplices<T>(
   let position = 0;
   for (const change of changes) {
     if (change?.type !== "splice" || ![change.removed, change.inserted].every(Array.isArray)) {
-      throw misfit(position, "expected a splice with arrays `removed` and `inserted`", TypeError);
+      throw invalidChange(
+        position,
+        "expected a splice with arrays `removed` and `inserted`",
+        TypeError,
+      );
     }
     const { index, removed, inserted } = change;
     if (!Number.isInteger(index) || index < 0 || index + removed.length > size()) {
       const what = `it removes ${removed.length} at index ${describe(index)}`;
-      throw misfit(position, `${what}, and the size is ${size()}`);
+      throw invalidChange(position, `${what}, and the size is ${size()}`);
     }
     splice(index, index + removed.length, inserted);
     position++;
@@ -119,12 +123,12 @@ export function applyKeyed<T, K>(
   for (const change of changes) {
     if (change?.type === "insert") {
       const obstacle = target.obstacle(change.key);
-      if (obstacle !== undefined) throw misfit(position, obstacle);
+      if (obstacle !== undefined) throw invalidChange(position, obstacle);
       target.insert(change.key, change.after);
     } else if (change?.type !== "update" && change?.type !== "delete") {
-      throw misfit(position, 'expected type "insert", "update" or "delete"', TypeError);
+      throw invalidChange(position, 'expected type "insert", "update" or "delete"', TypeError);
     } else if (!target.has(change.key)) {
-      throw misfit(position, `there is no key ${describe(change.key)} to ${change.type}`);
+      throw invalidChange(position, `there is no key ${describe(change.key)} to ${change.type}`);
     } else if (change.type === "update") target.update(change.key, change.after);
     else target.delete(change.key);
     position++;

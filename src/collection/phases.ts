@@ -3,7 +3,7 @@ import { checkSynchronous } from "../support/checks.ts";
 import { create, createLike, kindOf, peekState, replaceState, stateOf } from "./collection.ts";
 
 /** Opens a transient of class `type` on a frozen collection. */
-export function thaw<T>(frozen: object, type: { prototype: T }): T {
+export function openTransient<T>(frozen: object, type: { prototype: T }): T {
   const base = stateOf<State>(frozen);
   const state = base.fork();
   state.owner = new Owner(frozen, base);
@@ -27,7 +27,7 @@ export function idle<S extends State>(state: S): S {
 export function freeze<F>(transient: object): F {
   const state = writable(transient);
   replaceState(transient, undefined);
-  return settle(state) as F;
+  return commit(state) as F;
 }
 
 /** Closes a transient, if it is open, and throws its writes away. */
@@ -53,7 +53,7 @@ export function derive<F extends object, S extends State>(frozen: F, write: (sta
   const state = base.fork();
   state.owner = new Owner(frozen, base);
   attempt(state, write);
-  return settle(state) as F;
+  return commit(state) as F;
 }
 
 /** Like `derive`, for a write with a result. */
@@ -119,7 +119,7 @@ function attempt<S extends State, R>(state: S, write: (state: S) => R): R {
   }
 }
 
-function settle(state: State): object {
+function commit(state: State): object {
   const { origin, base, altered } = state.owner!;
   const isUnchanged = !altered && state.sameAs(base);
   state.owner = undefined;

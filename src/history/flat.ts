@@ -4,7 +4,7 @@ import { checkInteger, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import type { Journal } from "./journal.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
-import { assemble, outline, type Run } from "./outline.ts";
+import { assemble, outline, type VersionLine } from "./outline.ts";
 import { detailsOf, type Version, versionOf } from "./version.ts";
 
 /** Far more steps than can be made, and far enough below 2^53 that counting on is exact. */
@@ -94,7 +94,7 @@ export function unflatten<S>(
   });
 
   // The main line has whatever the branches leave, so the lists are cut from the end.
-  const runs: Run<S>[] = [];
+  const runs: VersionLine<S>[] = [];
   let end = versions.length;
   for (let i = branches.length - 1; i >= 0; i--) {
     const { from, length } = recordAt("a branch", branches[i]);
@@ -110,7 +110,7 @@ export function unflatten<S>(
   return journal;
 }
 
-function ascending<S>(from: number | undefined, versions: Version<S>[]): Run<S> {
+function ascending<S>(from: number | undefined, versions: Version<S>[]): VersionLine<S> {
   let before = from ?? -1;
   for (const { id } of versions) {
     if (id < before) throw new RangeError(`Cannot load a history with step ${id} after ${before}`);

@@ -1,4 +1,4 @@
-import { admitChange, carryFields, sameFields } from "../state/fields.ts";
+import { carryFields, sameFields, validateChange } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
 import { link } from "./chain.ts";
@@ -84,7 +84,7 @@ export class Journal<S> {
 
   push(next: S, options: StepOptions | undefined): boolean {
     checkStep(options);
-    if (!admitChange(this.present, next)) return false;
+    if (!validateChange(this.present, next)) return false;
     this.record(next, options);
     return true;
   }

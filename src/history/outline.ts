@@ -6,7 +6,7 @@ import type { Settings } from "./options.ts";
 import { type Version, withBranches } from "./version.ts";
 
 /** Versions that follow one another. */
-export interface Run<S> {
+export interface VersionLine<S> {
   /** The id of the version that comes before the first, in an earlier run. The main run has none. */
   readonly from: number | undefined;
   readonly versions: readonly Version<S>[];
@@ -18,8 +18,8 @@ export function mainLine<S>({ past, current, future }: Journal<S>): Version<S>[]
 }
 
 /** The main line, and then every branch. */
-export function outline<S>(journal: Journal<S>): Run<S>[] {
-  const runs: Run<S>[] = [{ from: undefined, versions: mainLine(journal) }];
+export function outline<S>(journal: Journal<S>): VersionLine<S>[] {
+  const runs: VersionLine<S>[] = [{ from: undefined, versions: mainLine(journal) }];
   for (const { versions } of runs) {
     for (const { id, branches } of versions) {
       for (let rest = branches; rest !== undefined; rest = rest.rest) {
@@ -32,7 +32,7 @@ export function outline<S>(journal: Journal<S>): Run<S>[] {
 
 /** Reverses `outline`. The runs alone decide where branches are, and `presentId` is in the first. */
 export function assemble<S>(
-  runs: readonly Run<S>[],
+  runs: readonly VersionLine<S>[],
   presentId: number,
   settings: Settings,
 ): Journal<S> {

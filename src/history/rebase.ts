@@ -1,7 +1,7 @@
-import { admitChange } from "../state/fields.ts";
+import { validateChange } from "../state/fields.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import type { Gesture, Journal } from "./journal.ts";
-import { assemble, outline, type Run } from "./outline.ts";
+import { assemble, outline, type VersionLine } from "./outline.ts";
 import { type Version, withState } from "./version.ts";
 
 /** Puts every version through `change`, and drops the steps that are left with nothing to show. */
@@ -16,7 +16,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
       throw new TypeError("Cannot rebase with a callback that returns nothing: return the state");
     }
     if (next instanceof Promise) checkSynchronous(next);
-    const differs = admitChange(state, next);
+    const differs = validateChange(state, next);
     hasChanged ||= differs;
     results.set(state, differs ? next : state);
     return differs ? next : state;
@@ -24,7 +24,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
 
   // The version that stands for each id: its own, or for a dropped step the one before.
   const heirs = new Map<number | undefined, Version<S>>();
-  const runs: Run<S>[] = [];
+  const runs: VersionLine<S>[] = [];
   for (const { from, versions } of outline(journal)) {
     const kept: Version<S>[] = [];
     let last = heirs.get(from);

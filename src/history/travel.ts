@@ -2,7 +2,7 @@ import { numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { chainOf, itemsOf, link } from "./chain.ts";
 import type { Journal } from "./journal.ts";
-import { outline, type Run } from "./outline.ts";
+import { outline, type VersionLine } from "./outline.ts";
 import { withBranches } from "./version.ts";
 
 /** Makes the version `id` the present, on whichever branch it is. */
@@ -39,13 +39,13 @@ function turn<S>(journal: Journal<S>, id: number): void {
 }
 
 /** The branches that lead from the main line to `id`, in order. */
-function routeTo<S>(journal: Journal<S>, id: number): Run<S>[] {
-  const runOf = new Map<number, Run<S>>();
+function routeTo<S>(journal: Journal<S>, id: number): VersionLine<S>[] {
+  const runOf = new Map<number, VersionLine<S>>();
   for (const run of outline(journal)) for (const { id } of run.versions) runOf.set(id, run);
   if (!runOf.has(id)) {
     throw numberError(id, `Cannot go to step ${describe(id)}: no step that is kept has that id`);
   }
-  const route: Run<S>[] = [];
+  const route: VersionLine<S>[] = [];
   for (let run = runOf.get(id)!; run.from !== undefined; run = runOf.get(run.from)!) {
     route.push(run);
   }

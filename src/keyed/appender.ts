@@ -3,7 +3,7 @@ import { type Branch, childAt, digitOf } from "../storage/branch.ts";
 import type { CountedBranch } from "../storage/trie.ts";
 import { slotBits } from "./key.ts";
 import type { SlotPage } from "./slot_page.ts";
-import type { Table } from "./slot_table.ts";
+import type { SlotTable } from "./slot_table.ts";
 
 /**
  * Fills the rest of a page of slots that no version has used, as when a collection is built. Each
@@ -18,7 +18,7 @@ export class Appender<T> {
   private revision: number;
 
   /** Goes on from `key`, which a transient has just put after all others. */
-  constructor(table: Table<T>, key: number) {
+  constructor(table: SlotTable<T>, key: number) {
     const number = slotBits(key) >> table.pageBits;
     let node = this.root = table.root;
     for (let height = table.height; height > 0; height--) {
@@ -30,9 +30,9 @@ export class Appender<T> {
     this.revision = table.owner!.revision;
   }
 
-  /** Inserts an admitted value and returns its key, unless anything else has happened since. */
-  insert(table: Table<T>, value: T): number | undefined {
-    const { size: slot, policy: { access, format, family, pageBits } } = table;
+  /** Inserts a validated value and returns its key, unless anything else has happened since. */
+  insert(table: SlotTable<T>, value: T): number | undefined {
+    const { size: slot, config: { access, format, family, pageBits } } = table;
     const owner = table.owner!;
     const key = this.key + 1;
     const offset = slot & (1 << pageBits) - 1;

@@ -1,10 +1,10 @@
-import { freeze, runEdit, thaw } from "../collection/phases.ts";
+import { freeze, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
-import { Policy } from "./slot_page.ts";
+import { TableConfig } from "./slot_page.ts";
 import { fill } from "./writes.ts";
 
 /**
@@ -28,7 +28,7 @@ import { fill } from "./writes.ts";
 export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
   /** An arena with no entries. */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): Arena<T, K> {
-    return build(Arena, policyFor(options));
+    return build(Arena, configFor(options));
   }
 
   /** An arena of keys and their values. The keys may have gaps, but may not share a slot. */
@@ -37,7 +37,7 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): Arena<T, K & number> {
-    return build(Arena, policyFor(options), (table) => fill(table, entries));
+    return build(Arena, configFor(options), (table) => fill(table, entries));
   }
 
   /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
@@ -45,7 +45,7 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): Arena<T, K> {
-    return build(Arena, policyFor(options), (table) => loadJSON(table, json));
+    return build(Arena, configFor(options), (table) => loadJSON(table, json));
   }
 
   /** The name of the class. */
@@ -55,7 +55,7 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientArena<T, K> {
-    return thaw(this, TransientArena) as TransientArena<T, K>;
+    return openTransient(this, TransientArena) as TransientArena<T, K>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -95,6 +95,6 @@ export class TransientArena<T, K extends number = Key> extends TransientGenerati
 /** The reads of an {@linkcode Arena} in either phase. */
 export type ReadonlyArena<T, K extends number = Key> = ReadonlyKeyed<T, K>;
 
-function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
-  return new Policy("Arena", formatIn(options));
+function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
+  return new TableConfig("Arena", formatIn(options));
 }

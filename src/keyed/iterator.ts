@@ -1,6 +1,6 @@
 import { readItem } from "../layout/access.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./slot_table.ts";
+import type { SlotTable } from "./slot_table.ts";
 
 /** What an iterator yields of each entry. */
 export type Part = "keys" | "values" | "entries";
@@ -9,14 +9,14 @@ const NO_KEYS: number[] = [];
 
 /** Walks a table that does not change, a page at a time. */
 export class TableIterator<R> implements IterableIterator<R> {
-  readonly #table: Table<unknown>;
+  readonly #table: SlotTable<unknown>;
   readonly #part: Part;
   #keys = NO_KEYS;
   #values: unknown = undefined;
   #offset = 0;
   #nextPage = 0;
 
-  constructor(table: Table<unknown>, part: Part) {
+  constructor(table: SlotTable<unknown>, part: Part) {
     this.#table = table;
     this.#part = part;
   }
@@ -30,7 +30,7 @@ export class TableIterator<R> implements IterableIterator<R> {
     let value: unknown;
     if (!done) {
       const part = this.#part;
-      const { access, format } = this.#table.policy;
+      const { access, format } = this.#table.config;
       value = part === "keys" ? key : readItem(access, format, this.#values, this.#offset - 1);
       if (part === "entries") value = [key, value];
     }
@@ -53,7 +53,7 @@ export class TableIterator<R> implements IterableIterator<R> {
 }
 
 /** Walks a table that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
-export function* seekEntries<R>(current: () => Table<unknown>, part: Part): Generator<R> {
+export function* seekEntries<R>(current: () => SlotTable<unknown>, part: Part): Generator<R> {
   for (let slot = current().nextLive(0); slot >= 0; slot = current().nextLive(slot + 1)) {
     const key = current().keyAt(slot);
     if (part === "keys") yield key as R;

@@ -3,7 +3,7 @@ import { describe } from "../support/describe.ts";
 import { HIGHEST_FLOOR } from "./allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
-import type { Table } from "./slot_table.ts";
+import type { SlotTable } from "./slot_table.ts";
 import { fill } from "./writes.ts";
 
 const VERSION = 1;
@@ -31,8 +31,8 @@ export interface KeyedJSON<T, K = number> {
   readonly reached?: number;
 }
 
-export function tableToJSON<T>(table: Table<T>): KeyedJSON<T> {
-  const { vacancies, policy: { kind, family } } = table;
+export function tableToJSON<T>(table: SlotTable<T>): KeyedJSON<T> {
+  const { vacancies, config: { kind, family } } = table;
   const entries: [number, T][] = [];
   table.forEach((value, key) => entries.push([key, value]));
   const json = { kind, version: VERSION, entries };
@@ -47,8 +47,8 @@ export function tableToJSON<T>(table: Table<T>): KeyedJSON<T> {
 }
 
 /** Fills an empty table from what `tableToJSON` returned. It trusts nothing. */
-export function loadJSON<T>(table: Table<T>, json: unknown): void {
-  const { kind, family } = table.policy;
+export function loadJSON<T>(table: SlotTable<T>, json: unknown): void {
+  const { kind, family } = table.config;
   const refuse = (place: string, value: unknown, expected: string): never => {
     throw new TypeError(`Cannot load the ${kind}: ${place} is ${describe(value)}, not ${expected}`);
   };

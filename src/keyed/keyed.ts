@@ -26,24 +26,24 @@ import { clear } from "./allocation.ts";
 import { type Part, seekEntries, TableIterator } from "./iterator.ts";
 import { type KeyedJSON, tableToJSON } from "./json.ts";
 import { SLOT_COUNT } from "./key.ts";
-import { Policy, VACANT } from "./slot_page.ts";
-import { Table } from "./slot_table.ts";
+import { TableConfig, VACANT } from "./slot_page.ts";
+import { SlotTable } from "./slot_table.ts";
 import * as writes from "./writes.ts";
 
 /** The table behind a keyed collection in either phase. */
-export function tableOf<T>(keyed: ReadonlyKeyed<T, number>): Table<T> {
+export function tableOf<T>(keyed: ReadonlyKeyed<T, number>): SlotTable<T> {
   return stateOf(keyed);
 }
 
 /** A new frozen collection of class `type`, whose empty table `fill` writes first. */
 export function build<T, F extends object>(
   type: { prototype: object },
-  policy: Policy<T>,
-  fill?: (table: Table<T>) => void,
+  config: TableConfig<T>,
+  fill?: (table: SlotTable<T>) => void,
 ): F {
-  const empty = create(type, new Table(policy)) as F;
+  const empty = create(type, new SlotTable(config)) as F;
   if (fill === undefined) return empty;
-  return derive(empty, (table: Table<T>) => {
+  return derive(empty, (table: SlotTable<T>) => {
     table.owner!.altered = true;
     fill(table);
   });
@@ -57,13 +57,13 @@ export function mapped<T, U, K extends number, F extends object>(
   options?: CollectionOptions<U, K>,
 ): F {
   const from = tableOf<T>(source).fork();
-  const { kind, family, pageBits } = from.policy;
+  const { kind, family, pageBits } = from.config;
   const format = formatIn(options);
   const isSparse = pageBits < from.format.pageBits;
-  const policy = new Policy(kind, format, family, isSparse ? pageBits : undefined);
-  return build(type, policy, (table) => {
+  const config = new TableConfig(kind, format, family, isSparse ? pageBits : undefined);
+  return build(type, config, (table) => {
     table.vacancies = from.vacancies;
-    from.forEach((value, key) => table.put(key, format.admit(transform(value, key as K)), 1));
+    from.forEach((value, key) => table.put(key, format.validate(transform(value, key as K)), 1));
   });
 }
 
@@ -176,7 +176,7 @@ export abstract class ReadonlyKeyed<T, K extends number> extends Collection
   diff(other: ReadonlyKeyed<T, K>): KeyedChange<T, K>[] {
     const mine = tableOf<T>(this);
     if (!isSameKind(this, other)) {
-      throw new TypeError(`Cannot diff the ${mine.policy.kind} with ${describe(other)}`);
+      throw new TypeError(`Cannot diff the ${mine.config.kind} with ${describe(other)}`);
     }
     const theirs = tableOf<T>(other);
     const changes: KeyedChange<T, number>[] = [];
@@ -225,12 +225,12 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
     keys: Keys,
     change: (values: ValuesOf<Keys, T>) => Readonly<ValuesOf<Keys, T>>,
   ): this {
-    return derive(this, (table: Table<T>) => writes.updateMany(table, keys, change as never));
+    return derive(this, (table: SlotTable<T>) => writes.updateMany(table, keys, change as never));
   }
 
   /** Replaces one field of a struct. O(log n). */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): this {
-    return derive(this, (table: Table<T>) => writes.setField(table, key, field, value));
+    return derive(this, (table: SlotTable<T>) => writes.setField(table, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. O(n). */
@@ -238,12 +238,12 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, K>,
   ): this {
-    return derive(this, (table: Table<T>) => visitColumns(table, fields, update, true));
+    return derive(this, (table: SlotTable<T>) => visitColumns(table, fields, update, true));
   }
 
   /** Removes `key`, if it is live. O(log n). */
   delete(key: K): this {
-    return derive(this, (table: Table<T>) => writes.remove(table, key));
+    return derive(this, (table: SlotTable<T>) => writes.remove(table, key));
   }
 
   /** Removes `key`, if it is live, and returns its value beside the next version. O(log n). */
@@ -253,7 +253,7 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
 
   /** Keeps only the entries that pass `keep`. O(n). */
   retain(keep: (value: T, key: K) => unknown): this {
-    return derive(this, (table: Table<T>) => writes.retain(table, keep));
+    return derive(this, (table: SlotTable<T>) => writes.retain(table, keep));
   }
 
   /** Removes every entry. If there was one, slots are then reused in ascending order. */
@@ -268,22 +268,28 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
 
   /** Makes the changes that `diff` reported, keys included. Throws if one does not fit. */
   apply(changes: Iterable<KeyedChange<T, K>>): this {
-    return derive(this, (table: Table<T>) => writes.apply(table, changes));
+    return derive(this, (table: SlotTable<T>) => writes.apply(table, changes));
   }
 }
 
-function current<T>(table: Table<T>, action: string, key: number): T {
+function current<T>(table: SlotTable<T>, action: string, key: number): T {
   const page = table.pageOf(key);
   if (page === undefined) throw writes.missing(table, action, key);
   return table.read(page, key);
 }
 
 /** The commonest write knows at once whether it changes anything, so it needs no `derive`. */
-function replaced<T, F extends object>(front: F, table: Table<T>, key: number, was: T, now: T): F {
-  const admitted = table.admit(now);
-  if (sameItem(table.policy.access, table.format, was, admitted)) return front;
+function replaced<T, F extends object>(
+  front: F,
+  table: SlotTable<T>,
+  key: number,
+  was: T,
+  now: T,
+): F {
+  const validated = table.validate(now);
+  if (sameItem(table.config.access, table.format, was, validated)) return front;
   const next = table.fork();
-  next.write(key, admitted);
+  next.write(key, validated);
   return createLike(front, next);
 }
 
@@ -298,17 +304,17 @@ function replaced<T, F extends object>(front: F, table: Table<T>, key: number, w
 export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<T, K> {
   /** Replaces the value of a live key. */
   set(key: K, value: T): void {
-    const admitted = tableOf<T>(this).admit(value);
-    const table = writable<Table<T>>(this);
+    const validated = tableOf<T>(this).validate(value);
+    const table = writable<SlotTable<T>>(this);
     writes.checkLive(table, "set", key);
-    table.write(key, admitted);
+    table.write(key, validated);
   }
 
   /** Replaces the value of a live key with its `change`. */
   update(key: K, change: (value: T) => T): void {
-    const table = writable<Table<T>>(this);
+    const table = writable<SlotTable<T>>(this);
     const before = current(table, "update", key);
-    table.write(key, whileBusy(table, () => table.admit(change(before))));
+    table.write(key, whileBusy(table, () => table.validate(change(before))));
   }
 
   /** Replaces the values of several distinct, live keys at once. */
@@ -316,12 +322,12 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
     keys: Keys,
     change: (values: ValuesOf<Keys, T>) => Readonly<ValuesOf<Keys, T>>,
   ): void {
-    inPlace(this, (table: Table<T>) => writes.updateMany(table, keys, change as never));
+    inPlace(this, (table: SlotTable<T>) => writes.updateMany(table, keys, change as never));
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
-    inPlace(this, (table: Table<T>) => writes.setField(table, key, field, value));
+    inPlace(this, (table: SlotTable<T>) => writes.setField(table, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. */
@@ -329,7 +335,7 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, K>,
   ): void {
-    atomically(this, (table: Table<T>) => visitColumns(table, fields, update, true));
+    atomically(this, (table: SlotTable<T>) => visitColumns(table, fields, update, true));
   }
 
   /** Removes `key`, if it is live. */
@@ -346,7 +352,7 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Keeps only the entries that pass `keep`. */
   retain(keep: (value: T, key: K) => unknown): void {
-    inPlace(this, (table: Table<T>) => writes.retain(table, keep));
+    inPlace(this, (table: SlotTable<T>) => writes.retain(table, keep));
   }
 
   /** Removes every entry. */
@@ -363,6 +369,6 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Makes the changes that `diff` reported, keys included. Throws if one does not fit. */
   apply(changes: Iterable<KeyedChange<T, K>>): void {
-    atomically(this, (table: Table<T>) => writes.apply(table, changes));
+    atomically(this, (table: SlotTable<T>) => writes.apply(table, changes));
   }
 }

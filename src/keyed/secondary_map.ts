@@ -1,10 +1,10 @@
-import { derive, freeze, inPlace, runEdit, thaw } from "../collection/phases.ts";
+import { derive, freeze, inPlace, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { build, FrozenKeyed, mapped, type ReadonlyKeyed, TransientKeyed } from "./keyed.ts";
-import { Policy } from "./slot_page.ts";
-import type { Table } from "./slot_table.ts";
+import { TableConfig } from "./slot_page.ts";
+import type { SlotTable } from "./slot_table.ts";
 import { attach, fill } from "./writes.ts";
 
 const SPARSE_PAGE_BITS = 1;
@@ -35,7 +35,7 @@ export interface SecondaryMapOptions<T, K = number> extends CollectionOptions<T,
 export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
   /** A side table with no entries. */
   static empty<T, K extends number = Key>(options?: SecondaryMapOptions<T, K>): SecondaryMap<T, K> {
-    return build(SecondaryMap, policyFor(options));
+    return build(SecondaryMap, configFor(options));
   }
 
   /** A side table of keys and their values. The keys may have gaps, but may not share a slot. */
@@ -44,7 +44,7 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: SecondaryMapOptions<T, K>,
   ): SecondaryMap<T, K & number> {
-    return build(SecondaryMap, policyFor(options), (table) => fill(table, entries));
+    return build(SecondaryMap, configFor(options), (table) => fill(table, entries));
   }
 
   /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
@@ -52,7 +52,7 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
     json: unknown,
     options?: SecondaryMapOptions<T, K>,
   ): SecondaryMap<T, K> {
-    return build(SecondaryMap, policyFor(options), (table) => loadJSON(table, json));
+    return build(SecondaryMap, configFor(options), (table) => loadJSON(table, json));
   }
 
   /** The name of the class. */
@@ -62,7 +62,7 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSecondaryMap<T, K> {
-    return thaw(this, TransientSecondaryMap) as TransientSecondaryMap<T, K>;
+    return openTransient(this, TransientSecondaryMap) as TransientSecondaryMap<T, K>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -80,7 +80,7 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
 
   /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
   override set(key: K, value: T): this {
-    return derive(this, (table: Table<T>) => attach(table, key, value));
+    return derive(this, (table: SlotTable<T>) => attach(table, key, value));
   }
 }
 
@@ -111,15 +111,15 @@ export class TransientSecondaryMap<T, K extends number = Key> extends TransientK
 
   /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
   override set(key: K, value: T): void {
-    inPlace(this, (table: Table<T>) => attach(table, key, value));
+    inPlace(this, (table: SlotTable<T>) => attach(table, key, value));
   }
 }
 
 /** The reads of a {@linkcode SecondaryMap} in either phase. */
 export type ReadonlySecondaryMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
 
-function policyFor<T, K>(options?: SecondaryMapOptions<T, K>): Policy<T> {
+function configFor<T, K>(options?: SecondaryMapOptions<T, K>): TableConfig<T> {
   const format = formatIn(options);
   const pageBits = options?.sparse ? Math.min(SPARSE_PAGE_BITS, format.pageBits) : undefined;
-  return new Policy("SecondaryMap", format, undefined, pageBits);
+  return new TableConfig("SecondaryMap", format, undefined, pageBits);
 }

@@ -1,9 +1,9 @@
-import { deriveWith, freeze, runEdit, thaw, writable } from "../collection/phases.ts";
+import { deriveWith, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
-import { Policy } from "./slot_page.ts";
+import { TableConfig } from "./slot_page.ts";
 import { compact, fill } from "./writes.ts";
 
 /**
@@ -26,7 +26,7 @@ import { compact, fill } from "./writes.ts";
 export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
   /** A slab with no entries. */
   static empty<T, K extends number = number>(options?: CollectionOptions<T, K>): Slab<T, K> {
-    return build(Slab, policyFor(options));
+    return build(Slab, configFor(options));
   }
 
   /** A slab of keys and their values. The keys may have gaps, but may not share a slot. */
@@ -35,7 +35,7 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): Slab<T, K & number> {
-    return build(Slab, policyFor(options), (table) => fill(table, entries));
+    return build(Slab, configFor(options), (table) => fill(table, entries));
   }
 
   /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
@@ -43,7 +43,7 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): Slab<T, K> {
-    return build(Slab, policyFor(options), (table) => loadJSON(table, json));
+    return build(Slab, configFor(options), (table) => loadJSON(table, json));
   }
 
   /** The name of the class. */
@@ -53,7 +53,7 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSlab<T, K> {
-    return thaw(this, TransientSlab) as TransientSlab<T, K>;
+    return openTransient(this, TransientSlab) as TransientSlab<T, K>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -103,6 +103,6 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
 /** The reads of a {@linkcode Slab} in either phase. */
 export type ReadonlySlab<T, K extends number = number> = ReadonlyKeyed<T, K>;
 
-function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
-  return new Policy("Slab", formatIn(options));
+function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
+  return new TableConfig("Slab", formatIn(options));
 }

@@ -1,11 +1,11 @@
-import { freeze, runEdit, thaw } from "../collection/phases.ts";
+import { freeze, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { Family } from "./family.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
-import { Policy } from "./slot_page.ts";
+import { TableConfig } from "./slot_page.ts";
 import { fill } from "./writes.ts";
 
 /**
@@ -43,7 +43,7 @@ export interface Handle<K extends number, Payload> {
 export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K> {
   /** A slot map with no entries. */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): SlotMap<T, K> {
-    return build(SlotMap, policyFor(options));
+    return build(SlotMap, configFor(options));
   }
 
   /** A slot map of keys and their values. The keys may have gaps, but may not share a slot. */
@@ -52,7 +52,7 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): SlotMap<T, K & number> {
-    return build(SlotMap, policyFor(options), (table) => fill(table, entries));
+    return build(SlotMap, configFor(options), (table) => fill(table, entries));
   }
 
   /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
@@ -60,7 +60,7 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): SlotMap<T, K> {
-    return build(SlotMap, policyFor(options), (table) => loadJSON(table, json));
+    return build(SlotMap, configFor(options), (table) => loadJSON(table, json));
   }
 
   /** The name of the class. */
@@ -70,7 +70,7 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSlotMap<T, K> {
-    return thaw(this, TransientSlotMap) as TransientSlotMap<T, K>;
+    return openTransient(this, TransientSlotMap) as TransientSlotMap<T, K>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -121,6 +121,6 @@ export class TransientSlotMap<T, K extends number = Key> extends TransientGenera
 /** The reads of a {@linkcode SlotMap} in either phase. */
 export type ReadonlySlotMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
 
-function policyFor<T, K>(options?: CollectionOptions<T, K>): Policy<T> {
-  return new Policy("SlotMap", formatIn(options), new Family());
+function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
+  return new TableConfig("SlotMap", formatIn(options), new Family());
 }

@@ -55,7 +55,7 @@ export class SlotPage {
 export type TableKind = "Slab" | "Arena" | "SlotMap" | "SecondaryMap";
 
 /** What all versions of one keyed collection have in common, and the maker of their pages. */
-export class Policy<T> implements PageMaker<SlotPage> {
+export class TableConfig<T> implements PageMaker<SlotPage> {
   // Copied from the format, which has too many classes to be asked quickly.
   readonly access: number;
   readonly holdsReferences: boolean;

@@ -1,5 +1,5 @@
-import { admitItem, eraseItem, readItem, sameItem, writeItem } from "../layout/access.ts";
-import type { Columnar, Stretch } from "../layout/columns.ts";
+import { eraseItem, readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
+import type { Columnar, EntrySpan } from "../layout/columns.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
 import { EXTRA } from "../storage/branch.ts";
@@ -7,18 +7,18 @@ import type { Owner, State } from "../storage/state.ts";
 import { type CountedBranch, pagesUnder, Trie } from "../storage/trie.ts";
 import type { Sameness } from "../support/equality.ts";
 import { slotBits } from "./key.ts";
-import { type Policy, type SlotPage, VACANT } from "./slot_page.ts";
+import { type SlotPage, type TableConfig, VACANT } from "./slot_page.ts";
 import { Vacancies } from "./vacancies.ts";
 
 /**
  * The slot table under every keyed collection: which key and value each slot holds. It trusts its
  * callers, and leaves the choice of keys to them.
  */
-export class Table<T> extends Trie<SlotPage> implements State, Columnar {
+export class SlotTable<T> extends Trie<SlotPage> implements State, Columnar {
   owner: Owner | undefined = undefined;
 
   constructor(
-    readonly policy: Policy<T>,
+    readonly config: TableConfig<T>,
     public vacancies: Vacancies = new Vacancies(),
     root?: unknown,
     height?: number,
@@ -28,23 +28,23 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   }
 
   get format(): PageFormat<T> {
-    return this.policy.format;
+    return this.config.format;
   }
 
   get pageBits(): number {
-    return this.policy.pageBits;
+    return this.config.pageBits;
   }
 
   fork(): this {
     this.owned = false;
     this.vacancies.share();
-    return new Table(this.policy, this.vacancies, this.root, this.height, this.size) as this;
+    return new SlotTable(this.config, this.vacancies, this.root, this.height, this.size) as this;
   }
 
   sameAs(base: this): boolean {
     if (this.size !== base.size) return false;
     const key = this.owner?.lastWritten;
-    const { access, format } = this.policy;
+    const { access, format } = this.config;
     const differs = this.pageOf(key) && base.pageOf(key) &&
       !sameItem(access, format, this.get(key)!, base.get(key)!);
     return !differs && this.sameEntries(base, format.samenessWith(base.format));
@@ -55,7 +55,7 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   }
 
   release(): void {
-    this.dropAll(this.policy);
+    this.dropAll(this.config);
   }
 
   ownVacancies(): Vacancies {
@@ -64,19 +64,19 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
   }
 
   /** Returns `value` as it will read back, or throws. */
-  admit(value: unknown): T {
-    return admitItem(this.policy.access, this.policy.format, value);
+  validate(value: unknown): T {
+    return validateItem(this.config.access, this.config.format, value);
   }
 
   /** Where in its page a slot, or the slot of a key, lies. */
   offsetOf(key: number): number {
-    return key & (1 << this.policy.pageBits) - 1;
+    return key & (1 << this.config.pageBits) - 1;
   }
 
   /** The page that holds `key`, if it is live. `key` may be anything. */
   pageOf(key: unknown): SlotPage | undefined {
     if (typeof key !== "number" || key < 0) return undefined;
-    const page = this.find(slotBits(key) >>> this.policy.pageBits);
+    const page = this.find(slotBits(key) >>> this.config.pageBits);
     return page !== undefined && page.keys[this.offsetOf(key)] === key ? page : undefined;
   }
 
@@ -88,7 +88,7 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   /** The value of a live key, given its page. */
   read(page: SlotPage, key: number): T {
-    return readItem(this.policy.access, this.policy.format, page.values, this.offsetOf(key));
+    return readItem(this.config.access, this.config.format, page.values, this.offsetOf(key));
   }
 
   /** The key that is live in `slot`, or `VACANT`. */
@@ -98,36 +98,36 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   /** The values around a slot, or the slot of a key, ready to be written. */
   ownValues(key: number): unknown {
-    return this.own(slotBits(key) >>> this.pageBits, 0, this.policy).ownValues(this.format);
+    return this.own(slotBits(key) >>> this.pageBits, 0, this.config).ownValues(this.format);
   }
 
   /** Replaces the value of a live key. */
   write(key: number, value: T): void {
-    const { policy: { access, format }, owner } = this;
+    const { config: { access, format }, owner } = this;
     writeItem(access, format, this.ownValues(key), this.offsetOf(key), value);
     if (owner !== undefined) owner.lastWritten = key;
   }
 
   /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
   put(key: number, value: T, growth: number): void {
-    const { policy, owner } = this;
-    const number = slotBits(key) >>> policy.pageBits;
-    const page = this.own(number, growth, policy, owner !== undefined && this.size >= 256);
+    const { config, owner } = this;
+    const number = slotBits(key) >>> config.pageBits;
+    const page = this.own(number, growth, config, owner !== undefined && this.size >= 256);
     const offset = this.offsetOf(key);
     page.setKey(offset, key, growth);
-    writeItem(policy.access, policy.format, page.ownValues(policy.format), offset, value);
+    writeItem(config.access, config.format, page.ownValues(config.format), offset, value);
     if (owner !== undefined) owner.revision++;
   }
 
   /** Removes a live entry, and its page with the last one. */
   remove(key: number): void {
-    const { policy } = this;
-    const number = slotBits(key) >>> policy.pageBits;
-    const page = this.own(number, -1, policy);
+    const { config } = this;
+    const number = slotBits(key) >>> config.pageBits;
+    const page = this.own(number, -1, config);
     page.setKey(this.offsetOf(key), VACANT, -1);
-    if (page.count === 0) this.prune(number, policy);
-    else if (policy.holdsReferences) {
-      eraseItem(policy.access, policy.format, page.ownValues(policy.format), this.offsetOf(key));
+    if (page.count === 0) this.prune(number, config);
+    else if (config.holdsReferences) {
+      eraseItem(config.access, config.format, page.ownValues(config.format), this.offsetOf(key));
     }
   }
 
@@ -153,7 +153,7 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
 
   /** Visits each entry in slot order. The table must not change meanwhile. */
   forEach(visit: (value: T, key: number) => void): void {
-    const { access, format } = this.policy;
+    const { access, format } = this.config;
     // A plain loop, so that an engine can inline `visit` where it inlines this.
     for (let number = this.nextLivePage(0); number >= 0; number = this.nextLivePage(number + 1)) {
       const { keys, values } = this.find(number)!;
@@ -172,7 +172,7 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
     return live;
   }
 
-  forEachStretch(visit: (stretch: Stretch) => void): void {
+  forEachSpan(visit: (stretch: EntrySpan) => void): void {
     const width = 1 << this.pageBits;
     this.forEachPage(({ keys, values, count }, number) => {
       const [page, first] = [values as StructPage, number * width];
@@ -187,13 +187,13 @@ export class Table<T> extends Trie<SlotPage> implements State, Columnar {
     }, hasEntries);
   }
 
-  sameEntries(other: Table<T>, same: Sameness<T>): boolean {
+  sameEntries(other: SlotTable<T>, same: Sameness<T>): boolean {
     return this.size === other.size && this.everyDifference(other, same, () => false);
   }
 
   /** Whether `test` holds for the two keys of each slot whose entries differ, in slot order. */
   everyDifference(
-    other: Table<T>,
+    other: SlotTable<T>,
     same: Sameness<T>,
     test: (mine: number, theirs: number) => boolean,
   ): boolean {

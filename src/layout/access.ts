@@ -19,17 +19,17 @@ export const FLAT_ACCESS = FLAT;
 
 /** What is asked of any other format. */
 interface Fallback<T> {
-  admit(value: unknown): T;
+  validate(value: unknown): T;
   same(a: T, b: T): boolean;
   read(page: unknown, offset: number): T;
   write(page: unknown, offset: number, value: T): void;
   erase(page: unknown, offset: number): void;
 }
 
-/** `format.admit(value)`. */
-export function admitItem<T>(access: number, format: Fallback<T>, value: unknown): T {
+/** `format.validate(value)`. */
+export function validateItem<T>(access: number, format: Fallback<T>, value: unknown): T {
   if (access === ANY) refuseTransient(value);
-  else if (access !== F64 || typeof value !== "number") return format.admit(value);
+  else if (access !== F64 || typeof value !== "number") return format.validate(value);
   return value as T;
 }
 
@@ -57,7 +57,7 @@ export function writeItem<T>(
   else format.write(page, offset, value);
 }
 
-/** Writes an unchecked value if it plainly fits, and says so. Unlike `admitItem`, it boxes nothing. */
+/** Writes an unchecked value if it plainly fits, and says so. Unlike `validateItem`, it boxes nothing. */
 export function offerItem(access: number, page: unknown, offset: number, value: unknown): boolean {
   if (access === F64 && typeof value === "number") (page as number[])[offset] = +value;
   else if (access === ANY && typeof value !== "object") (page as unknown[])[offset] = value;

@@ -7,7 +7,7 @@ import type { Columnar, ColumnVisitor, Paged } from "./lending.ts";
 import type { PageFormat, ReadonlyPage } from "./page_format.ts";
 import type { StructFormat } from "./struct_format.ts";
 
-export type { Columnar, Stretch } from "./lending.ts";
+export type { Columnar, EntrySpan } from "./lending.ts";
 
 /** One field of a run of entries, to read and write until the callback returns. */
 export interface Column<T> extends Iterable<T> {

@@ -16,7 +16,7 @@ export interface JsonObject {
 const MAX_DEPTH = 256;
 
 /** A deeply frozen copy of `value`. Throws, naming the place, at anything JSON cannot hold. */
-export function admitJson(value: unknown, place = ""): JsonValue {
+export function validateJson(value: unknown, place = ""): JsonValue {
   const path: (string | number)[] = [];
 
   function copyMember(name: string | number, member: unknown): JsonValue {

@@ -2,7 +2,7 @@ import { packing } from "../storage/sequence/packing.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
-import { admitJson, type JsonValue } from "./json_value.ts";
+import { type JsonValue, validateJson } from "./json_value.ts";
 import { formatOf, type Infer, type Layout, layoutOf } from "./layout.ts";
 import { NumberFormat } from "./number_format.ts";
 import type { PackedType } from "./pool.ts";
@@ -59,7 +59,11 @@ export const text: Layout<string> = /* @__PURE__ */ referenced("text", (value, p
 });
 
 /** Any JSON value, nested at most 256 deep. What is stored is a frozen copy. */
-export const json: Layout<JsonValue> = /* @__PURE__ */ referenced("json", admitJson, equalValues);
+export const json: Layout<JsonValue> = /* @__PURE__ */ referenced(
+  "json",
+  validateJson,
+  equalValues,
+);
 
 const anyKey = /* @__PURE__ */ unboxed("key", Float64Array, [0, 0x1f_ffff_ffff_ffff]);
 

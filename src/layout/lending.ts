@@ -7,7 +7,7 @@ import type { NumberFormat } from "./number_format.ts";
 import type { PageFormat } from "./page_format.ts";
 
 /** Neighbouring entries in one page. `position` is the index or slot of the first. */
-export interface Stretch {
+export interface EntrySpan {
   readonly page: unknown[];
   readonly offset: number;
   readonly length: number;
@@ -18,7 +18,7 @@ export interface Stretch {
 export interface Columnar {
   readonly format: PageFormat<unknown>;
   readonly pageBits: number;
-  forEachStretch(visit: (stretch: Stretch) => void): void;
+  forEachSpan(visit: (stretch: EntrySpan) => void): void;
   keyAt(position: number): number;
   /** The page of values that holds `position`, ready to be written. */
   ownValues(position: number): unknown;
@@ -35,7 +35,7 @@ function columnsOf(tree: Paged): Columnar {
   return {
     format: tree.format,
     pageBits: tree.pageBits,
-    forEachStretch(visit): void {
+    forEachSpan(visit): void {
       for (let position = 0; position < tree.size;) {
         const { page, length } = tree.locate(position);
         visit({ page: page as unknown[], offset: 0, length, position });
@@ -58,7 +58,7 @@ interface Fields {
   readonly names: readonly string[];
   readonly fields: readonly PageFormat<unknown>[];
   positionOf(name: unknown): number;
-  admitField(position: number, value: unknown): unknown;
+  validateField(position: number, value: unknown): unknown;
   readField(page: unknown[], offset: number, position: number): unknown;
   writeField(page: unknown[], offset: number, position: number, value: unknown): void;
   replaceColumn(page: unknown[], position: number, column: unknown): void;
@@ -77,10 +77,10 @@ export function lendColumns(
   writes: boolean,
 ): void {
   checkIterable("read field names from", names);
-  const state = "forEachStretch" in source ? source : columnsOf(source);
+  const state = "forEachSpan" in source ? source : columnsOf(source);
   const positions = [...new Set(names)].map((name) => format.positionOf(name));
   let lent: LentColumn[] = [];
-  let run: Stretch[] = [];
+  let run: EntrySpan[] = [];
   let length = 0;
 
   function flush(): void {
@@ -101,7 +101,7 @@ export function lendColumns(
     length = 0;
   }
 
-  state.forEachStretch((stretch) => {
+  state.forEachSpan((stretch) => {
     run.push(stretch);
     length += stretch.length;
     if (length >= RUN_LENGTH) flush();
@@ -109,7 +109,7 @@ export function lendColumns(
   if (length > 0) flush();
 }
 
-function gather(position: number, run: Stretch[], column: LentColumn): void {
+function gather(position: number, run: EntrySpan[], column: LentColumn): void {
   let at = 0;
   for (const { page, offset, length } of run) {
     column.load(at, page[position + 1], offset, length);
@@ -122,14 +122,14 @@ function scatterValues(
   state: Columnar,
   format: Fields,
   fieldAt: number,
-  run: Stretch[],
+  run: EntrySpan[],
   { field, values }: LentColumn,
 ): void {
   let at = 0;
   for (const { page, offset, length, position } of run) {
     let owned: unknown[] | undefined;
     for (let step = 0; step < length; step++) {
-      const value = format.admitField(fieldAt, values[at + step]);
+      const value = format.validateField(fieldAt, values[at + step]);
       if (field.same(value, format.readField(page, offset + step, fieldAt))) continue;
       owned ??= state.ownValues(position) as unknown[];
       format.writeField(owned, offset + step, fieldAt, value);
@@ -143,7 +143,7 @@ function scatterNumbers(
   state: Columnar,
   format: Fields,
   fieldAt: number,
-  run: Stretch[],
+  run: EntrySpan[],
   column: LentColumn,
 ): void {
   const field = column.field as NumberFormat<number>;
@@ -167,8 +167,8 @@ function scatterNumbers(
     const differs = column.mayDiffer(at, at + length);
     if (!differs || length < width) replaceWhole();
     if (differs) {
-      const misfit = field.admitInPlace(values, at, at + length);
-      if (misfit !== undefined) format.admitField(fieldAt, misfit);
+      const invalidValue = field.validateInPlace(values, at, at + length);
+      if (invalidValue !== undefined) format.validateField(fieldAt, invalidValue);
       if (length === width) whole.push(position);
       else {
         const owned = state.ownValues(position) as unknown[];
@@ -180,7 +180,7 @@ function scatterNumbers(
   replaceWhole();
 }
 
-function keyFinder(state: Columnar, run: Stretch[], length: number): (index: number) => number {
+function keyFinder(state: Columnar, run: EntrySpan[], length: number): (index: number) => number {
   // Callbacks ask in ascending order, so the search goes on from the last answer.
   let [current, start] = [0, 0];
   return (index) => {

@@ -30,7 +30,7 @@ export class LentColumn {
     for (let i = 0; i < length; i++) values[at + i] = readItem(access, field, page, offset + i);
   }
 
-  /** Copies `length` admitted values from `at` to `offset` in an owned `page`. */
+  /** Copies `length` validated values from `at` to `offset` in an owned `page`. */
   store(at: number, page: unknown, offset: number, length: number): void {
     const { field, values } = this;
     const { access } = field;

@@ -45,8 +45,8 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     return this.valueType === "number";
   }
 
-  /** Admits the numbers from `start` up to `end`, as far as the first that does not fit. */
-  admitInPlace(
+  /** Validates the numbers from `start` up to `end`, as far as the first that does not fit. */
+  validateInPlace(
     numbers: Float32Array | Float64Array,
     start: number,
     end: number,
@@ -61,7 +61,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     return undefined;
   }
 
-  admit(value: unknown, place = ""): T {
+  validate(value: unknown, place = ""): T {
     const { range, valueType } = this;
     if (typeof value === "number" && valueType === "number") {
       if (range === undefined) return (this.isDouble ? value : Math.fround(value)) as T;
@@ -70,12 +70,12 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     } else if (typeof value === "bigint" && valueType === "bigint") {
       if (value >= range![0] && value <= range![1]) return value as T;
     } else if (typeof value === "boolean" && valueType === "boolean") return value as T;
-    throw this.misfit(value, place);
+    throw this.invalidValue(value, place);
   }
 
-  override admitAll(values: Iterable<unknown>): Items<T> {
+  override validateAll(values: Iterable<unknown>): Items<T> {
     const allFit = values instanceof this.type && this.name !== "bool" && this.name !== "key";
-    return allFit ? values as unknown as Items<T> : super.admitAll(values);
+    return allFit ? values as unknown as Items<T> : super.validateAll(values);
   }
 
   same(a: T, b: T): boolean {
@@ -145,7 +145,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     return super.spliced(page, length, start, end, items);
   }
 
-  private misfit(value: unknown, place: string): Error {
+  private invalidValue(value: unknown, place: string): Error {
     const { range, valueType } = this;
     const actual: string = typeof value;
     const bound = range === undefined

@@ -1,6 +1,6 @@
 import { checkIterable } from "../support/checks.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
-import { admitItem } from "./access.ts";
+import { validateItem } from "./access.ts";
 import { geometry } from "./geometry.ts";
 
 /**
@@ -15,11 +15,11 @@ export interface ReadonlyPage<T> extends Iterable<T> {
   readonly [index: number]: T;
 }
 
-/** Admitted values on their way into pages: an array, or a typed array of the format's own type. */
+/** Validated values on their way into pages: an array, or a typed array of the format's own type. */
 export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: number): Items<T> });
 
 /** The parts of a sequence tree that are read to cut, compare or pack it. */
-export interface Rooted<T> {
+export interface TreeRoot<T> {
   readonly format: PageFormat<T>;
   readonly pageBits: number;
   readonly root: unknown;
@@ -32,7 +32,7 @@ export interface Rooted<T> {
  * The runs of a tree that is read much and not written, by index shifted by `bits`. Reads that miss
  * the cache overlap only if each takes few instructions, and a walk takes too many.
  */
-export interface Directory {
+export interface ReadIndex {
   /** Only runs of doubles are listed here, so that the reads of those meet no other array. */
   readonly doubles: (Float64Array | undefined)[];
   readonly bits: number;
@@ -41,16 +41,16 @@ export interface Directory {
 /** What a sequence tree does only with pages from the pool. */
 export interface Packing {
   /** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
-  release(tree: Rooted<unknown>, start: number, end: number): void;
+  release(tree: TreeRoot<unknown>, start: number, end: number): void;
   /** Adds runs under the owned branches of a tree that will never be written again. */
-  seal(tree: Rooted<unknown> & { top: unknown }): void;
+  seal(tree: TreeRoot<unknown> & { top: unknown }): void;
   /** An item, if it is in a run and the tree has been read enough to pay for a directory. */
-  readRun(tree: Rooted<unknown> & { shortcut: unknown }, index: number): unknown;
+  readRun(tree: TreeRoot<unknown> & { shortcut: unknown }, index: number): unknown;
 }
 
 /**
  * How a run of values is kept in a page. A public layout is one of these under an opaque type.
- * Only `admit` and `admitAll` check their input; every other method takes admitted values.
+ * Only `validate` and `validateAll` check their input; every other method takes validated values.
  */
 export abstract class PageFormat<T, P = unknown> {
   /** Formats of one name can share pages. */
@@ -73,7 +73,7 @@ export abstract class PageFormat<T, P = unknown> {
   }
 
   /** Returns `value` as it will read back, or throws. `place` is appended to it in the message. */
-  abstract admit(value: unknown, place?: string): T;
+  abstract validate(value: unknown, place?: string): T;
   /** Whether storing one of these over the other changes nothing. */
   abstract same(a: T, b: T): boolean;
   abstract read(page: P, offset: number): T;
@@ -113,11 +113,11 @@ export abstract class PageFormat<T, P = unknown> {
   /** Gives an owned page back to the pool. */
   release(_page: P): void {}
 
-  /** Admits every value. The result may be `values` itself, so pack it before user code runs. */
-  admitAll(values: Iterable<unknown>): Items<T> {
+  /** Validates every value. The result may be `values` itself, so pack it before user code runs. */
+  validateAll(values: Iterable<unknown>): Items<T> {
     checkIterable("read values from", values);
     const items = [...values];
-    for (let i = 0; i < items.length; i++) items[i] = admitItem(this.access, this, items[i]);
+    for (let i = 0; i < items.length; i++) items[i] = validateItem(this.access, this, items[i]);
     return items as T[];
   }
 }

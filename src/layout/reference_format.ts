@@ -8,16 +8,16 @@ const PAGE_BITS = 5;
 
 /** Keeps values by reference, in plain arrays. */
 export class ReferenceFormat<T> extends PageFormat<T, T[]> {
-  declare readonly admit: (value: unknown, place?: string) => T;
+  declare readonly validate: (value: unknown, place?: string) => T;
   declare readonly same: Sameness<T>;
 
   constructor(
     name: string,
-    admit: ReferenceFormat<T>["admit"],
+    validate: ReferenceFormat<T>["validate"],
     same: Sameness<unknown> = Object.is,
   ) {
     super(name, PAGE_BITS, name === "any" ? ANY_ACCESS : FLAT_ACCESS);
-    this.admit = admit;
+    this.validate = validate;
     this.same = same;
   }
 

@@ -48,8 +48,8 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     throw new TypeError(`Cannot use field ${describe(name)}: the layout is ${this.name}`);
   }
 
-  admitField(position: number, value: unknown): unknown {
-    return this.fields[position].admit(value, this.places[position]);
+  validateField(position: number, value: unknown): unknown {
+    return this.fields[position].validate(value, this.places[position]);
   }
 
   readField(page: StructPage, offset: number, position: number): unknown {
@@ -92,7 +92,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     lendColumns(this, state, names, visit, writes);
   }
 
-  admit(value: unknown, place = ""): T {
+  validate(value: unknown, place = ""): T {
     if (typeof value !== "object" || value === null || Array.isArray(value)) {
       throw new TypeError(`Cannot store ${describe(value)}${place}: expected a ${this.name}`);
     }
@@ -103,7 +103,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     }
     const row: Row = this.template === undefined ? {} : { ...this.template };
     for (let i = 0; i < names.length; i++) {
-      row[names[i]] = this.fields[i].admit((value as Row)[names[i]], this.places[i] + place);
+      row[names[i]] = this.fields[i].validate((value as Row)[names[i]], this.places[i] + place);
     }
     return row as T;
   }

@@ -1,7 +1,7 @@
 import { agreement } from "../collection/ragged/matches.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { Tally } from "../storage/sequence/tally.ts";
 import { splice } from "../vector/writes.ts";
 import { checkExtent, type Clump, merged, type Partition } from "./partition.ts";
@@ -10,11 +10,11 @@ const sums = /* @__PURE__ */ new Tally<number>((size) => size);
 
 /** A partition that lists each size. Listing offsets would make one new size move all the later. */
 export class SizeList implements Partition {
-  readonly sizes: Tree<number>;
+  readonly sizes: SequenceTree<number>;
   readonly count: number;
   readonly total: number;
 
-  constructor(sizes: Tree<number>) {
+  constructor(sizes: SequenceTree<number>) {
     this.sizes = sizes.fork();
     this.count = sizes.size;
     this.total = sums.before(this.sizes, this.count);
@@ -24,7 +24,7 @@ export class SizeList implements Partition {
   static of(sizes: number[]): SizeList {
     // A size that is too large has to be refused before it is stored in 32 bits.
     checkExtent(sizes.length, sizes.reduce((total, size) => total + size, 0));
-    return new SizeList(Tree.of(formatOf(u32), sizes));
+    return new SizeList(SequenceTree.of(formatOf(u32), sizes));
   }
 
   /** The chunks between ascending offsets. */

@@ -11,29 +11,33 @@ import {
   readOffsets,
 } from "../support/list_checks.ts";
 import { rowFormatOf } from "./row_format.ts";
-import { type Run, runOf } from "./row_slice.ts";
-import { Table } from "./row_table.ts";
+import { type RowSlice, runOf } from "./row_slice.ts";
+import { RowTable } from "./row_table.ts";
 
 /** One stray index would otherwise ask for gigabytes of empty rows. */
 const MAX_ROWS_FROM_PAIRS = 0x400_0000;
 
 /** A table of `values`, cut at `offsets`, which count from the first of them. */
-function cutTable(format: PageFormat<unknown>, offsets: ArrayLike<number>, values: Run): Table {
+function cutTable(
+  format: PageFormat<unknown>,
+  offsets: ArrayLike<number>,
+  values: RowSlice,
+): RowTable {
   const rowFormat = rowFormatOf(format);
-  const empty = rowFormat.admit([]);
-  const rows: Run[] = [];
+  const empty = rowFormat.validate([]);
+  const rows: RowSlice[] = [];
   for (let i = 1; i < offsets.length; i++) {
     const start = offsets[i - 1] - offsets[0];
     const end = offsets[i] - offsets[0];
     rows.push(start === end ? empty : rowFormat.cut(values.page, start, end));
   }
-  return Table.of(format, rows);
+  return RowTable.of(format, rows);
 }
 
-export function tableFromCSR(format: PageFormat<unknown>, csr: unknown): Table {
+export function tableFromCSR(format: PageFormat<unknown>, csr: unknown): RowTable {
   checkRecord("build a RampTable from", csr, ["offsets", "values"]);
   const offsets = readOffsets(csr.offsets as Iterable<unknown>);
-  const values = runOf(format, format.admitAll(csr.values as Iterable<unknown>));
+  const values = runOf(format, format.validateAll(csr.values as Iterable<unknown>));
   const endOf = (row: number) => offsets[row + 1] - offsets[0];
   checkCovers("row", { count: offsets.length - 1, endOf }, values.end);
   return cutTable(format, offsets, values);
@@ -44,7 +48,7 @@ export function tableFromPairs(
   format: PageFormat<unknown>,
   pairs: Iterable<unknown>,
   size: number | undefined,
-): Table {
+): RowTable {
   checkIterable("read pairs from", pairs);
   if (size !== undefined) checkInteger("build a table of size", size, 0, MAX_ROWS_FROM_PAIRS);
   const bounds = [0, (size ?? MAX_ROWS_FROM_PAIRS) - 1] as const;
@@ -53,7 +57,7 @@ export function tableFromPairs(
   for (const pair of pairs) {
     checkPair(pair, rows.length);
     rows.push(checkAt("row index", pair[0], rows.length, bounds));
-    values.push(format.admit(pair[1]));
+    values.push(format.validate(pair[1]));
   }
   size ??= rows.reduce((highest, row) => Math.max(highest, row), -1) + 1;
   const offsets = new Uint32Array(size + 1);
@@ -65,11 +69,11 @@ export function tableFromPairs(
   return cutTable(format, offsets, runOf(format, sorted));
 }
 
-export function tableFromJSON(format: PageFormat<unknown>, json: unknown): Table {
+export function tableFromJSON(format: PageFormat<unknown>, json: unknown): RowTable {
   const action = "load a RampTable from";
   const rows = Array.from(checkArray(action, json), (row, i) => {
-    const admit = (value: unknown, j: number) => format.admit(value, ` at [${i}][${j}]`);
-    return runOf(format, Array.from(checkArray(action, row, ` at [${i}]`), admit));
+    const validate = (value: unknown, j: number) => format.validate(value, ` at [${i}][${j}]`);
+    return runOf(format, Array.from(checkArray(action, row, ` at [${i}]`), validate));
   });
-  return Table.of(format, rows);
+  return RowTable.of(format, rows);
 }

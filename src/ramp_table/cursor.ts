@@ -1,9 +1,9 @@
 import { stateOf } from "../collection/collection.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import type { Block } from "./row_format.ts";
-import { buildsRows, type Run } from "./row_slice.ts";
-import type { Table } from "./row_table.ts";
+import { buildsRows, type RowSlice } from "./row_slice.ts";
+import type { RowTable } from "./row_table.ts";
 
 /**
  * Points at one row of a table after another, and makes no object for each. The row is the part of
@@ -43,7 +43,7 @@ interface Directory {
   readonly apart: Block["apart"][];
 }
 
-function directoryOf(rows: Tree<Run>): Directory {
+function directoryOf(rows: SequenceTree<RowSlice>): Directory {
   const blocks: Block[] = [];
   const hints: number[] = [];
   const firsts = [0];
@@ -65,7 +65,7 @@ function directoryOf(rows: Tree<Run>): Directory {
   };
 }
 
-function point(cursor: { values: unknown; start: number; end: number }, row?: Run): boolean {
+function point(cursor: { values: unknown; start: number; end: number }, row?: RowSlice): boolean {
   cursor.values = row?.page ?? cursor.values;
   cursor.start = row?.start ?? 0;
   cursor.end = row?.end ?? 0;
@@ -77,12 +77,12 @@ class BlockCursor implements RowCursor<unknown> {
   values: ReadonlyPage<unknown> = [];
   start = 0;
   end = 0;
-  readonly #rows: Tree<Run>;
+  readonly #rows: SequenceTree<RowSlice>;
   #directory: Directory | undefined = undefined;
   /** A directory costs a descent for each block, so it is made once as many have been spent. */
   #descentsLeft: number;
 
-  constructor(rows: Tree<Run>) {
+  constructor(rows: SequenceTree<RowSlice>) {
     this.#rows = rows;
     this.#descentsLeft = rows.size >> rows.pageBits;
   }
@@ -113,7 +113,7 @@ class BlockCursor implements RowCursor<unknown> {
 export function cursorOn(
   front: { get(index: number): ReadonlyPage<unknown> | undefined },
 ): RowCursor<unknown> {
-  const table = stateOf<Table>(front);
+  const table = stateOf<RowTable>(front);
   if (table.owner === undefined && !buildsRows(table.format)) return new BlockCursor(table.rows);
   const cursor = {
     values: [] as ReadonlyPage<unknown>,

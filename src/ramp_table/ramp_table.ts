@@ -1,6 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
-import { thaw, writable } from "../collection/phases.ts";
+import { openTransient, writable } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf, stateAt } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
@@ -11,14 +11,14 @@ import {
 import { iterate } from "../collection/sequence_reads.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkIterable } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
 import { type Vector, vectorOver } from "../vector/vector.ts";
 import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
 import { cursorOn, type RowCursor } from "./cursor.ts";
 import { lengthOf } from "./row_slice.ts";
-import { sourceOf, Table } from "./row_table.ts";
+import { RowTable, sourceOf } from "./row_table.ts";
 
 /**
  * Rows in compressed sparse row form: row `i` is `values` from `offsets[i]` up to `offsets[i + 1]`.
@@ -40,7 +40,7 @@ export interface PairOptions<T, I = number> extends CollectionOptions<T, I> {
 }
 
 /** A frozen table over a state that nothing else will write. */
-export function tableOver<T, I extends number>(table: Table): RampTable<T, I> {
+export function tableOver<T, I extends number>(table: RowTable): RampTable<T, I> {
   return create(RampTable, table) as RampTable<T, I>;
 }
 
@@ -54,19 +54,19 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   extends RaggedReads<ReadonlyPage<T>, T[], I> {
   /** The number of values in the row at `index`, or `undefined` if there is none. O(log n). */
   sizeOf(index: I): number | undefined {
-    return this.has(index) ? lengthOf(stateOf<Table>(this).rows.get(index)) : undefined;
+    return this.has(index) ? lengthOf(stateOf<RowTable>(this).rows.get(index)) : undefined;
   }
 
   /** Where a row lies among all values. O(log n), once a first call has counted them. */
   rangeOf(index: I): Required<IndexRange> | undefined {
     if (!this.has(index)) return undefined;
-    const start = stateOf<Table>(this).valuesBefore(index);
+    const start = stateOf<RowTable>(this).valuesBefore(index);
     return { start, end: start + this.sizeOf(index)! };
   }
 
   /** The number of values in all rows. O(log n), once a first call has counted them. */
   valueCount(): number {
-    return stateOf<Table>(this).valuesBefore(this.size);
+    return stateOf<RowTable>(this).valuesBefore(this.size);
   }
 
   /**
@@ -112,12 +112,12 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 
   /** The values of all rows, in the same layout. O(values). */
   flatten(): Vector<T> {
-    const { format, rows } = stateOf<Table>(this);
+    const { format, rows } = stateOf<RowTable>(this);
     const values: unknown[] = [];
     for (const { page, start, end } of rows.toArray()) {
       for (let at = start; at < end; at++) values.push(format.read(page, at));
     }
-    return vectorOver(Tree.of(format, values) as Tree<T>);
+    return vectorOver(SequenceTree.of(format, values) as SequenceTree<T>);
   }
 
   /** A table of the same shape, of each value's `transform`, in the layout that `options` name. */
@@ -138,7 +138,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     this: ReadonlyRampTable<J, I>,
     options?: PairOptions<I, J>,
   ): RampTable<I, J> {
-    const own = stateOf<Table>(this).format;
+    const own = stateOf<RowTable>(this).format;
     const asked = formatIn(options);
     const reversed = Array.from(this.pairs(), ([index, value]) => [value, index] as const);
     return tableOver(tableFromPairs(options?.layout ? asked : own, reversed, options?.size));
@@ -153,7 +153,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   toCSR(type?: unknown): CSR<unknown> {
     const values = this.flatten();
     const offsets = new Uint32Array(this.size + 1);
-    stateOf<Table>(this).rows.toArray()
+    stateOf<RowTable>(this).rows.toArray()
       .forEach((row, index) => offsets[index + 1] = offsets[index] + lengthOf(row));
     return {
       offsets,
@@ -207,7 +207,9 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     checkIterable("read rows from", rows);
     const format = formatIn(options);
     const source = sourceOf(format, rows);
-    return tableOver(source instanceof Tree ? new Table(source) : Table.of(format, source));
+    return tableOver(
+      source instanceof SequenceTree ? new RowTable(source) : RowTable.of(format, source),
+    );
   }
 
   /** A table of `[row index, value]` pairs in any order. Within a row, values keep theirs. */
@@ -241,13 +243,13 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
 
   /** A transient with the same rows, to be written in place. O(1). */
   transient(): TransientRampTable<T, I> {
-    return thaw(this, TransientRampTable) as TransientRampTable<T, I>;
+    return openTransient(this, TransientRampTable) as TransientRampTable<T, I>;
   }
 
   /** Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length). */
   override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
     // Untyped code is apt to write to this row and return it, which must not reach other versions.
-    const { format, rows } = stateAt<Table>(this, "update", index);
+    const { format, rows } = stateAt<RowTable>(this, "update", index);
     const { page, start, end } = rows.get(index);
     return this.set(index, change(format.unpack(page, start, end) as T[]));
   }
@@ -291,9 +293,9 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
 
   /** Adds a value to the row that the next `finishKey` or `push` will make. O(1). */
   pushValue(value: T): void {
-    const admitted = stateOf<Table>(this).format.admit(value);
+    const validated = stateOf<RowTable>(this).format.validate(value);
     writable(this);
-    if (!pendingValues.get(this)?.push(admitted)) pendingValues.set(this, [admitted]);
+    if (!pendingValues.get(this)?.push(validated)) pendingValues.set(this, [validated]);
   }
 
   /** A copy of the values that `pushValue` added and that no row has yet. */

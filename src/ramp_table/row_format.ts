@@ -2,7 +2,7 @@ import { OPAQUE_ACCESS } from "../layout/access.ts";
 import { EncodedFormat, type Items, type PageFormat } from "../layout/page_format.ts";
 import { type PackedType, takePage } from "../layout/pool.ts";
 import { checkIterable } from "../support/checks.ts";
-import { joinRuns, keepsArrays, lengthOf, type Run, runOf, sameRuns } from "./row_slice.ts";
+import { joinRuns, keepsArrays, lengthOf, type RowSlice, runOf, sameRuns } from "./row_slice.ts";
 
 /** The page of a table: some rows, most of them side by side in one page of values. */
 export interface Block {
@@ -12,7 +12,7 @@ export interface Block {
   starts: Uint16Array | number[];
   values: unknown;
   /** Rows with a page of their own, which stand in for whatever `starts` says at their offsets. */
-  apart: (Run | undefined)[] | undefined;
+  apart: (RowSlice | undefined)[] | undefined;
 }
 
 const PAGE_BITS = 6;
@@ -25,7 +25,7 @@ const VALUES_PER_LOOSE_ROW = 512;
 const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
-export class RowFormat extends EncodedFormat<Run, Block> {
+export class RowFormat extends EncodedFormat<RowSlice, Block> {
   private readonly longestInline: number;
 
   constructor(readonly values: PageFormat<unknown>) {
@@ -33,15 +33,15 @@ export class RowFormat extends EncodedFormat<Run, Block> {
     this.longestInline = keepsArrays(values) ? 0 : LONGEST_INLINE;
   }
 
-  admit(row: unknown): Run {
-    return runOf(this.values, this.admitValues(row));
+  validate(row: unknown): RowSlice {
+    return runOf(this.values, this.validateValues(row));
   }
 
   /** Copies each row before it asks for the next, since a generator may reuse its buffer. */
-  override admitAll(rows: Iterable<unknown>): Run[] {
+  override validateAll(rows: Iterable<unknown>): RowSlice[] {
     const short: unknown[] = [];
     const runs = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
-      const items = this.admitValues(row);
+      const items = this.validateValues(row);
       if (items.length > this.longestInline) return runOf(this.values, items);
       const start = short.length;
       for (let i = 0; i < items.length; i++) short.push(items[i]);
@@ -53,22 +53,22 @@ export class RowFormat extends EncodedFormat<Run, Block> {
   }
 
   /** A row cut from a page of many. One that is to be apart gets a page of its own. */
-  cut(page: unknown, start: number, end: number): Run {
+  cut(page: unknown, start: number, end: number): RowSlice {
     const run = { page, start, end };
     return this.isLong(run) ? this.detach(run) : run;
   }
 
   /** A copy of a row, in a page of its own. */
-  detach(row: Run): Run {
+  detach(row: RowSlice): RowSlice {
     return { page: joinRuns(this.values, [row], false), start: 0, end: lengthOf(row) };
   }
 
   /** Whether a row is always apart. Such a row fills its page. */
-  isLong(row: Run): boolean {
+  isLong(row: RowSlice): boolean {
     return lengthOf(row) > this.longestInline;
   }
 
-  same(a: Run, b: Run): boolean {
+  same(a: RowSlice, b: RowSlice): boolean {
     return lengthOf(a) === lengthOf(b) && this.samenessWith(this)(a, b);
   }
 
@@ -77,12 +77,12 @@ export class RowFormat extends EncodedFormat<Run, Block> {
     return sameRuns(this.values, theirs, this.values.samenessWith(theirs)) as never;
   }
 
-  read({ starts, values, apart }: Block, offset: number): Run {
+  read({ starts, values, apart }: Block, offset: number): RowSlice {
     return apart?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
   }
 
   /** The row stays apart for now, so that the versions of a block share its other values. */
-  write(block: Block, offset: number, row: Run): void {
+  write(block: Block, offset: number, row: RowSlice): void {
     const apart = block.apart ??= new Array(block.size);
     const wasApart = apart[offset] !== undefined;
     apart[offset] = row;
@@ -95,7 +95,7 @@ export class RowFormat extends EncodedFormat<Run, Block> {
     if (loose > allowed || holdsOn) this.repack(block);
   }
 
-  append(block: Block, row: Run): void {
+  append(block: Block, row: RowSlice): void {
     (block.apart ??= [])[block.size++] = row;
     if (block.size === 1 << this.pageBits) this.repack(block);
   }
@@ -104,7 +104,7 @@ export class RowFormat extends EncodedFormat<Run, Block> {
     return { size, starts, values, apart: apart?.slice() };
   }
 
-  pack(rows: Items<Run>, bulk: boolean): Block {
+  pack(rows: Items<RowSlice>, bulk: boolean): Block {
     const size = rows.length;
     const starts = bulk
       ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
@@ -128,12 +128,12 @@ export class RowFormat extends EncodedFormat<Run, Block> {
   }
 
   blank(length: number, bulk: boolean): Block {
-    return this.pack(new Array(length).fill(this.admit([])), bulk);
+    return this.pack(new Array(length).fill(this.validate([])), bulk);
   }
 
-  private admitValues(row: unknown): Items<unknown> {
+  private validateValues(row: unknown): Items<unknown> {
     checkIterable("read a row from", row);
-    return this.values.admitAll(row as Iterable<unknown>);
+    return this.values.validateAll(row as Iterable<unknown>);
   }
 
   private repack(block: Block): void {

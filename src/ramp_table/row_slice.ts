@@ -12,7 +12,7 @@ import type { Sameness } from "../support/equality.ts";
 type Format = PageFormat<unknown>;
 
 /** The values of `page` from `start` up to `end`. */
-export interface Run {
+export interface RowSlice {
   readonly page: unknown;
   readonly start: number;
   readonly end: number;
@@ -21,7 +21,7 @@ export interface Run {
 /** Larger pages would leave too much of a pool block unused. */
 const MAX_POOLED_BYTES = 2048;
 
-export function lengthOf({ start, end }: Run): number {
+export function lengthOf({ start, end }: RowSlice): number {
   return end - start;
 }
 
@@ -35,8 +35,8 @@ export function buildsRows(format: Format): boolean {
   return format.buildsValues || format.name === "bool";
 }
 
-/** A run over a new page of admitted `items`. An array may become the page. */
-export function runOf(format: Format, items: Items<unknown>): Run {
+/** A run over a new page of validated `items`. An array may become the page. */
+export function runOf(format: Format, items: Items<unknown>): RowSlice {
   return { page: pageOf(format, items), start: 0, end: items.length };
 }
 
@@ -55,7 +55,7 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
 }
 
 /** A new page of the values of all `runs`. `bulk` says that it is one of many. */
-export function joinRuns(format: Format, runs: readonly Run[], bulk: boolean): unknown {
+export function joinRuns(format: Format, runs: readonly RowSlice[], bulk: boolean): unknown {
   if (format instanceof StructFormat) {
     const columnOf = (i: number) =>
       runs.map((run) => ({ ...run, page: (run.page as StructPage)[i + 1] }));
@@ -76,13 +76,13 @@ export function joinRuns(format: Format, runs: readonly Run[], bulk: boolean): u
   return joined;
 }
 
-function viewNumbers({ page, start, end }: Run): PackedPage {
+function viewNumbers({ page, start, end }: RowSlice): PackedPage {
   const numbers = page as PackedPage;
   return end - start === numbers.length ? numbers : numbers.subarray(start, end);
 }
 
 /** The values of a run, without a copy unless they have to be built. */
-export function viewRun(format: Format, run: Run): ReadonlyPage<unknown> {
+export function viewRun(format: Format, run: RowSlice): ReadonlyPage<unknown> {
   if (buildsRows(format) || keepsArrays(format) && run.start === run.end) {
     return copyRun(format, run);
   }
@@ -90,14 +90,14 @@ export function viewRun(format: Format, run: Run): ReadonlyPage<unknown> {
 }
 
 /** What `viewRun` gives, but a copy. */
-export function copyRun(format: Format, { page, start, end }: Run): ReadonlyPage<unknown> {
+export function copyRun(format: Format, { page, start, end }: RowSlice): ReadonlyPage<unknown> {
   return buildsRows(format)
     ? format.unpack(page, start, end)
     : (page as unknown[]).slice(start, end);
 }
 
 /** Whether two runs, each in its own format, hold the same values. */
-export function sameRuns(a: Format, b: Format, same: Sameness<unknown>): Sameness<Run> {
+export function sameRuns(a: Format, b: Format, same: Sameness<unknown>): Sameness<RowSlice> {
   return (mine, theirs) => {
     const length = lengthOf(mine);
     if (length !== lengthOf(theirs)) return false;

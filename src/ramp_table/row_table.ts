@@ -5,25 +5,25 @@ import type { PageFormat, ReadonlyPage } from "../layout/page_format.ts";
 import { sameItems } from "../storage/sequence/compare.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { Tally } from "../storage/sequence/tally.ts";
 import type { Owner } from "../storage/state.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { splice } from "../vector/writes.ts";
 import { type RowFormat, rowFormatOf } from "./row_format.ts";
-import { copyRun, lengthOf, type Run, sameRuns, viewRun } from "./row_slice.ts";
+import { copyRun, lengthOf, type RowSlice, sameRuns, viewRun } from "./row_slice.ts";
 
 const NOUNS: Nouns = ["table", "row"];
 const lengths = /* @__PURE__ */ new Tally(lengthOf);
 
 /** The state of a `RampTable`: a tree of rows. */
-export class Table implements SequenceState {
+export class RowTable implements SequenceState {
   owner: Owner | undefined = undefined;
 
-  constructor(readonly rows: Tree<Run>) {}
+  constructor(readonly rows: SequenceTree<RowSlice>) {}
 
-  static of(format: PageFormat<unknown>, rows: Run[]): Table {
-    return new Table(Tree.of(rowFormatOf(format), rows));
+  static of(format: PageFormat<unknown>, rows: RowSlice[]): RowTable {
+    return new RowTable(SequenceTree.of(rowFormatOf(format), rows));
   }
 
   get nouns(): Nouns {
@@ -40,7 +40,7 @@ export class Table implements SequenceState {
   }
 
   fork(): this {
-    return new Table(this.rows.fork()) as this;
+    return new RowTable(this.rows.fork()) as this;
   }
 
   sameAs(base: this): boolean {
@@ -69,8 +69,8 @@ export class Table implements SequenceState {
     return this.plain(this.rows.toArray(start, end));
   }
 
-  slice(start: number, end: number): Table {
-    return new Table(this.rows.slice(start, end));
+  slice(start: number, end: number): RowTable {
+    return new RowTable(this.rows.slice(start, end));
   }
 
   samenessWith(other: this): Sameness<unknown> {
@@ -90,7 +90,7 @@ export class Table implements SequenceState {
 
   set(index: number, values: unknown): boolean {
     const { rows } = this;
-    const row = rows.format.admit(values);
+    const row = rows.format.validate(values);
     if (rows.format.same(rows.get(index), row)) return false;
     rows.set(index, row);
     return true;
@@ -103,14 +103,17 @@ export class Table implements SequenceState {
     else splice(this.rows, start, end - start, source);
   }
 
-  private plain(rows: Run[]): unknown[][] {
+  private plain(rows: RowSlice[]): unknown[][] {
     return rows.map(({ page, start, end }) => this.format.unpack(page, start, end));
   }
 }
 
-/** Input for a write: the tree of a table with the same layout, or else admitted rows. */
-export function sourceOf(format: PageFormat<unknown>, rows: Iterable<unknown>): Tree<Run> | Run[] {
+/** Input for a write: the tree of a table with the same layout, or else validated rows. */
+export function sourceOf(
+  format: PageFormat<unknown>,
+  rows: Iterable<unknown>,
+): SequenceTree<RowSlice> | RowSlice[] {
   const state = stateIn(rows);
-  if (state instanceof Table && state.format.name === format.name) return state.rows.fork();
-  return rowFormatOf(format).admitAll(rows);
+  if (state instanceof RowTable && state.format.name === format.name) return state.rows.fork();
+  return rowFormatOf(format).validateAll(rows);
 }

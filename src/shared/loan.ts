@@ -15,10 +15,10 @@ import { formatOf, type Layout } from "../layout/layout.ts";
 import * as layouts from "../layout/layouts.ts";
 import { StructFormat } from "../layout/struct_format.ts";
 import type { PinnedView } from "./engine/view.ts";
-import { TreeCursor } from "./memory/cursor.ts";
+import { TrieCursor } from "./memory/cursor.ts";
 import { Memory } from "./memory/memory.ts";
 import { RecordFormat } from "./memory/record_format.ts";
-import { Tree } from "./memory/shared_trie.ts";
+import { SharedTrie } from "./memory/shared_trie.ts";
 import { viewOf } from "./reads.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -62,8 +62,8 @@ export function readLoan<T>(
   const count = Math.min(end, loan.size) - start;
   if (count <= 0) return;
   const records = new RecordFormat(formatOf(fromData(loan.layout) as Layout<T>));
-  const tree = new Tree(new Memory(loan.buffer), records, 0);
-  const cursor = new TreeCursor(tree, loan.head, tree.slotAtPosition(loan.head, start));
+  const tree = new SharedTrie(new Memory(loan.buffer), records, 0);
+  const cursor = new TrieCursor(tree, loan.head, tree.slotAtPosition(loan.head, start));
   for (let i = 0; i < count && cursor.advance(); i++) visit(cursor.value(), cursor.key());
 }
 

@@ -34,7 +34,7 @@ interface Bound {
 }
 
 /** A checked range: where a walk begins, where it ends, and which way it goes. */
-export interface Course {
+export interface RangeWalk {
   readonly first: Bound | undefined;
   readonly last: Bound | undefined;
   readonly step: 1 | -1;
@@ -42,7 +42,7 @@ export interface Course {
 
 const OPTIONS = ["start", "after", "end", "through", "fromEnd"];
 
-export function courseOf(range: KeyRange = {}): Course {
+export function walkOf(range: KeyRange = {}): RangeWalk {
   const stranger = isPlainObject(range)
     ? Object.keys(range).find((name) => !OPTIONS.includes(name))
     : undefined;
@@ -96,7 +96,7 @@ function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: n
 export class RangeIterator<R> implements IterableIterator<R> {
   readonly #current: () => SortedTree<unknown>;
   readonly #part: Part;
-  readonly #course: Course;
+  readonly #course: RangeWalk;
   #tree: SortedTree<unknown>;
   #leaf: Leaf | undefined = undefined;
   #offset = 0;
@@ -104,7 +104,7 @@ export class RangeIterator<R> implements IterableIterator<R> {
   #left = 0;
   #done = false;
 
-  constructor(current: () => SortedTree<unknown>, part: Part, course: Course) {
+  constructor(current: () => SortedTree<unknown>, part: Part, course: RangeWalk) {
     this.#current = current;
     this.#tree = current();
     this.#part = part;

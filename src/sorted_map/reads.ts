@@ -13,8 +13,8 @@ import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
 import type { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
-import { courseOf, type KeyRange, type Part, RangeIterator } from "./range.ts";
-import { columnsOf, spotOf } from "./writes.ts";
+import { type KeyRange, type Part, RangeIterator, walkOf } from "./range.ts";
+import { columnsOf, locateOrThrow } from "./writes.ts";
 
 /** The tree behind a sorted map in either phase. */
 export function sortedTreeOf<T>(map: object): SortedTree<T> {
@@ -23,7 +23,7 @@ export function sortedTreeOf<T>(map: object): SortedTree<T> {
 
 function iterate<R>(map: object, part: Part, range?: KeyRange): IterableIterator<R> {
   const { owner } = sortedTreeOf(map);
-  const iterator = new RangeIterator<R>(() => sortedTreeOf(map), part, courseOf(range));
+  const iterator = new RangeIterator<R>(() => sortedTreeOf(map), part, walkOf(range));
   return owner === undefined ? iterator : guarded(map, iterator);
 }
 
@@ -55,7 +55,7 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string> extends
   /** The value of `key`. Throws if there is none. O(log n). */
   getOrThrow(key: K): T {
     const tree = sortedTreeOf<T>(this);
-    return tree.read(spotOf(tree, "get", key));
+    return tree.read(locateOrThrow(tree, "get", key));
   }
 
   /** Whether there is a value under `key`. O(log n). */

@@ -5,14 +5,14 @@ import {
   derive,
   freeze,
   inPlace,
+  openTransient,
   runEdit,
-  thaw,
   writable,
 } from "../collection/phases.ts";
 import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
-import { admitKey, keyListOf, type SortedKey } from "../storage/btree/key_order.ts";
-import { SortedTree, type Spot } from "../storage/btree/sorted_tree.ts";
+import { keyListOf, type SortedKey, validateKey } from "../storage/btree/key_order.ts";
+import { type EntryLocation, SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
 import * as writes from "./writes.ts";
@@ -68,7 +68,7 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSortedMap<T, K> {
-    return thaw(this, TransientSortedMap) as TransientSortedMap<T, K>;
+    return openTransient(this, TransientSortedMap) as TransientSortedMap<T, K>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -80,7 +80,7 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
   map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SortedMap<U, K> {
     const format = formatIn(options);
     const results: U[] = [];
-    this.forEach((value, key) => results.push(format.admit(transform(value, key))));
+    this.forEach((value, key) => results.push(format.validate(transform(value, key))));
     const pageOf = (start: number, end: number) => format.pack(results.slice(start, end), false);
     const tree = SortedTree.of(format, keyListOf([...this.keys()]), pageOf);
     return create(SortedMap, tree) as SortedMap<U, K>;
@@ -88,14 +88,14 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** Stores `value` under `key`, and adds the key if it is missing. O(log n). */
   set(key: K, value: T): SortedMap<T, K> {
-    const admitted = admitKey("set key", key);
-    return stored(this, sortedTreeOf(this).locate(admitted), admitted, value);
+    const validated = validateKey("set key", key);
+    return stored(this, sortedTreeOf(this).locate(validated), validated, value);
   }
 
   /** Replaces the value of `key` with its `change`. Throws if there is none. O(log n). */
   update(key: K, change: (value: T) => T): SortedMap<T, K> {
     const tree = sortedTreeOf<T>(this);
-    const spot = writes.spotOf(tree, "update", key);
+    const spot = writes.locateOrThrow(tree, "update", key);
     return stored(this, spot, key, change(tree.read(spot)));
   }
 
@@ -148,12 +148,12 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 }
 
 /** The commonest write knows at once whether it changes anything, so it needs no `derive`. */
-function stored<T, F extends object>(map: F, spot: Spot, key: SortedKey, value: T): F {
+function stored<T, F extends object>(map: F, spot: EntryLocation, key: SortedKey, value: T): F {
   const tree = sortedTreeOf<T>(map);
-  const admitted = tree.format.admit(value);
-  if (spot.found && tree.format.same(tree.read(spot), admitted)) return map;
+  const validated = tree.format.validate(value);
+  if (spot.found && tree.format.same(tree.read(spot), validated)) return map;
   const next = tree.fork();
-  next.put(spot, key, admitted);
+  next.put(spot, key, validated);
   return createLike(map, next);
 }
 
@@ -177,15 +177,15 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
 
   /** Stores `value` under `key`, and adds the key if it is missing. */
   set(key: K, value: T): void {
-    const admitted = sortedTreeOf<T>(this).format.admit(value);
-    writes.set(writable<SortedTree<T>>(this), key, admitted);
+    const validated = sortedTreeOf<T>(this).format.validate(value);
+    writes.set(writable<SortedTree<T>>(this), key, validated);
   }
 
   /** Replaces the value of `key` with its `change`. Throws if there is none. */
   update(key: K, change: (value: T) => T): void {
     inPlace(this, (tree: SortedTree<T>) => {
-      const spot = writes.spotOf(tree, "update", key);
-      tree.put(spot, key, tree.format.admit(change(tree.read(spot))));
+      const spot = writes.locateOrThrow(tree, "update", key);
+      tree.put(spot, key, tree.format.validate(change(tree.read(spot))));
     });
   }
 

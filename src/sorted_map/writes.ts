@@ -4,14 +4,18 @@ import { applyKeyed, type KeyedChange } from "../collection/changes.ts";
 import { type Columnar, structOf } from "../layout/columns.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
-import { admitKey, isSortedKey, type SortedKey, sortKeys } from "../storage/btree/key_order.ts";
+import { isSortedKey, type SortedKey, sortKeys, validateKey } from "../storage/btree/key_order.ts";
 import type { Leaf } from "../storage/btree/nodes.ts";
-import { SortedTree, type Spot } from "../storage/btree/sorted_tree.ts";
+import { type EntryLocation, SortedTree } from "../storage/btree/sorted_tree.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
 
 /** Where `key` is. Throws if it is not there. */
-export function spotOf(tree: SortedTree<unknown>, action: string, key: unknown): Spot {
+export function locateOrThrow(
+  tree: SortedTree<unknown>,
+  action: string,
+  key: unknown,
+): EntryLocation {
   const spot = tree.find(key);
   if (spot !== undefined) return spot;
   const type = typeof key === "string" || typeof key === "number" ? RangeError : TypeError;
@@ -29,8 +33,8 @@ export function build<T>(format: PageFormat<T>, entries: Iterable<unknown>): Sor
     if (!Array.isArray(entry) || entry.length !== 2) {
       throw new TypeError(`Cannot read ${describe(entry)} at ${at}: expected [key, value]`);
     }
-    keys.push(admitKey(`read ${at} with key`, entry[0]));
-    values.push(format.admit(entry[1], ` at ${at}`));
+    keys.push(validateKey(`read ${at} with key`, entry[0]));
+    values.push(format.validate(entry[1], ` at ${at}`));
   }
   const sorted = sortKeys(keys);
   const pageOf = (start: number, end: number) =>
@@ -38,18 +42,18 @@ export function build<T>(format: PageFormat<T>, entries: Iterable<unknown>): Sor
   return SortedTree.of(format, sorted, pageOf);
 }
 
-/** Stores an admitted value. */
+/** Stores a validated value. */
 export function set<T>(tree: SortedTree<T>, key: unknown, value: T): void {
-  const admitted = admitKey("set key", key);
-  tree.put(tree.locate(admitted), admitted, value);
+  const validated = validateKey("set key", key);
+  tree.put(tree.locate(validated), validated, value);
 }
 
 export function setField<T>(tree: SortedTree<T>, key: unknown, name: keyof T, value: unknown) {
   const format = structOf(tree.format);
   const position = format.positionOf(name);
-  const admitted = format.admitField(position, value);
-  const spot = spotOf(tree, "set a field of", key);
-  format.writeField(tree.ownValues(spot) as StructPage, spot.offset, position, admitted);
+  const validated = format.validateField(position, value);
+  const spot = locateOrThrow(tree, "set a field of", key);
+  format.writeField(tree.ownValues(spot) as StructPage, spot.offset, position, validated);
 }
 
 /** Removes `key` if it is there. */
@@ -65,7 +69,7 @@ export function retain<T, K>(tree: SortedTree<T>, keep: (value: T, key: K) => un
 }
 
 export function apply<T>(tree: SortedTree<T>, changes: Iterable<KeyedChange<T, unknown>>): void {
-  const store = (key: unknown, value: T) => set(tree, key, tree.format.admit(value));
+  const store = (key: unknown, value: T) => set(tree, key, tree.format.validate(value));
   applyKeyed(changes, {
     has: (key) => tree.find(key) !== undefined,
     obstacle(key): string | undefined {
@@ -87,7 +91,7 @@ export function columnsOf(tree: SortedTree<unknown>): Columnar {
   return {
     format,
     pageBits,
-    forEachStretch: (visit) =>
+    forEachSpan: (visit) =>
       leaves.forEach(({ keys, values }, i) =>
         visit({
           page: values as StructPage,

@@ -1,9 +1,9 @@
-import { applyKeyed, type Change, type KeyedChange, misfit } from "../collection/changes.ts";
+import { applyKeyed, type Change, invalidChange, type KeyedChange } from "../collection/changes.ts";
 import { Collection, kindOf, stateOf } from "../collection/collection.ts";
 import { checkIterable, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
-import { admitChange, copyFields, type Fields, setField } from "./fields.ts";
+import { copyFields, type Fields, setField, validateChange } from "./fields.ts";
 
 /**
  * A change to a state. One with a `field` is a change to the collection in that field. One without
@@ -112,7 +112,7 @@ export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): 
     while (end < all.length && all[end]?.field === field) end++;
     const target = field !== undefined && Object.hasOwn(next, field) ? next[field] : undefined;
     if (field !== undefined && !isChangeable(target)) {
-      throw misfit(start, `there is no collection in field ${describe(field)}`);
+      throw invalidChange(start, `there is no collection in field ${describe(field)}`);
     }
     try {
       if (field === undefined) applyToFields(next, all.slice(start, end));
@@ -121,7 +121,7 @@ export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): 
       throw renumbered(error, start, field);
     }
   }
-  return admitChange(state, next) ? next as S : state;
+  return validateChange(state, next) ? next as S : state;
 }
 
 function applyToFields(fields: Fields, changes: Change[]): void {

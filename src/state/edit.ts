@@ -3,7 +3,7 @@ import { describe } from "../support/describe.ts";
 import { TransientClosedError } from "../support/errors.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
 import type { Editable } from "./editable.ts";
-import { admitChange, copyFields, type Fields, hasFields, setField } from "./fields.ts";
+import { copyFields, type Fields, hasFields, setField, validateChange } from "./fields.ts";
 import { canOpen, discard, type Transient } from "./opening.ts";
 
 /**
@@ -48,7 +48,7 @@ export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
   try {
     checkSynchronous(recipe(new Proxy(fields, draft) as Editable<S>));
     const next = draft.freeze(fields);
-    return admitChange(state, next) ? next as S : state;
+    return validateChange(state, next) ? next as S : state;
   } finally {
     draft.close();
   }

@@ -7,18 +7,18 @@ import {
   freeze,
   idle,
   inPlace,
+  openTransient,
   runEdit,
-  thaw,
   whileBusy,
   writable,
 } from "../collection/phases.ts";
 import { iterate } from "../collection/sequence_reads.ts";
-import { admitItem, readItem, sameItem, writeItem } from "../layout/access.ts";
+import { readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
 import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import type { Items, PageFormat } from "../layout/page_format.ts";
 import type { Focus } from "../storage/sequence/focus.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
@@ -32,14 +32,14 @@ export interface FlattenOptions<T, I = number> extends CollectionOptions<T, I> {
 }
 
 /** A frozen vector over a tree that nothing else will write. */
-export function vectorOver<T, I extends number>(tree: Tree<T>): Vector<T, I> {
+export function vectorOver<T, I extends number>(tree: SequenceTree<T>): Vector<T, I> {
   return create(Vector, tree) as Vector<T, I>;
 }
 
-/** Input for a write: the tree of a vector with the same layout, or else admitted items. */
-function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): Tree<T> | Items<T> {
+/** Input for a write: the tree of a vector with the same layout, or else validated items. */
+function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): SequenceTree<T> | Items<T> {
   const tree = values instanceof VectorReads ? treeOf<T>(values) : undefined;
-  return tree?.format.name === format.name ? tree.fork() : format.admitAll(values);
+  return tree?.format.name === format.name ? tree.fork() : format.validateAll(values);
 }
 
 /** The next version. Through `derive`, typing would take about a tenth longer. */
@@ -47,7 +47,7 @@ function afterSplice<T, I extends number>(
   vector: Vector<T, I>,
   index: number,
   count: number,
-  source: Tree<T> | Items<T>,
+  source: SequenceTree<T> | Items<T>,
 ): Vector<T, I> {
   const tree = treeOf<T>(vector);
   const next = tree.fork();
@@ -139,7 +139,7 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
 export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   /** A vector with no items. */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): Vector<T, I> {
-    return vectorOver(new Tree(formatIn(options)));
+    return vectorOver(new SequenceTree(formatIn(options)));
   }
 
   /** A vector of `values`. A typed array of the layout's own type is copied page by page. O(n). */
@@ -149,7 +149,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   ): Vector<T, I> {
     const format = formatIn(options);
     const source = sourceOf(format, values);
-    return vectorOver(source instanceof Tree ? source : Tree.of(format, source));
+    return vectorOver(source instanceof SequenceTree ? source : SequenceTree.of(format, source));
   }
 
   /** A vector of the items of all `parts`, one part after another. */
@@ -178,7 +178,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
       throw new TypeError(`Cannot load a Vector from ${describe(json)}: expected an array`);
     }
     const format = formatIn(options);
-    return vectorOver(Tree.of(format, Array.from(json, (v, i) => format.admit(v, ` at [${i}]`))));
+    return vectorOver(
+      SequenceTree.of(format, Array.from(json, (v, i) => format.validate(v, ` at [${i}]`))),
+    );
   }
 
   /** The name of the class. */
@@ -188,7 +190,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** A transient with the same items, to be written in place. O(1). */
   transient(): TransientVector<T, I> {
-    return thaw(this, TransientVector) as TransientVector<T, I>;
+    return openTransient(this, TransientVector) as TransientVector<T, I>;
   }
 
   /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
@@ -201,12 +203,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     const tree = treeOf<T>(this);
     checkIndex("set", index, tree.size);
     const { access, format } = tree;
-    const admitted = admitItem(access, format, value);
+    const validated = validateItem(access, format, value);
     // Copying before comparing saves a walk, since few writes change nothing.
     const next = tree.fork();
     const { page, offset } = next.own(index);
-    if (sameItem(access, format, readItem(access, format, page, offset), admitted)) return this;
-    writeItem(access, format, page, offset, admitted);
+    if (sameItem(access, format, readItem(access, format, page, offset), validated)) return this;
+    writeItem(access, format, page, offset, validated);
     return vectorOver(next);
   }
 
@@ -218,7 +220,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces one field of a struct. O(log n). */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.setField(tree, index, field, value));
+    return derive(this, (tree: SequenceTree<T>) => writes.setField(tree, index, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of items at a time. O(n). */
@@ -226,13 +228,13 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
   ): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => visitColumns(tree, fields, update, true));
+    return derive(this, (tree: SequenceTree<T>) => visitColumns(tree, fields, update, true));
   }
 
   /** Adds an item to the end. O(log n). */
   push(value: T): Vector<T, I> {
     const { access, format, size } = treeOf<T>(this);
-    return afterSplice(this, size, 0, [admitItem(access, format, value)]);
+    return afterSplice(this, size, 0, [validateItem(access, format, value)]);
   }
 
   /** Removes the last item, if any, and returns it beside the next version. O(log n). */
@@ -262,7 +264,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Keeps at most the first `size` items. O(log n). */
   truncate(size: number): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.truncate(tree, size));
+    return derive(this, (tree: SequenceTree<T>) => writes.truncate(tree, size));
   }
 
   /** Removes every item, and keeps the layout. */
@@ -272,22 +274,22 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Keeps only the items that pass `keep`. O(n). */
   retain(keep: (value: T, index: I) => unknown): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.retain(tree, keep));
+    return derive(this, (tree: SequenceTree<T>) => writes.retain(tree, keep));
   }
 
   /** Exchanges two items. O(log n). */
   swap(a: I, b: I): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.swap(tree, a, b));
+    return derive(this, (tree: SequenceTree<T>) => writes.swap(tree, a, b));
   }
 
   /** Sets every item in `range`, by default all, to `value`. */
   fill(value: T, range?: IndexRange<I>): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.fill(tree, value, range));
+    return derive(this, (tree: SequenceTree<T>) => writes.fill(tree, value, range));
   }
 
   /** Copies the items in `range` over those from `target` on. The two may overlap. */
   copyWithin(target: I, range: IndexRange<I>): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.copyWithin(tree, target, range));
+    return derive(this, (tree: SequenceTree<T>) => writes.copyWithin(tree, target, range));
   }
 
   /** Reverses the order. O(n). */
@@ -297,12 +299,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Moves the first `steps` items to the end or, if negative, the last to the start. O(log n). */
   rotate(steps: number): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.rotate(tree, steps));
+    return derive(this, (tree: SequenceTree<T>) => writes.rotate(tree, steps));
   }
 
   /** Repeats the items `count` times over. O(log² n). */
   repeat(count: number): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.repeat(tree, count));
+    return derive(this, (tree: SequenceTree<T>) => writes.repeat(tree, count));
   }
 
   /** Sorts stably. By default the order is that of `<`, so numbers sort as numbers. */
@@ -312,12 +314,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Sorts stably by a key, which is computed once for each item. */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.sortBy(tree, keyOf, compare));
+    return derive(this, (tree: SequenceTree<T>) => writes.sortBy(tree, keyOf, compare));
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<T, I>>): Vector<T, I> {
-    return derive(this, (tree: Tree<T>) => writes.apply(tree, changes));
+    return derive(this, (tree: SequenceTree<T>) => writes.apply(tree, changes));
   }
 }
 
@@ -360,14 +362,14 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces the item at `index` with its `change`. */
   update(index: I, change: (value: T) => T): void {
-    const tree = writable<Tree<T>>(this);
+    const tree = writable<SequenceTree<T>>(this);
     checkIndex("update", index, tree.size);
     this.set(index, whileBusy(tree, () => change(tree.get(index))));
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {
-    inPlace(this, (tree: Tree<T>) => writes.setField(tree, index, field, value));
+    inPlace(this, (tree: SequenceTree<T>) => writes.setField(tree, index, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of items at a time. */
@@ -375,7 +377,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
   ): void {
-    atomically(this, (tree: Tree<T>) => visitColumns(tree, fields, update, true));
+    atomically(this, (tree: SequenceTree<T>) => visitColumns(tree, fields, update, true));
   }
 
   /** Adds an item to the end. */
@@ -390,7 +392,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Removes the item at `index`, if any, and returns it. */
   take(index: I): T | undefined {
-    return writes.take(writable<Tree<T>>(this), index);
+    return writes.take(writable<SequenceTree<T>>(this), index);
   }
 
   /** Removes the item at `index`, if any. */
@@ -401,13 +403,13 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   /** Replaces `count` items from `index` on with `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): void {
     const source = sourceOf(treeOf<T>(this).format, values);
-    writes.splice(writable<Tree<T>>(this), index, count, source);
+    writes.splice(writable<SequenceTree<T>>(this), index, count, source);
   }
 
   /** Adds `values` to the end. */
   concat(values: Iterable<T>): void {
     const source = sourceOf(treeOf<T>(this).format, values);
-    writes.splice(writable<Tree<T>>(this), this.size, 0, source);
+    writes.splice(writable<SequenceTree<T>>(this), this.size, 0, source);
   }
 
   /** Keeps at most the first `size` items. */
@@ -422,7 +424,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Keeps only the items that pass `keep`. */
   retain(keep: (value: T, index: I) => unknown): void {
-    atomically(this, (tree: Tree<T>) => writes.retain(tree, keep));
+    atomically(this, (tree: SequenceTree<T>) => writes.retain(tree, keep));
   }
 
   /** Exchanges two items. */
@@ -432,7 +434,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Sets every item in `range`, by default all, to `value`. */
   fill(value: T, range?: IndexRange<I>): void {
-    inPlace(this, (tree: Tree<T>) => writes.fill(tree, value, range));
+    inPlace(this, (tree: SequenceTree<T>) => writes.fill(tree, value, range));
   }
 
   /** Copies the items in `range` over those from `target` on. */
@@ -462,29 +464,29 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Sorts stably by a key. */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): void {
-    atomically(this, (tree: Tree<T>) => writes.sortBy(tree, keyOf, compare));
+    atomically(this, (tree: SequenceTree<T>) => writes.sortBy(tree, keyOf, compare));
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<T, I>>): void {
-    atomically(this, (tree: Tree<T>) => writes.apply(tree, changes));
+    atomically(this, (tree: SequenceTree<T>) => writes.apply(tree, changes));
   }
 
   #checkAndSet(index: I, value: T): void {
-    const admitted = this.#admit(value);
+    const validated = this.#validate(value);
     const tree = idle(treeOf<T>(this));
     checkIndex("set", index, tree.size);
-    this.#focus = tree.set(index, admitted);
+    this.#focus = tree.set(index, validated);
   }
 
   #checkAndPush(value: T): void {
-    const admitted = this.#admit(value);
-    this.#focus = idle(treeOf<T>(this)).push(admitted);
+    const validated = this.#validate(value);
+    this.#focus = idle(treeOf<T>(this)).push(validated);
   }
 
   /** A getter of the value could close this transient, so the tree is fetched again afterwards. */
-  #admit(value: T): T {
+  #validate(value: T): T {
     const { access, format } = treeOf<T>(this);
-    return admitItem(access, format, value);
+    return validateItem(access, format, value);
   }
 }

@@ -11,13 +11,13 @@ import type { StructPage } from "../layout/struct_format.ts";
 import { sameItems } from "../storage/sequence/compare.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
 import { PageIterator, TreeIterator } from "../storage/sequence/iterator.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
 
 /** The tree behind a vector in either phase. */
-export const treeOf: <T>(vector: VectorReads<T, number>) => Tree<T> = stateOfVector;
+export const treeOf: <T>(vector: VectorReads<T, number>) => SequenceTree<T> = stateOfVector;
 
 /**
  * The reads of a vector that make no new vector. Take a {@linkcode ReadonlyVector} instead.
@@ -179,9 +179,9 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 }
 
 /** A test for items that are `value` as the layout would store it. */
-function matcher<T>({ format }: Tree<T>, value: T): (item: T) => boolean {
+function matcher<T>({ format }: SequenceTree<T>, value: T): (item: T) => boolean {
   try {
-    const stored = format.admit(value);
+    const stored = format.validate(value);
     return (item) => format.same(item, stored);
   } catch {
     return () => false; // What does not fit the layout is nowhere in the vector.

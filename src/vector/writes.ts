@@ -5,20 +5,20 @@ import { boundsOf, checkIndex, checkSplice, type IndexRange } from "../collectio
 import { structOf } from "../layout/columns.ts";
 import type { Items } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
-import { MAX_SIZE, Tree } from "../storage/sequence/sequence_tree.ts";
+import { MAX_SIZE, SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
 import { ascending } from "../support/order.ts";
 
 /** Replaces `count` items with `source`. A tree has the same format, and is shared if large. */
 export function splice<T>(
-  tree: Tree<T>,
+  tree: SequenceTree<T>,
   index: number,
   count: number,
-  source: Items<T> | Tree<T>,
+  source: Items<T> | SequenceTree<T>,
 ): void {
   checkSplice(index, count, tree.size);
-  if (!(source instanceof Tree)) return tree.splice(index, index + count, source);
+  if (!(source instanceof SequenceTree)) return tree.splice(index, index + count, source);
   if (source.size < 1 << source.pageBits) {
     return tree.splice(index, index + count, source.toArray());
   }
@@ -30,23 +30,28 @@ export function splice<T>(
 }
 
 /** Removes the item at `index`, if there is one, and returns it. */
-export function take<T>(tree: Tree<T>, index: number): T | undefined {
+export function take<T>(tree: SequenceTree<T>, index: number): T | undefined {
   if (!isIndex(index, tree.size)) return undefined;
   const value = tree.get(index);
   tree.splice(index, index + 1, []);
   return value;
 }
 
-export function setField<T>(tree: Tree<T>, index: number, name: keyof T, value: unknown): void {
+export function setField<T>(
+  tree: SequenceTree<T>,
+  index: number,
+  name: keyof T,
+  value: unknown,
+): void {
   const format = structOf(tree.format);
   const position = format.positionOf(name);
-  const admitted = format.admitField(position, value);
+  const validated = format.validateField(position, value);
   checkIndex("set a field at", index, tree.size);
   const { page, offset } = tree.own(index);
-  format.writeField(page as StructPage, offset, position, admitted);
+  format.writeField(page as StructPage, offset, position, validated);
 }
 
-export function swap(tree: Tree<unknown>, a: number, b: number): void {
+export function swap(tree: SequenceTree<unknown>, a: number, b: number): void {
   checkIndex("swap", a, tree.size);
   checkIndex("swap", b, tree.size);
   const first = tree.get(a);
@@ -54,24 +59,24 @@ export function swap(tree: Tree<unknown>, a: number, b: number): void {
   tree.set(b, first);
 }
 
-export function truncate(tree: Tree<unknown>, size: number): void {
+export function truncate(tree: SequenceTree<unknown>, size: number): void {
   checkInteger("truncate to size", size, 0, Infinity);
   if (size < tree.size) tree.splice(size, tree.size, []);
 }
 
-export function fill<T>(tree: Tree<T>, value: T, range?: IndexRange): void {
-  const admitted = tree.format.admit(value);
+export function fill<T>(tree: SequenceTree<T>, value: T, range?: IndexRange): void {
+  const validated = tree.format.validate(value);
   const [start, end] = boundsOf("fill", tree.size, range);
-  overwrite(tree, start, Array.from({ length: end - start }, () => admitted));
+  overwrite(tree, start, Array.from({ length: end - start }, () => validated));
 }
 
-export function copyWithin(tree: Tree<unknown>, target: number, range?: IndexRange): void {
+export function copyWithin(tree: SequenceTree<unknown>, target: number, range?: IndexRange): void {
   const [start, end] = boundsOf("copy", tree.size, range);
   checkInteger(`copy ${plural(end - start, "item")} to index`, target, 0, tree.size - end + start);
   overwrite(tree, target, tree.toArray(start, end));
 }
 
-export function rotate(tree: Tree<unknown>, steps: number): void {
+export function rotate(tree: SequenceTree<unknown>, steps: number): void {
   const most = Number.MAX_SAFE_INTEGER;
   checkInteger("rotate by", steps, -most, most);
   const split = (steps % tree.size + tree.size) % tree.size;
@@ -81,7 +86,7 @@ export function rotate(tree: Tree<unknown>, steps: number): void {
   tree.concat(head);
 }
 
-export function repeat(tree: Tree<unknown>, count: number): void {
+export function repeat(tree: SequenceTree<unknown>, count: number): void {
   checkInteger(
     "repeat by",
     count,
@@ -96,12 +101,12 @@ export function repeat(tree: Tree<unknown>, count: number): void {
   }
 }
 
-export function reverse(tree: Tree<unknown>): void {
+export function reverse(tree: SequenceTree<unknown>): void {
   reorder(tree, tree.toArray().reverse());
 }
 
 export function sortBy<T, S>(
-  tree: Tree<T>,
+  tree: SequenceTree<T>,
   keyOf: (value: T) => S,
   compare: (a: S, b: S) => number = ascending,
 ): void {
@@ -111,7 +116,7 @@ export function sortBy<T, S>(
   reorder(tree, order.map((index) => values[index]));
 }
 
-export function retain<T, I>(tree: Tree<T>, keep: (value: T, index: I) => unknown): void {
+export function retain<T, I>(tree: SequenceTree<T>, keep: (value: T, index: I) => unknown): void {
   const dropped: number[] = [];
   const kept: T[] = [];
   const values = tree.toArray();
@@ -124,26 +129,26 @@ export function retain<T, I>(tree: Tree<T>, keep: (value: T, index: I) => unknow
   for (const index of dropped.reverse()) tree.splice(index, index + 1, []);
 }
 
-export function apply<T>(tree: Tree<T>, changes: Iterable<SpliceChange<T>>): void {
+export function apply<T>(tree: SequenceTree<T>, changes: Iterable<SpliceChange<T>>): void {
   applySplices(
     changes,
     () => tree.size,
-    (start, end, inserted) => tree.splice(start, end, tree.format.admitAll(inserted)),
+    (start, end, inserted) => tree.splice(start, end, tree.format.validateAll(inserted)),
   );
 }
 
 /** All `values`, for a callback. It could write to a struct, so it gets others than are stored. */
-function shown<T>(tree: Tree<T>, values: T[]): T[] {
+function shown<T>(tree: SequenceTree<T>, values: T[]): T[] {
   return tree.format.buildsValues ? tree.toArray() : values;
 }
 
 /** Writes the items that differ, so that pages with none stay shared. */
-function overwrite<T>(tree: Tree<T>, start: number, items: T[]): void {
+function overwrite<T>(tree: SequenceTree<T>, start: number, items: T[]): void {
   const before = tree.toArray(start, start + items.length);
   items.forEach((item, i) => tree.format.same(item, before[i]) || tree.set(start + i, item));
 }
 
-function reorder<T>(tree: Tree<T>, items: T[]): void {
+function reorder<T>(tree: SequenceTree<T>, items: T[]): void {
   if (tree.owner !== undefined) tree.owner.revision++;
   overwrite(tree, 0, items);
 }

@@ -1,6 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
-import { derive, thaw } from "../collection/phases.ts";
+import { derive, openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
@@ -155,7 +155,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 
   /** A transient with the same chunks, for a batch of writes. O(1). */
   transient(): TransientChunked<S> {
-    return thaw(this, TransientChunked) as TransientChunked<S>;
+    return openTransient(this, TransientChunked) as TransientChunked<S>;
   }
 
   /** Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n). */

@@ -3,15 +3,15 @@
 import { stateOf } from "../collection/collection.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
-import { childBits, childrenOf, type Piece } from "../storage/sequence/spans.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
+import { childBits, childrenOf, type SizedNode } from "../storage/sequence/spans.ts";
 import { readIntegers } from "../support/list_checks.ts";
 import { Vector } from "../vector/vector.ts";
 
 /** Remembered for each node, so that a version is checked only where it differs from another. */
 const highest = /* @__PURE__ */ new WeakMap<object, number>();
 
-function highestIn(tree: Tree<number>, piece: Piece, height: number): number {
+function highestIn(tree: SequenceTree<number>, piece: SizedNode, height: number): number {
   if (!highest.has(piece.node as object)) {
     const candidates = height === 0
       ? tree.format.unpack(piece.node, 0, piece.size)
@@ -24,7 +24,7 @@ function highestIn(tree: Tree<number>, piece: Piece, height: number): number {
 
 /** Checks that all `indexes` are below `bound`. A frozen vector of `u32` is kept as it is. */
 export function readIndexes(indexes: Iterable<unknown>, bound: number): Vector<number> {
-  const tree = indexes instanceof Vector ? stateOf<Tree<number>>(indexes) : undefined;
+  const tree = indexes instanceof Vector ? stateOf<SequenceTree<number>>(indexes) : undefined;
   if (tree?.format === formatOf(u32) && tree.size > 0) {
     const root = { node: tree.root, size: tree.size, owned: false };
     if (highestIn(tree, root, tree.height) < bound) return indexes as Vector<number>;

@@ -16,9 +16,9 @@ import { OffsetList, offsetsOver } from "../offsets/offsets.ts";
 import { SizeList } from "../offsets/size_list.ts";
 import { tableOver } from "../ramp_table/ramp_table.ts";
 import { RowFormat } from "../ramp_table/row_format.ts";
-import type { Run } from "../ramp_table/row_slice.ts";
-import { Table } from "../ramp_table/row_table.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import type { RowSlice } from "../ramp_table/row_slice.ts";
+import { RowTable } from "../ramp_table/row_table.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { Vector, vectorOver } from "../vector/vector.ts";
@@ -36,7 +36,7 @@ type Inner = Vector<unknown>;
 
 export type RaggedParts =
   /** The tree's format is a `RowFormat`, and `blockPartsOf` takes its pages apart. */
-  | { kind: "RampTable"; rows: Tree<unknown> }
+  | { kind: "RampTable"; rows: SequenceTree<unknown> }
   /** `sizes`, and each other vector of numbers below, is in the `u32` layout. */
   | { kind: "Offsets"; first: number; sizes: Vector<number> }
   /** Clump `i` has `counts[i]` equal chunks, of `totals[i]` values together. */
@@ -50,7 +50,7 @@ export type RaggedParts =
 export function partsOf(collection: object): RaggedParts | undefined {
   if (!(collection instanceof RaggedReads)) return undefined;
   const state = stateOf(collection);
-  if (state instanceof Table) return { kind: "RampTable", rows: state.rows };
+  if (state instanceof RowTable) return { kind: "RampTable", rows: state.rows };
   if (state instanceof Selection) {
     const { source, list, start, size } = state;
     return { kind: "Select", target: source as Inner, indexes: list ?? null, start, size };
@@ -76,8 +76,12 @@ export function partsOf(collection: object): RaggedParts | undefined {
 export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => void): object {
   switch (parts.kind) {
     case "RampTable":
-      expect(parts.rows instanceof Tree && parts.rows.format instanceof RowFormat, "rows", parts);
-      return tableOver(new Table(parts.rows.fork() as Tree<Run>));
+      expect(
+        parts.rows instanceof SequenceTree && parts.rows.format instanceof RowFormat,
+        "rows",
+        parts,
+      );
+      return tableOver(new RowTable(parts.rows.fork() as SequenceTree<RowSlice>));
     case "Offsets":
       return offsetsOver(new Bounds(firstIn(parts), sizeListOf(parts.sizes)));
     case "ClumpedOffsets": {

@@ -1,6 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import { boundsOf, type IndexRange } from "../collection/indexes.ts";
-import { thaw } from "../collection/phases.ts";
+import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
@@ -163,7 +163,7 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
 
   /** A transient with the same items, for a batch of writes. O(1). */
   transient(): TransientSelect<S> {
-    return thaw(this, TransientSelect) as TransientSelect<S>;
+    return openTransient(this, TransientSelect) as TransientSelect<S>;
   }
 }
 

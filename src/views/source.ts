@@ -5,7 +5,7 @@ import type { SequenceState } from "../collection/ragged/reads.ts";
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { diffItems, type Splice } from "../storage/sequence/diff_items.ts";
-import { Tree } from "../storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
@@ -114,9 +114,9 @@ export function equalSources(a: Source, b: Source): boolean {
 /** How to tell a changed plain item from an unchanged one between two sources. */
 export function samenessOf(a: Source, b: Source): Sameness<unknown> {
   if (kindOf(a) !== kindOf(b)) return equalValues;
-  const mine = stateOf<Tree<unknown> | SequenceState>(a);
-  if (!(mine instanceof Tree)) return mine.samenessWith(stateOf(b));
-  return mine.format.samenessWith(stateOf<Tree<unknown>>(b).format);
+  const mine = stateOf<SequenceTree<unknown> | SequenceState>(a);
+  if (!(mine instanceof SequenceTree)) return mine.samenessWith(stateOf(b));
+  return mine.format.samenessWith(stateOf<SequenceTree<unknown>>(b).format);
 }
 
 export function diffSources(a: Source, b: Source): Splice<unknown>[] {

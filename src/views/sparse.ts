@@ -1,5 +1,5 @@
 import { create, stateOf } from "../collection/collection.ts";
-import { thaw } from "../collection/phases.ts";
+import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
@@ -136,7 +136,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
 
   /** A transient with the same entries, for a batch of writes. O(1). */
   transient(): TransientSparse<S> {
-    return thaw(this, TransientSparse) as TransientSparse<S>;
+    return openTransient(this, TransientSparse) as TransientSparse<S>;
   }
 }
 

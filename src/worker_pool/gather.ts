@@ -6,8 +6,8 @@ import type { PackedPage } from "../layout/pool.ts";
 import { StructFormat, type StructPage } from "../layout/struct_format.ts";
 import { boundsIn } from "../offsets/offsets.ts";
 import type { Partition } from "../offsets/partition.ts";
-import { lengthOf, type Run } from "../ramp_table/row_slice.ts";
-import type { Tree } from "../storage/sequence/sequence_tree.ts";
+import { lengthOf, type RowSlice } from "../ramp_table/row_slice.ts";
+import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import type { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
 import { partsOf, type RowFormat } from "../views/parts.ts";
@@ -20,7 +20,7 @@ export function gather(sequence: object, ranges: Range[]): Column {
   const parts = partsOf(sequence);
   switch (parts?.kind) {
     case "RampTable": {
-      const runs = ranges.flatMap((range) => parts.rows.toArray(...range) as Run[]);
+      const runs = ranges.flatMap((range) => parts.rows.toArray(...range) as RowSlice[]);
       const values = gatherRuns((parts.rows.format as RowFormat).values, runs);
       return { kind: "rows", sizes: new Uint32Array(runs.map(lengthOf)), values };
     }
@@ -61,8 +61,8 @@ export function gatherChunks(
   return { kind: "rows", sizes: new Uint32Array(sizes), values: gatherValues(covered) };
 }
 
-function runsIn(tree: Tree<unknown>, ranges: Range[]): Run[] {
-  const runs: Run[] = [];
+function runsIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
+  const runs: RowSlice[] = [];
   for (const [start, end] of ranges) {
     for (let index = start; index < end;) {
       const { page, offset, length } = tree.locate(index);
@@ -74,7 +74,7 @@ function runsIn(tree: Tree<unknown>, ranges: Range[]): Run[] {
   return runs;
 }
 
-function gatherRuns(format: PageFormat<unknown>, runs: Run[]): Column {
+function gatherRuns(format: PageFormat<unknown>, runs: RowSlice[]): Column {
   if (format instanceof StructFormat) {
     const runsOf = (field: number) =>
       runs.map(({ page, start, end }) => ({ page: (page as StructPage)[field + 1], start, end }));

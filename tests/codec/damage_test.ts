@@ -30,7 +30,7 @@ function exercise(root) {
       assertEquals(members.length, value.size);
       const { format } = stateOf(value);
       if ("getField" in value && !("data" in value)) {
-        for (const member of members) format.admit(member);
+        for (const member of members) format.validate(member);
       }
       if ("insertAll" in value && value.size > 0) {
         const [grown] = value.insertAll(range(20, () => members[0]));

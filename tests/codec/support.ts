@@ -3,10 +3,10 @@ import { RampTable, SortedMap, Vector } from "@firn/collections";
 import { checksum } from "../../src/codec/checksum.ts";
 import { seal } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
-import { Table } from "../../src/keyed/slot_table.ts";
+import { SlotTable } from "../../src/keyed/slot_table.ts";
 import { geometry } from "../../src/layout/geometry.ts";
 import { StructFormat } from "../../src/layout/struct_format.ts";
-import { Tree } from "../../src/storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../../src/storage/sequence/sequence_tree.ts";
 import { checkSortedTree } from "../sorted_map/invariants.ts";
 import { checkTable, checkTree } from "../support/invariants.ts";
 
@@ -35,7 +35,7 @@ export function checkStorage(collection) {
     checkTree(state.rows, (_, block, size) => assertEquals(block.size, size));
   }
   if (collection instanceof SortedMap) checkSortedTree(state);
-  if (state instanceof Table) checkTable(state);
+  if (state instanceof SlotTable) checkTable(state);
 }
 
 /** How many distinct pages of values, one for each column, some collections have between them. */
@@ -51,7 +51,7 @@ export function countPages(collections) {
       if (node === undefined || seen.has(node)) return;
       seen.add(node);
       if (height > 0) node.slice(2).forEach((child) => visit(child, height - 1));
-      else addPage(state.format, state instanceof Tree ? node : node.values);
+      else addPage(state.format, state instanceof SequenceTree ? node : node.values);
     };
     visit(state.root, state.height);
   }

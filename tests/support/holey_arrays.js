@@ -9,7 +9,7 @@ const isHoley = new Function("array", "return %HasHoleyElements(array)");
 function holdsHoley(node) {
   if (typeof node !== "object" || node === null || ArrayBuffer.isView(node)) return false;
   return Array.isArray(node) ? isHoley(node) || node.some(holdsHoley) : Object.entries(node)
-    .some(([name, child]) => !["format", "policy", "leaves"].includes(name) && holdsHoley(child));
+    .some(([name, child]) => !["format", "config", "leaves"].includes(name) && holdsHoley(child));
 }
 
 const samples = [

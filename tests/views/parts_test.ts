@@ -10,7 +10,7 @@ import {
   u32,
   Vector,
 } from "@firn/collections";
-import { Tree } from "../../src/storage/sequence/sequence_tree.ts";
+import { SequenceTree } from "../../src/storage/sequence/sequence_tree.ts";
 import { fromParts, partsOf } from "../../src/views/parts.ts";
 import { range } from "../support/random.ts";
 
@@ -44,7 +44,7 @@ describe("The parts of a collection", () => {
 
   it("are checked", () => {
     const faults = [
-      [RampTable.empty(), [{ rows: [] }, { rows: new Tree(u32) }, { kind: "Heap" }]],
+      [RampTable.empty(), [{ rows: [] }, { rows: new SequenceTree(u32) }, { kind: "Heap" }]],
       [Offsets.from([0, 1]), [{ first: -1 }, { sizes: data }, { sizes: numbers(2 ** 31) }]],
       [ClumpedOffsets.from([0, 2, 4]), [{ totals: numbers(5) }, { counts: numbers(1, 1) }]],
       [Chunked.fromSizes([3], data), [{ offsets: [0, 3] }, { data: numbers(1) }, { data: 7 }]],

@@ -1,8 +1,8 @@
 /** Diffs of sequences that are made of others, from the stretches that their parts have in common. */
 
 import { diffItems, type Splice } from "../../storage/sequence/diff_items.ts";
-import type { Tree } from "../../storage/sequence/sequence_tree.ts";
-import { childBits, childrenOf, type Piece } from "../../storage/sequence/spans.ts";
+import type { SequenceTree } from "../../storage/sequence/sequence_tree.ts";
+import { childBits, childrenOf, type SizedNode } from "../../storage/sequence/spans.ts";
 import type { Sameness } from "../../support/equality.ts";
 import type { ReadState } from "./reads.ts";
 
@@ -54,7 +54,12 @@ export function splicesBetween(
  * How many numbers, at least, are the same from `mine` on in `a` and from `theirs` on in `b`. It is
  * 0 only if the first two differ. A node that both share there counts to its end.
  */
-export function agreement(a: Tree<number>, mine: number, b: Tree<number>, theirs: number): number {
+export function agreement(
+  a: SequenceTree<number>,
+  mine: number,
+  b: SequenceTree<number>,
+  theirs: number,
+): number {
   const left = pathTo(a, mine);
   const right = pathTo(b, theirs);
   for (let height = Math.min(a.height, b.height); height >= 0; height--) {
@@ -68,7 +73,7 @@ export function agreement(a: Tree<number>, mine: number, b: Tree<number>, theirs
 }
 
 /** The node of each height that holds an item, and where it does. */
-function pathTo(tree: Tree<number>, offset: number): (Piece & { offset: number })[] {
+function pathTo(tree: SequenceTree<number>, offset: number): (SizedNode & { offset: number })[] {
   const path = [{ node: tree.root, size: tree.size, owned: false, offset }];
   for (let height = tree.height; height > 0; height--) {
     const children = childrenOf(path[0], childBits(tree.pageBits, height));

@@ -8,9 +8,9 @@ import { checkInteger, checkIterable } from "../../support/checks.ts";
 import type { Overlay } from "./overlay.ts";
 
 export function set<T>(overlay: Overlay<T>, action: string, key: number, value: T): void {
-  const admitted = overlay.format.admit(value);
+  const validated = overlay.format.validate(value);
   const touch = overlay.live(action, key);
-  overlay.write(touch, touch.generation, admitted);
+  overlay.write(touch, touch.generation, validated);
 }
 
 export function update<T>(overlay: Overlay<T>, key: number, change: (value: T) => T): void {
@@ -20,10 +20,10 @@ export function update<T>(overlay: Overlay<T>, key: number, change: (value: T) =
 
 export function setField<T>(overlay: Overlay<T>, key: number, name: keyof T, value: unknown): void {
   const format = structOf(overlay.format);
-  const admitted = format.admitField(format.positionOf(name), value);
+  const validated = format.validateField(format.positionOf(name), value);
   const touch = overlay.live("set a field of", key);
   const row = touch.isWritten ? touch.value! : overlay.valueOf(touch);
-  row[name] = admitted as T[keyof T];
+  row[name] = validated as T[keyof T];
   overlay.write(touch, touch.generation, row);
 }
 
@@ -38,11 +38,11 @@ function checkKey({ engine }: Overlay<unknown>, action: string, key: number): vo
 
 export function insertAt<T>(overlay: Overlay<T>, key: number, value: T): void {
   checkKey(overlay, "insert at key", key);
-  overlay.place(key, overlay.format.admit(value));
+  overlay.place(key, overlay.format.validate(value));
   overlay.engine.issuer.record(slotBits(key), generationBits(key));
 }
 
-/** Stores an admitted value under a new key in `slot`, unless that has no generation left. */
+/** Stores a validated value under a new key in `slot`, unless that has no generation left. */
 export function renew<T>(overlay: Overlay<T>, slot: number, value: T): number | undefined {
   const generation = overlay.engine.issuer.nextGeneration(slot);
   return generation === 0 ? undefined : overlay.place(packKey(slot, generation), value);

@@ -1,7 +1,7 @@
 import { packKey, SLOT_COUNT } from "../../keyed/key.ts";
 import { CapacityError } from "../errors.ts";
 import type { Plan } from "../memory/header.ts";
-import type { Tree } from "../memory/shared_trie.ts";
+import type { SharedTrie } from "../memory/shared_trie.ts";
 import type { EntryLocks } from "../threads/entry_locks.ts";
 
 /**
@@ -15,7 +15,7 @@ export class Issuer {
   private spentTo = 0;
 
   constructor(
-    private readonly tree: Tree<unknown>,
+    private readonly tree: SharedTrie<unknown>,
     private readonly plan: Plan,
     private readonly locks: EntryLocks,
   ) {}

@@ -26,7 +26,7 @@ export function childIndex(leaf: number, level: number): number {
  * Reads the published versions of a store: radix trees over slots, each named by its head block.
  * The caller has the version pinned, or holds the writer lock. The address 0 stands for nothing.
  */
-export class Tree<T> {
+export class SharedTrie<T> {
   readonly words: Readonly<Int32Array>;
   readonly perLeaf: number;
   readonly recordWords: number;

@@ -73,7 +73,7 @@ function codesPerBlock(blockWords: number, wide: number): number {
   return (blockWords - CODES) * 4 >> wide;
 }
 
-/** `JSON.stringify` for admitted values, except that -0 keeps its sign. */
+/** `JSON.stringify` for validated values, except that -0 keeps its sign. */
 export function jsonText(value: unknown): string {
   if (typeof value !== "object" || value === null) {
     return Object.is(value, -0) ? "-0" : JSON.stringify(value);

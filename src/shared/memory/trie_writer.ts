@@ -1,5 +1,5 @@
 import type { Heap } from "./heap.ts";
-import { childIndex, type Tree } from "./shared_trie.ts";
+import { childIndex, type SharedTrie } from "./shared_trie.ts";
 import {
   BLOCK_HEADER,
   BRANCH_BITS,
@@ -26,7 +26,7 @@ const MAX_HEIGHT = 6;
  * Builds the next version beside the newest, under the writer lock. It works from the leaves up, so
  * each node is copied once, an emptied one not at all, and no new block is ever retired.
  */
-export class TreeWriter<T> {
+export class TrieWriter<T> {
   private writes: readonly Write<T>[] = [];
   private oldHeight = 0;
   private size = 0;
@@ -35,7 +35,7 @@ export class TreeWriter<T> {
   /** For each level, the new children of the branch that is being built. */
   private readonly children = new Int32Array((MAX_HEIGHT + 1) * BRANCH_WIDTH);
 
-  constructor(private readonly tree: Tree<T>, private readonly heap: Heap) {}
+  constructor(private readonly tree: SharedTrie<T>, private readonly heap: Heap) {}
 
   /** The head of the version after `head`. `writes` ascend by slot, and there is at least one. */
   build(head: number, writes: readonly Write<T>[]): number {

@@ -22,7 +22,7 @@ export function isSortedKey(value: unknown): value is SortedKey {
 }
 
 /** Returns `key` as it will be stored, or throws. `action` completes "Cannot ...". */
-export function admitKey(action: string, key: unknown): SortedKey {
+export function validateKey(action: string, key: unknown): SortedKey {
   if (isSortedKey(key)) return key === 0 ? 0 : key; // A key is never -0.
   throw numberError(key, `Cannot ${action} ${describe(key)}: expected a string or a finite number`);
 }

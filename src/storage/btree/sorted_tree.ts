@@ -29,7 +29,7 @@ import {
 const BUILT_FILL = 0.75;
 
 /** Where a key is, or would be. It holds until the tree next gains or loses an entry. */
-export interface Spot {
+export interface EntryLocation {
   /** The child to take in each branch, from the root down. */
   readonly path: readonly number[];
   readonly leaf: Leaf;
@@ -39,7 +39,7 @@ export interface Spot {
 
 /**
  * Entries in key order, as a copy-on-write B+ tree in which every node but the root is at least
- * half full. It trusts its callers: keys and values are admitted.
+ * half full. It trusts its callers: keys and values are validated.
  */
 export class SortedTree<T> implements State {
   owner: Owner | undefined = undefined;
@@ -111,7 +111,7 @@ export class SortedTree<T> implements State {
     return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
   }
 
-  locate(key: SortedKey): Spot {
+  locate(key: SortedKey): EntryLocation {
     const rank = rankOf(key);
     const path = new Array<number>(this.height);
     let node = this.root;
@@ -126,22 +126,22 @@ export class SortedTree<T> implements State {
   }
 
   /** Where `key` is, if it is here. `key` may be anything. */
-  find(key: unknown): Spot | undefined {
+  find(key: unknown): EntryLocation | undefined {
     const spot = isSortedKey(key) ? this.locate(key) : undefined;
     return spot?.found ? spot : undefined;
   }
 
-  read({ leaf, offset }: Spot): T {
+  read({ leaf, offset }: EntryLocation): T {
     return this.format.read(leaf.values, offset);
   }
 
   /** The values around a spot, ready to be written. */
-  ownValues({ path }: Spot): unknown {
+  ownValues({ path }: EntryLocation): unknown {
     return (this.ownPath(path, path.length) as Leaf).values;
   }
 
   /** Stores `value` under `key`, which `spot` is the place of. */
-  put(spot: Spot, key: SortedKey, value: T): void {
+  put(spot: EntryLocation, key: SortedKey, value: T): void {
     const { format } = this;
     const { path, leaf, offset } = spot;
     if (spot.found) return format.write(this.ownValues(spot), offset, value);
@@ -157,7 +157,7 @@ export class SortedTree<T> implements State {
     this.regroup(path, { keys, ranks, items, owned: 0 });
   }
 
-  remove({ path, leaf, offset }: Spot): void {
+  remove({ path, leaf, offset }: EntryLocation): void {
     const keys = leaf.keys.toSpliced(offset, 1);
     const ranks = leaf.ranks.toSpliced(offset, 1);
     const values = this.format.spliced(leaf.values, leaf.keys.length, offset, offset + 1, []);

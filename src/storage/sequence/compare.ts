@@ -1,7 +1,7 @@
-import type { Rooted } from "../../layout/page_format.ts";
+import type { TreeRoot } from "../../layout/page_format.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, extraOf } from "../branch.ts";
-import { childBits, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
+import { childBits, endOf, positionOf, type SequenceBranch, startOf } from "./spans.ts";
 
 /** A node and the items that it spans. */
 interface Span {
@@ -12,7 +12,7 @@ interface Span {
 }
 
 /** Whether two trees hold the same items. Nodes that both have at the same index are skipped. */
-export function sameItems<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): boolean {
+export function sameItems<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>): boolean {
   /** Compares the items that the two spans have in common. */
   function agree(left: Span, right: Span): boolean {
     if (left.node === right.node && left.start === right.start) return true;
@@ -27,14 +27,14 @@ export function sameItems<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): boo
     }
     // Branches that divide the same items in the same places have most children in common.
     const twin = left.height === right.height && left.start === right.start &&
-      extraOf(left.node as SpanBranch) === extraOf(right.node as SpanBranch) && right.node;
+      extraOf(left.node as SequenceBranch) === extraOf(right.node as SequenceBranch) && right.node;
     const opensLeft = left.height >= right.height;
     const parent = opensLeft ? left : right;
-    const branch = parent.node as SpanBranch;
+    const branch = parent.node as SequenceBranch;
     const bits = childBits((opensLeft ? a : b).pageBits, parent.height);
     const last = positionOf(branch, end - 1 - parent.start, bits);
     for (let at = positionOf(branch, start - parent.start, bits); at <= last; at++) {
-      if (twin && childAt(branch, at) === childAt(twin as SpanBranch, at)) continue;
+      if (twin && childAt(branch, at) === childAt(twin as SequenceBranch, at)) continue;
       const child = {
         node: childAt(branch, at),
         height: parent.height - 1,
@@ -49,6 +49,6 @@ export function sameItems<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): boo
   return a.size === b.size && (a.size === 0 || agree(wholeOf(a), wholeOf(b)));
 }
 
-function wholeOf<T>({ root, height, size }: Rooted<T>): Span {
+function wholeOf<T>({ root, height, size }: TreeRoot<T>): Span {
   return { node: root, height, start: 0, end: size };
 }

@@ -1,12 +1,19 @@
-import type { Rooted } from "../../layout/page_format.ts";
+import type { TreeRoot } from "../../layout/page_format.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, childCount, extraOf } from "../branch.ts";
 import { diffItems, type Splice } from "./diff_items.ts";
-import { childBits, childrenOf, endOf, type Piece, type SpanBranch, startOf } from "./spans.ts";
+import {
+  childBits,
+  childrenOf,
+  endOf,
+  type SequenceBranch,
+  type SizedNode,
+  startOf,
+} from "./spans.ts";
 
 /** Neighbouring nodes of one height. */
-interface Run {
-  readonly pieces: Piece[];
+interface NodeRow {
+  readonly pieces: SizedNode[];
   readonly height: number;
 }
 
@@ -14,12 +21,12 @@ interface Run {
  * The splices that turn `a` into `b`, in ascending order. Shared nodes are matched by identity, so
  * they are skipped wherever a splice has moved them.
  */
-export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Splice<T>[] {
+export function diffTrees<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>): Splice<T>[] {
   const splices: Splice<T>[] = [];
   /** How much of `b` is accounted for. */
   let index = 0;
 
-  function align(before: Run, after: Run): void {
+  function align(before: NodeRow, after: NodeRow): void {
     if (before.height > after.height) return align(opened(a, before), after);
     if (before.height < after.height) return align(before, opened(b, after));
     const { height } = before;
@@ -40,7 +47,7 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
   }
 
   /** Compares two runs that have no node in common. */
-  function descend(before: Run, after: Run): void {
+  function descend(before: NodeRow, after: NodeRow): void {
     const { pieces, height } = before;
     if (height === 0) {
       const inserted = itemsOf(b, after);
@@ -52,16 +59,16 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
   }
 
   /** Writes in place leave twins, whose shared children are found with no search. */
-  function descendTwins(mine: Piece, theirs: Piece, height: number): void {
-    const left = mine.node as SpanBranch;
-    const right = theirs.node as SpanBranch;
+  function descendTwins(mine: SizedNode, theirs: SizedNode, height: number): void {
+    const left = mine.node as SequenceBranch;
+    const right = theirs.node as SequenceBranch;
     const bits = childBits(a.pageBits, height);
     const start = index;
     for (let at = 0; at < childCount(left); at++) {
       if (childAt(left, at) === childAt(right, at)) continue;
       index = start + startOf(left, at, bits);
-      const before: Run = { pieces: [], height: height - 1 };
-      const after: Run = { pieces: [], height: height - 1 };
+      const before: NodeRow = { pieces: [], height: height - 1 };
+      const after: NodeRow = { pieces: [], height: height - 1 };
       for (; at < childCount(left) && childAt(left, at) !== childAt(right, at); at++) {
         const size = endOf(left, at, bits, mine.size) - startOf(left, at, bits);
         before.pieces.push({ node: childAt(left, at), size, owned: false });
@@ -78,10 +85,10 @@ export function diffTrees<T>(a: Rooted<T>, b: Rooted<T>, same: Sameness<T>): Spl
 }
 
 /** Whether each pair of branches divides its items in the same places, and shares a child there. */
-function areTwins(before: Piece[], after: Piece[]): boolean {
+function areTwins(before: SizedNode[], after: SizedNode[]): boolean {
   return before.length === after.length && before.every(({ node, size }, i) => {
-    const left = node as SpanBranch;
-    const right = after[i].node as SpanBranch;
+    const left = node as SequenceBranch;
+    const right = after[i].node as SequenceBranch;
     if (size !== after[i].size || extraOf(left) !== extraOf(right)) return false;
     for (let at = 0; at < childCount(left); at++) {
       if (childAt(left, at) === childAt(right, at)) return true;
@@ -90,16 +97,16 @@ function areTwins(before: Piece[], after: Piece[]): boolean {
   });
 }
 
-function rootOf<T>({ root, size, height }: Rooted<T>): Run {
+function rootOf<T>({ root, size, height }: TreeRoot<T>): NodeRow {
   return { pieces: size > 0 ? [{ node: root, size, owned: false }] : [], height };
 }
 
-function opened<T>(tree: Rooted<T>, { pieces, height }: Run): Run {
+function opened<T>(tree: TreeRoot<T>, { pieces, height }: NodeRow): NodeRow {
   const bits = childBits(tree.pageBits, height);
   return { pieces: pieces.flatMap((piece) => childrenOf(piece, bits)), height: height - 1 };
 }
 
-function itemsOf<T>(tree: Rooted<T>, { pieces }: Run): T[] {
+function itemsOf<T>(tree: TreeRoot<T>, { pieces }: NodeRow): T[] {
   // A lone page is the usual case, and copying it again would slow a diff by half on Bun.
   const [items = [], ...rest] = pieces.map(({ node, size }) => tree.format.unpack(node, 0, size));
   for (const page of rest) items.push(...page);
@@ -107,7 +114,7 @@ function itemsOf<T>(tree: Rooted<T>, { pieces }: Run): T[] {
 }
 
 /** Pairs of positions that hold the same node, ascending in both lists. */
-function sharedPositions(before: Piece[], after: Piece[]): [number, number][] {
+function sharedPositions(before: SizedNode[], after: SizedNode[]): [number, number][] {
   const positions = new Map<unknown, number>();
   for (let i = before.length - 1; i >= 0; i--) positions.set(before[i].node, i);
   const pairs: [number, number][] = [];

@@ -45,7 +45,7 @@ export class Focus {
     this.close();
   }
 
-  set(index: number, value: unknown, isAdmitted: boolean): boolean {
+  set(index: number, value: unknown, isValidated: boolean): boolean {
     let { page } = this;
     let offset = index - this.start;
     if (offset < 0 || offset >= this.length) {
@@ -54,12 +54,12 @@ export class Focus {
       if (number >= pages.length || (page = pages[number]) === undefined) return false;
       offset = index - (number << pageBits);
     }
-    return this.store(page, offset, value, isAdmitted);
+    return this.store(page, offset, value, isValidated);
   }
 
-  push(value: unknown, isAdmitted: boolean): boolean {
+  push(value: unknown, isValidated: boolean): boolean {
     const { length } = this;
-    if (length >= this.capacity || !this.store(this.page, length, value, isAdmitted)) return false;
+    if (length >= this.capacity || !this.store(this.page, length, value, isValidated)) return false;
     this.length = length + 1;
     this.tree.size++;
     this.owner.revision++;
@@ -88,8 +88,8 @@ export class Focus {
     this.length = this.capacity = this.walks = 0;
   }
 
-  private store(page: unknown, offset: number, value: unknown, isAdmitted: boolean): boolean {
-    if (!isAdmitted) {
+  private store(page: unknown, offset: number, value: unknown, isValidated: boolean): boolean {
+    if (!isValidated) {
       return this.owner.busy === false && offerItem(this.access, page, offset, value);
     }
     writeItem(this.access, this.tree.format, page, offset, value);

@@ -4,8 +4,8 @@ import { readItem } from "../../layout/access.ts";
 import type { PageFormat, ReadonlyPage } from "../../layout/page_format.ts";
 import { childAt, childCount } from "../branch.ts";
 import { descend } from "./paths.ts";
-import type { Tree } from "./sequence_tree.ts";
-import { endOf, runOf, type SpanBranch, startOf } from "./spans.ts";
+import type { SequenceTree } from "./sequence_tree.ts";
+import { endOf, runOf, type SequenceBranch, startOf } from "./spans.ts";
 
 /** Steps from page to page, going down from the root only once for each branch of pages. */
 class PageCursor<T> {
@@ -18,14 +18,14 @@ class PageCursor<T> {
   offset = 0;
   declare readonly format: PageFormat<T>;
   declare readonly access: number;
-  readonly #tree: Tree<T>;
-  #parent: SpanBranch = [0, null];
+  readonly #tree: SequenceTree<T>;
+  #parent: SequenceBranch = [0, null];
   #parentSize = 0;
   #position = 0;
   /** The number of items under the parents so far. */
   #reached = 0;
 
-  constructor(tree: Tree<T>) {
+  constructor(tree: SequenceTree<T>) {
     this.#tree = tree;
     this.format = tree.format;
     this.access = tree.access;
@@ -38,8 +38,8 @@ class PageCursor<T> {
     if (this.#position === childCount(this.#parent)) {
       if (this.#reached === size) return false;
       const { page, length } = descend(tree, size, this.#reached, 1);
-      const run = height > 0 ? runOf(page as SpanBranch) : root;
-      this.#parent = (run ? [0, null, run] : page) as SpanBranch;
+      const run = height > 0 ? runOf(page as SequenceBranch) : root;
+      this.#parent = (run ? [0, null, run] : page) as SequenceBranch;
       this.#reached += this.#parentSize = length;
       this.#position = 0;
     }
@@ -65,7 +65,7 @@ class PageCursor<T> {
 export class TreeIterator<T> implements IterableIterator<T> {
   readonly #cursor: PageCursor<T>;
 
-  constructor(tree: Tree<T>) {
+  constructor(tree: SequenceTree<T>) {
     this.#cursor = new PageCursor(tree);
   }
 
@@ -85,7 +85,7 @@ export class TreeIterator<T> implements IterableIterator<T> {
 export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
   readonly #cursor: PageCursor<T>;
 
-  constructor(tree: Tree<T>) {
+  constructor(tree: SequenceTree<T>) {
     this.#cursor = new PageCursor(tree);
   }
 

@@ -9,7 +9,7 @@
  * again, and a copy starts with a new mask. So no write needs to know of runs.
  */
 
-import type { Directory, Packing, Rooted } from "../../layout/page_format.ts";
+import type { Packing, ReadIndex, TreeRoot } from "../../layout/page_format.ts";
 import { joinPages } from "../../layout/pool.ts";
 import {
   branchWidth,
@@ -23,12 +23,12 @@ import {
   releaseNode,
 } from "../branch.ts";
 import { Focus } from "./focus.ts";
-import { childBits, childrenOf, type Piece, runOf, type SpanBranch } from "./spans.ts";
+import { childBits, childrenOf, runOf, type SequenceBranch, type SizedNode } from "./spans.ts";
 
 /** Reads of tall trees since the last directory was made. They pay for the next. */
 let walks = 0;
 
-class Runs implements Directory {
+class Runs implements ReadIndex {
   readonly doubles: (Float64Array | undefined)[];
 
   constructor(readonly runs: unknown[], readonly bits: number) {
@@ -38,7 +38,7 @@ class Runs implements Directory {
 
 export const packing: Packing = {
   release({ root, size, owned, height, pageBits, format }, start, end): void {
-    function visit(piece: Piece, height: number, offset: number): void {
+    function visit(piece: SizedNode, height: number, offset: number): void {
       if (!piece.owned || offset >= end || offset + piece.size <= start) return;
       if (offset >= start && offset + piece.size <= end) {
         return releaseNode(piece.node, height, format);
@@ -53,7 +53,7 @@ export const packing: Packing = {
   },
 
   seal({ top, owned, height, pageBits }): void {
-    if (owned && height > 0) markRuns(top as SpanBranch, height, 1 << pageBits);
+    if (owned && height > 0) markRuns(top as SequenceBranch, height, 1 << pageBits);
   },
 
   readRun(tree, index): unknown {
@@ -69,11 +69,11 @@ export const packing: Packing = {
   },
 };
 
-function markRuns(branch: SpanBranch, height: number, pageLength: number): void {
+function markRuns(branch: SequenceBranch, height: number, pageLength: number): void {
   if (height > 1) {
     for (let position = 0; position < childCount(branch); position++) {
       if (!ownsChild(branch, position)) continue;
-      markRuns(childAt(branch, position) as SpanBranch, height - 1, pageLength);
+      markRuns(childAt(branch, position) as SequenceBranch, height - 1, pageLength);
     }
   } else if (
     maskOf(branch) === (1 << branchWidth()) - 1 && ArrayBuffer.isView(childAt(branch, 0))
@@ -84,11 +84,11 @@ function markRuns(branch: SpanBranch, height: number, pageLength: number): void 
 }
 
 /** The directory of a tree, if it has a run and a shift can find each of its lowest branches. */
-function listRuns({ root, height, pageBits }: Rooted<unknown>): Directory | undefined {
-  let row = [root as SpanBranch];
+function listRuns({ root, height, pageBits }: TreeRoot<unknown>): ReadIndex | undefined {
+  let row = [root as SequenceBranch];
   for (; height > 1; height--) {
     if (row.some(extraOf)) return undefined;
-    row = row.flatMap((branch) => branch.slice(FIRST_CHILD) as SpanBranch[]);
+    row = row.flatMap((branch) => branch.slice(FIRST_CHILD) as SequenceBranch[]);
   }
   const runs = row.map(runOf);
   return runs.some(Boolean) ? new Runs(runs, childBits(pageBits, 2)) : undefined;

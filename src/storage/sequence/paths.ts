@@ -7,7 +7,7 @@ import {
   childBits,
   positionOf,
   resizeChild,
-  type SpanBranch,
+  type SequenceBranch,
   startOf,
 } from "./spans.ts";
 
@@ -23,7 +23,7 @@ export interface Nodes {
 }
 
 /** Where an item is: in which page, at which offset, among how many. */
-export interface Place {
+export interface ItemLocation {
   readonly page: unknown;
   /** The index of the page's first item. */
   start: number;
@@ -44,13 +44,13 @@ export function descend(
   index: number,
   floor: number,
   owning?: boolean,
-): Place {
+): ItemLocation {
   const { format, pageBits } = nodes;
   let offset = index;
   let node = owning ? ownTop(nodes) : nodes.top;
   // The dense step is written out: V8 checks an imported function at each call.
   for (let height = nodes.height; height > floor; height--) {
-    const branch = node as SpanBranch;
+    const branch = node as SequenceBranch;
     const bits = childBits(pageBits, height);
     const isDense = branch[1] === null;
     const position = isDense ? offset >> bits : positionOf(branch, offset, bits);
@@ -81,23 +81,23 @@ export function replacePage(
     nodes.owned = isOwned;
     return;
   }
-  let branch = ownTop(nodes) as SpanBranch;
+  let branch = ownTop(nodes) as SequenceBranch;
   for (let height = nodes.height;; height--) {
     const bits = childBits(nodes.pageBits, height);
     const position = positionOf(branch, index, bits);
     index -= startOf(branch, position, bits);
     resizeChild(branch, position, bits, growth);
     if (height === 1) return adoptChild(branch, position, page, isOwned);
-    branch = ownChild(branch, position, height, nodes.format) as SpanBranch;
+    branch = ownChild(branch, position, height, nodes.format) as SequenceBranch;
   }
 }
 
 /** Adds a page after `size` items, whose last page is full, under the lowest branch with room. */
 export function appendPage(nodes: Nodes, size: number, page: unknown): void {
-  let host: SpanBranch | undefined;
+  let host: SequenceBranch | undefined;
   let hostHeight = nodes.height + 1;
   let hostSize = size;
-  let branch = (nodes.height > 0 ? ownTop(nodes) : undefined) as SpanBranch;
+  let branch = (nodes.height > 0 ? ownTop(nodes) : undefined) as SequenceBranch;
   for (let height = nodes.height; height > 0; height--) {
     const last = childCount(branch) - 1;
     if (last + 1 < branchWidth()) {
@@ -106,7 +106,7 @@ export function appendPage(nodes: Nodes, size: number, page: unknown): void {
       hostSize = size;
     }
     size -= startOf(branch, last, childBits(nodes.pageBits, height));
-    if (height > 1) branch = ownChild(branch, last, height, nodes.format) as SpanBranch;
+    if (height > 1) branch = ownChild(branch, last, height, nodes.format) as SequenceBranch;
   }
   if (host === undefined) {
     nodes.top = host = [nodes.owned ? 1 : 0, null, nodes.top];

@@ -1,14 +1,14 @@
 import { OPAQUE_ACCESS, readItem, writeItem } from "../../layout/access.ts";
 import { geometry } from "../../layout/geometry.ts";
-import type { Directory, Items, PageFormat } from "../../layout/page_format.ts";
+import type { Items, PageFormat, ReadIndex } from "../../layout/page_format.ts";
 import { isIndex } from "../../support/checks.ts";
 import type { Branch } from "../branch.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
 import { Focus } from "./focus.ts";
-import { appendPage, descend, type Nodes, type Place, replacePage } from "./paths.ts";
+import { appendPage, descend, type ItemLocation, type Nodes, replacePage } from "./paths.ts";
 import { PendingPage } from "./pending_page.ts";
-import { BULK_PAGES, Fringe, stitch } from "./stitch.ts";
+import { BULK_PAGES, CutSide, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
@@ -17,16 +17,16 @@ export const MAX_SIZE = 0x7fff_ffff;
 const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
 
 /** How a tree avoids walks from its root. It has one way at a time, and can always give it up. */
-type Shortcut = Focus | PendingPage | Directory;
+type Shortcut = Focus | PendingPage | ReadIndex;
 
 /**
  * A sequence, as a copy-on-write tree of pages. It trusts its callers: indexes are in range and
- * values are admitted.
+ * values are validated.
  *
  * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
  * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
  */
-export class Tree<T> implements State, Nodes {
+export class SequenceTree<T> implements State, Nodes {
   // With `declare`, the constructor sets each field once.
   declare readonly format: PageFormat<T>;
   /** Four small numbers in one, since every version pays for each field. */
@@ -51,8 +51,8 @@ export class Tree<T> implements State, Nodes {
     this.owner = undefined;
   }
 
-  static of<T>(format: PageFormat<T>, items: Items<T>): Tree<T> {
-    const tree = new Tree(format);
+  static of<T>(format: PageFormat<T>, items: Items<T>): SequenceTree<T> {
+    const tree = new SequenceTree(format);
     tree.splice(0, 0, items);
     tree.seal();
     return tree;
@@ -84,14 +84,14 @@ export class Tree<T> implements State, Nodes {
 
   /** The top node, with every page under it. */
   get root(): unknown {
-    if (this.shortcut instanceof PendingPage) this.settle();
+    if (this.shortcut instanceof PendingPage) this.dropShortcut();
     return this.top;
   }
 
   fork(): this {
     const pending = this.keepPending();
     this.owned = false;
-    return new Tree(this.format, this.traits, this.top, this.size, pending) as this;
+    return new SequenceTree(this.format, this.traits, this.top, this.size, pending) as this;
   }
 
   /** `index` is where a difference is likeliest. */
@@ -115,14 +115,14 @@ export class Tree<T> implements State, Nodes {
 
   get(index: number): T {
     // Kept this short so that it is inlined. Only a directory has `doubles`.
-    const directory = this.shortcut as Directory;
+    const directory = this.shortcut as ReadIndex;
     const run = directory?.doubles?.[index >> directory.bits];
     if (run === undefined) return this.walkTo(index);
     return run[index & (1 << directory.bits) - 1] as T;
   }
 
   /** Finds an item, to read it and its neighbours. */
-  locate(index: number): Place {
+  locate(index: number): ItemLocation {
     index |= 0;
     const { shortcut: pending, size } = this;
     if (!(pending instanceof PendingPage)) return descend(this, size, index, 0);
@@ -136,8 +136,8 @@ export class Tree<T> implements State, Nodes {
   }
 
   /** Finds an item, to write to its page. */
-  own(index: number): Place {
-    if (!(this.shortcut instanceof Focus)) this.settle();
+  own(index: number): ItemLocation {
+    if (!(this.shortcut instanceof Focus)) this.dropShortcut();
     return descend(this, this.size, index | 0, 0, true);
   }
 
@@ -146,7 +146,7 @@ export class Tree<T> implements State, Nodes {
     const { shortcut, owner } = this;
     let focus = shortcut instanceof Focus ? shortcut : undefined;
     if (focus?.set(index | 0, value, true)) return focus;
-    if (focus?.capacity) focus = void this.settle();
+    if (focus?.capacity) focus = void this.dropShortcut();
     const { page, start, offset, length } = this.own(index);
     writeItem(this.access, this.format, page, offset, value);
     if (owner === undefined) return focus;
@@ -167,7 +167,7 @@ export class Tree<T> implements State, Nodes {
     const wasFilling = focus && focus.start + focus.length === size;
     const { page, start, length } = wasFilling ? focus! : this.locate(size - 1);
     const wasRoomy = focus?.capacity === width;
-    if (!wasFilling || length === width) this.settle();
+    if (!wasFilling || length === width) this.dropShortcut();
     this.shortcut = focus ??= new Focus(this);
     if (length < width) {
       if (!wasFilling) focus.moveTo(this.own(start).page, start, length);
@@ -199,9 +199,9 @@ export class Tree<T> implements State, Nodes {
     this.resize(growth);
     if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
-    this.settle();
-    const left = new Fringe(this, "left", start);
-    const right = new Fringe(this, "right", end);
+    this.dropShortcut();
+    const left = new CutSide(this, "left", start);
+    const right = new CutSide(this, "right", end);
     const stitched = stitch(this, left, items, right);
     // Releasing wipes pages, so it waits until nothing can fail for want of memory.
     this.format.packing?.release(this, start, end);
@@ -209,16 +209,16 @@ export class Tree<T> implements State, Nodes {
   }
 
   /** Appends a tree of the same format, sharing its nodes. */
-  concat(other: Tree<T>): void {
+  concat(other: SequenceTree<T>): void {
     if (other.size === 0) return;
     this.resize(other.size);
-    const right = new Fringe(other.fork(), "right", 0);
-    this.settle();
-    this.adopt(stitch(this, new Fringe(this, "left", this.size), [], right));
+    const right = new CutSide(other.fork(), "right", 0);
+    this.dropShortcut();
+    this.adopt(stitch(this, new CutSide(this, "left", this.size), [], right));
   }
 
   /** A new tree of the items from `start` up to `end`, sharing the nodes of this one. */
-  slice(start: number, end: number): Tree<T> {
+  slice(start: number, end: number): SequenceTree<T> {
     const part = this.fork();
     part.splice(end, this.size, []);
     part.splice(0, start, []);
@@ -251,7 +251,7 @@ export class Tree<T> implements State, Nodes {
   }
 
   /** Gives up the shortcut, and leaves the nodes complete without it. */
-  private settle(): void {
+  private dropShortcut(): void {
     const { shortcut, format } = this;
     this.shortcut = undefined;
     if (shortcut instanceof PendingPage) {
@@ -269,7 +269,7 @@ export class Tree<T> implements State, Nodes {
   private keepPending(): PendingPage | undefined {
     const { shortcut } = this;
     if (shortcut instanceof PendingPage) return shortcut;
-    if (shortcut) this.settle();
+    if (shortcut) this.dropShortcut();
   }
 
   private walkTo(index: number): T {
@@ -278,7 +278,7 @@ export class Tree<T> implements State, Nodes {
     if (shortcut instanceof PendingPage && index >= shortcut.start) {
       if (index < shortcut.start + shortcut.length) return this.readAt(index);
       // Every read from here on would have to allow for the page, so it is linked now.
-      this.settle();
+      this.dropShortcut();
     }
     const item = format.packing?.readRun(this, index);
     if (item !== undefined) return item as T;
@@ -310,14 +310,14 @@ export class Tree<T> implements State, Nodes {
     const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
-    if (pending?.start !== place.start) pending = void this.settle();
+    if (pending?.start !== place.start) pending = void this.dropShortcut();
     const page = format.spliced(place.page, place.length, from, to, items);
     this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
     this.size += growth;
     // The page that it stands for must not keep a removed object alive.
     const dropsObject = from < to &&
       format.unpack(place.page, from, to).some((item) => Object(item) === item);
-    if (dropsObject || this.height === 0) this.settle();
+    if (dropsObject || this.height === 0) this.dropShortcut();
     return true;
   }
 

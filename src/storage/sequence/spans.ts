@@ -17,7 +17,7 @@ import {
  * full. Otherwise it lists the index at which each child starts. Neither form knows its own size,
  * so the last page grows without touching them.
  */
-export type SpanBranch = Branch<Starts | null>;
+export type SequenceBranch = Branch<Starts | null>;
 
 /**
  * Where the children of a branch start. It is never written, so copies of the branch share it.
@@ -31,7 +31,7 @@ interface Starts {
 }
 
 /** A node, with what its parent knows of it. */
-export interface Piece {
+export interface SizedNode {
   readonly node: unknown;
   readonly size: number;
   readonly owned: boolean;
@@ -46,13 +46,13 @@ export function childBits(pageBits: number, height: number): number {
 }
 
 /** One view of all the pages of a branch, if it has that in place of its mask. */
-export function runOf(branch: SpanBranch): ArrayLike<unknown> | undefined {
+export function runOf(branch: SequenceBranch): ArrayLike<unknown> | undefined {
   const mask: unknown = maskOf(branch);
   return typeof mask === "number" ? undefined : mask as ArrayLike<unknown>;
 }
 
 /** The position of the child that holds `index`. */
-export function positionOf(branch: SpanBranch, index: number, bits: number): number {
+export function positionOf(branch: SequenceBranch, index: number, bits: number): number {
   const starts = extraOf(branch);
   let position = index >> bits;
   if (starts !== null) {
@@ -61,7 +61,7 @@ export function positionOf(branch: SpanBranch, index: number, bits: number): num
   return position;
 }
 
-export function startOf(branch: SpanBranch, position: number, bits: number): number {
+export function startOf(branch: SequenceBranch, position: number, bits: number): number {
   const starts = extraOf(branch);
   return starts === null ? position << bits : startIn(starts, position);
 }
@@ -75,12 +75,22 @@ function startsOver(table: readonly number[], resized = 0, growth = 0): Starts {
 }
 
 /** The index after the last one of a child, in a branch of `size` items. */
-export function endOf(branch: SpanBranch, position: number, bits: number, size: number): number {
+export function endOf(
+  branch: SequenceBranch,
+  position: number,
+  bits: number,
+  size: number,
+): number {
   return position + 1 < childCount(branch) ? startOf(branch, position + 1, bits) : size;
 }
 
 /** Records in an owned branch that one child has grown, or shrunk, by `growth` items. */
-export function resizeChild(branch: SpanBranch, position: number, bits: number, growth: number) {
+export function resizeChild(
+  branch: SequenceBranch,
+  position: number,
+  bits: number,
+  growth: number,
+) {
   if (growth === 0 || position + 1 === childCount(branch)) return;
   const starts = extraOf(branch);
   branch[EXTRA] = starts !== null && (starts.resized === position || starts.growth === 0)
@@ -89,14 +99,14 @@ export function resizeChild(branch: SpanBranch, position: number, bits: number, 
 }
 
 /** Adds a new last child to an owned branch of `size` items. */
-export function appendChild(branch: SpanBranch, child: unknown, bits: number, size: number) {
+export function appendChild(branch: SequenceBranch, child: unknown, bits: number, size: number) {
   const count = childCount(branch);
   const staysDense = branch[EXTRA] === null && size >> bits === count;
   if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
   adoptChild(branch, count, child);
 }
 
-function tableOf(branch: SpanBranch, bits: number): number[] {
+function tableOf(branch: SequenceBranch, bits: number): number[] {
   const table = BLANK_TABLE.slice(0, childCount(branch));
   for (let position = 0; position < table.length; position++) {
     table[position] = startOf(branch, position, bits);
@@ -105,9 +115,9 @@ function tableOf(branch: SpanBranch, bits: number): number[] {
 }
 
 /** The children of a piece that is a branch. */
-export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] {
-  const branch = node as SpanBranch;
-  const children = blankReferences<Piece>(childCount(branch));
+export function childrenOf({ node, size, owned }: SizedNode, bits: number): SizedNode[] {
+  const branch = node as SequenceBranch;
+  const children = blankReferences<SizedNode>(childCount(branch));
   const mask = owned ? maskOf(branch) : 0;
   for (let position = children.length - 1, end = size; position >= 0; position--) {
     const start = startOf(branch, position, bits);
@@ -119,8 +129,8 @@ export function childrenOf({ node, size, owned }: Piece, bits: number): Piece[] 
 }
 
 /** A new branch over `children`, dense if it can be. */
-export function branchOver(children: readonly Piece[], bits: number): Piece {
-  const branch = blankReferences(FIRST_CHILD + children.length) as SpanBranch;
+export function branchOver(children: readonly SizedNode[], bits: number): SizedNode {
+  const branch = blankReferences(FIRST_CHILD + children.length) as SequenceBranch;
   const table = BLANK_TABLE.slice(0, children.length);
   let size = 0, mask = 0, dense = true;
   for (let position = 0; position < children.length; position++) {

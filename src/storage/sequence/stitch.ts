@@ -1,27 +1,27 @@
-import type { Items, Rooted } from "../../layout/page_format.ts";
+import type { Items, TreeRoot } from "../../layout/page_format.ts";
 import { branchWidth } from "../branch.ts";
-import { branchOver, childBits, childrenOf, type Piece } from "./spans.ts";
+import { branchOver, childBits, childrenOf, type SizedNode } from "./spans.ts";
 
 /** Fewer pages than this are not worth a share of a pooled block. */
 export const BULK_PAGES = 4;
 
 /** All of a tree on one side of a cut: some loose items, then whole nodes of each height. */
-export class Fringe<T> {
+export class CutSide<T> {
   /** The items between the cut and the nearest whole page. */
   items: T[] = [];
   /** `levels[height]` lists nodes in the order of the sequence. Taller ones lie farther away. */
-  readonly #levels: Piece[][] = [];
-  readonly #tree: Rooted<T>;
+  readonly #levels: SizedNode[][] = [];
+  readonly #tree: TreeRoot<T>;
   readonly #isLeft: boolean;
 
   /** What lies on one `side` of `index`. */
-  constructor(tree: Rooted<T>, side: "left" | "right", index: number) {
+  constructor(tree: TreeRoot<T>, side: "left" | "right", index: number) {
     const { format, pageBits, root, size, owned } = tree;
     const isLeft = side === "left";
     this.#tree = tree;
     this.#isLeft = isLeft;
     if (index === (isLeft ? 0 : size)) return;
-    let piece: Piece = { node: root, size, owned };
+    let piece: SizedNode = { node: root, size, owned };
     for (let height = tree.height; height > 0; height--) {
       const children = childrenOf(piece, childBits(pageBits, height));
       let position = 0;
@@ -43,12 +43,12 @@ export class Fringe<T> {
   }
 
   /** Removes the nodes of `height`. */
-  takeLevel(height: number): Piece[] {
+  takeLevel(height: number): SizedNode[] {
     return this.#levels[height]?.splice(0) ?? [];
   }
 
   /** Removes the nearest node of `height`, opening a taller one if it must. */
-  takeNearest(height: number): Piece {
+  takeNearest(height: number): SizedNode {
     if (this.#levels[height].length === 0) {
       const bits = childBits(this.#tree.pageBits, height + 1);
       this.#levels[height] = childrenOf(this.takeNearest(height + 1), bits);
@@ -66,18 +66,18 @@ export class Fringe<T> {
  * apart from those on the right edge, and height stays logarithmic.
  */
 export function stitch<T>(
-  { format, pageBits }: Rooted<T>,
-  left: Fringe<T>,
+  { format, pageBits }: TreeRoot<T>,
+  left: CutSide<T>,
   items: Items<T>,
-  right: Fringe<T>,
-): { root: Piece; height: number } {
+  right: CutSide<T>,
+): { root: SizedNode; height: number } {
   /** Groups `row` into nodes of `height`. `open` lists the members of an existing such node. */
   function regroup<Row extends { length: number }>(
     row: Row,
     height: number,
-    open: (piece: Piece) => Row,
-    make: (row: Row, start: number, end: number) => Piece,
-  ): Piece[] {
+    open: (piece: SizedNode) => Row,
+    make: (row: Row, start: number, end: number) => SizedNode,
+  ): SizedNode[] {
     const width = height === 0 ? 1 << pageBits : branchWidth();
     if (row.length > 0 && row.length < width / 2 && right.reaches(height)) {
       row = left.reaches(height)
@@ -85,7 +85,7 @@ export function stitch<T>(
         : join(row, open(right.takeNearest(height)));
     }
     const onRightEdge = !right.reaches(height);
-    const pieces: Piece[] = [];
+    const pieces: SizedNode[] = [];
     for (let start = 0; start < row.length;) {
       const rest = row.length - start;
       const wouldStarveLast = !onRightEdge && rest > width && rest < width * 1.5;
@@ -102,7 +102,7 @@ export function stitch<T>(
   const spare = loose.length % size && right.reaches(0) ? size / 2 : 0;
   const isBulk = loose.length >= BULK_PAGES * size;
   const whole = isBulk && format.packAll?.(loose, loose.length - spare, size) || [];
-  let row = whole.map((node): Piece => ({ node, size, owned: true })).concat(regroup(
+  let row = whole.map((node): SizedNode => ({ node, size, owned: true })).concat(regroup(
     (loose as T[]).slice(whole.length * size),
     0,
     (page) => format.unpack(page.node, 0, page.size),
@@ -135,7 +135,7 @@ function join<Row extends { length: number }>(first: Row, second: Row): Row {
 }
 
 /** Drops the branches with one child from the top of a tree. */
-function lowered(root: Piece, height: number, pageBits: number) {
+function lowered(root: SizedNode, height: number, pageBits: number) {
   for (; height > 0; height--) {
     const children = childrenOf(root, childBits(pageBits, height));
     if (children.length > 1) break;

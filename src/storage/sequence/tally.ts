@@ -7,8 +7,8 @@
  */
 
 import { childAt } from "../branch.ts";
-import type { Tree } from "./sequence_tree.ts";
-import { childBits, childrenOf, endOf, positionOf, type SpanBranch, startOf } from "./spans.ts";
+import type { SequenceTree } from "./sequence_tree.ts";
+import { childBits, childrenOf, endOf, positionOf, type SequenceBranch, startOf } from "./spans.ts";
 
 export class Tally<T> {
   /** For each node, the total before each child or item, and then the total of all. */
@@ -17,7 +17,7 @@ export class Tally<T> {
   constructor(private readonly weigh: (item: T) => number) {}
 
   /** The total weight of the items before `index`, which may be the size. */
-  before(tree: Tree<T>, index: number): number {
+  before(tree: SequenceTree<T>, index: number): number {
     if (index === 0) return 0;
     let { root: node, size } = tree;
     let total = 0;
@@ -25,7 +25,7 @@ export class Tally<T> {
       const totals = this.totalsOf(tree, node, size, height);
       if (index === size) return total + totals[totals.length - 1];
       if (height === 0) return total + totals[index];
-      const branch = node as SpanBranch;
+      const branch = node as SequenceBranch;
       const bits = childBits(tree.pageBits, height);
       const position = positionOf(branch, index, bits);
       const start = startOf(branch, position, bits);
@@ -37,7 +37,7 @@ export class Tally<T> {
   }
 
   /** The index of the item that covers `point`, which is less than the total of all. */
-  indexAt(tree: Tree<T>, point: number): number {
+  indexAt(tree: SequenceTree<T>, point: number): number {
     let { root: node, size } = tree;
     let index = 0;
     for (let height = tree.height;; height--) {
@@ -45,7 +45,7 @@ export class Tally<T> {
       let position = 0;
       while (totals[position + 1] <= point) position++;
       if (height === 0) return index + position;
-      const branch = node as SpanBranch;
+      const branch = node as SequenceBranch;
       const bits = childBits(tree.pageBits, height);
       const start = startOf(branch, position, bits);
       point -= totals[position];
@@ -55,11 +55,11 @@ export class Tally<T> {
     }
   }
 
-  private totalsOf(tree: Tree<T>, node: unknown, size: number, height: number): number[] {
+  private totalsOf(tree: SequenceTree<T>, node: unknown, size: number, height: number): number[] {
     return this.totals.get(node as object) ?? this.count(tree, node, size, height);
   }
 
-  private count(tree: Tree<T>, node: unknown, size: number, height: number): number[] {
+  private count(tree: SequenceTree<T>, node: unknown, size: number, height: number): number[] {
     const weights = height === 0
       ? tree.format.unpack(node, 0, size).map(this.weigh)
       : childrenOf({ node, size, owned: false }, childBits(tree.pageBits, height))

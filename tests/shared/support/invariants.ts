@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { openBuffer } from "../../../src/shared/memory/header.ts";
 import { Heap } from "../../../src/shared/memory/heap.ts";
 import { RecordFormat } from "../../../src/shared/memory/record_format.ts";
-import { Tree } from "../../../src/shared/memory/shared_trie.ts";
+import { SharedTrie } from "../../../src/shared/memory/shared_trie.ts";
 import * as at from "../../../src/shared/memory/words.ts";
 
 /**
@@ -14,7 +14,7 @@ export function checkHeap(store, layout) {
   const [memory, plan] = openBuffer(store.handle, records);
   const { words } = memory;
   const { blockWords, perLeaf } = records;
-  const tree = new Tree(memory, records, 0);
+  const tree = new SharedTrie(memory, records, 0);
   const head = memory.load(at.HEAD);
   const heap = new Heap(memory, undefined, plan.heap, blockWords, plan.blockCount);
   heap.begin(head);
