@@ -72,14 +72,14 @@ function planSorted(base: Sorted, tree: Sorted) {
 
 export function readSorted(input: Reader): Sorted {
   const base = input.earlier();
-  const format = base ? sortedTreeOf(base).format : readLayout(input);
+  const format = base ? sortedTreeOf(base as never).format : readLayout(input);
   const added = readKeys(input);
   const items = new Items(input, format, added.length);
   if (base === undefined) {
     const pageOf = (start: number, end: number) => items.takePage(end - start, false);
     return SortedTree.of(format, keyListOf(added), pageOf);
   }
-  const tree = sortedTreeOf(base).fork();
+  const tree = sortedTreeOf(base as never).fork();
   const locateOrThrow = (key: SortedKey, isExpected: boolean) => {
     const spot = tree.locate(key);
     if (spot.found === isExpected) return spot;

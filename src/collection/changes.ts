@@ -68,13 +68,28 @@ function inverseOf(change: Change, position: number): Change {
   }
 }
 
+/** Which change of a list `apply` refused, and why. */
+export interface Refusal {
+  readonly position: number;
+  readonly reason: string;
+}
+
+/** Registered, so that an error from another copy of Firn is understood too. */
+const REFUSAL = /* @__PURE__ */ Symbol.for("@firn/collections/refusal");
+
 /** The error for a change that `apply` cannot use. */
 export function invalidChange(
   position: number,
   reason: string,
   type: ErrorConstructor = RangeError,
 ): Error {
-  return new type(`Cannot apply change ${position}: ${reason}`);
+  const error = new type(`Cannot apply change ${position}: ${reason}`);
+  return Object.defineProperty(error, REFUSAL, { value: { position, reason } });
+}
+
+/** What an error from `invalidChange` says, for a caller that words it in its own terms. */
+export function refusalOf(error: Error): Refusal | undefined {
+  return (error as { [REFUSAL]?: Refusal })[REFUSAL];
 }
 
 /** Checks each change to a sequence, whose length `size` reports, and hands it to `splice`. */

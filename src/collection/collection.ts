@@ -2,6 +2,7 @@ import type { State } from "../storage/state.ts";
 import { describe } from "../support/describe.ts";
 import { TransientClosedError } from "../support/errors.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
+import { kindOf } from "./kind.ts";
 
 /**
  * The reads that every collection has, in both phases.
@@ -134,14 +135,11 @@ export function stateOf<S>(front: object): S {
 
 /** Whether `other` is a collection of the same kind as `front`, in either phase. */
 export function isSameKind(front: object, other: unknown): other is object {
-  if (phaseOf(other) === undefined || kindOf(front) !== kindOf(other as object)) return false;
+  if (phaseOf(other) === undefined || kindOf(front).name !== kindOf(other as object).name) {
+    return false;
+  }
   if (isOurs(other as object)) return true;
   throw new TypeError(
     `Cannot compare with ${describe(other)} of another copy of @firn/collections`,
   );
-}
-
-/** The name of a collection's frozen class. */
-export function kindOf(front: object): string {
-  return (front as { [Symbol.toStringTag]: string })[Symbol.toStringTag].replace("Transient", "");
 }

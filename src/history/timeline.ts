@@ -1,4 +1,5 @@
 import { Collection, create, isSameKind, stateOf } from "../collection/collection.ts";
+import type { Kind } from "../collection/kind.ts";
 import { edit } from "../state/edit.ts";
 import type { Editable } from "../state/editable.ts";
 import { refuseTransients } from "../state/transients.ts";
@@ -16,6 +17,12 @@ import { outline } from "./outline.ts";
 import { rebase } from "./rebase.ts";
 import { type Branch, listBranches, listSteps, redoStep, type Step, undoStep } from "./steps.ts";
 import { goTo } from "./travel.ts";
+
+const TIMELINE: Kind = {
+  name: "Timeline",
+  changes: undefined,
+  storageOf: () => "",
+};
 
 /**
  * The options of {@linkcode Timeline.fromJSON}. Those that are given replace the saved ones.
@@ -65,6 +72,8 @@ function written<S, Meta>(
  * @typeParam Meta The type of the data that steps may carry.
  */
 export class Timeline<S, Meta = unknown> extends Collection {
+  private static readonly kind = TIMELINE;
+
   /** A timeline with `state` as its present, and no steps. */
   static from<S, Meta = unknown>(
     state: S,

@@ -1,7 +1,7 @@
-import type { Change } from "../collection/changes.ts";
-import { kindOf, stateOf } from "../collection/collection.ts";
+import { type Change, refusalOf } from "../collection/changes.ts";
+import { stateOf } from "../collection/collection.ts";
+import { kindOf } from "../collection/kind.ts";
 import { RaggedReads, type ReadState } from "../collection/ragged/reads.ts";
-import { ReadonlyKeyed } from "../keyed/keyed.ts";
 import { type Changeable, isChangeable } from "../state/changes.ts";
 import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
@@ -42,7 +42,7 @@ export function applyPatches<S>(state: S, patches: Iterable<Patch>): S {
       next = patch.path.length === 0 ? patch.value : patched(next, patch, 0, copies);
     } catch (cause) {
       if (!(cause instanceof TypeError || cause instanceof RangeError)) throw cause;
-      const reason = cause.message.replace(/^Cannot apply change 0: /, "");
+      const reason = refusalOf(cause)?.reason ?? cause.message;
       const type = cause instanceof TypeError ? TypeError : RangeError;
       throw new type(`Cannot apply patch ${position}: ${reason}`, { cause });
     }
@@ -121,7 +121,7 @@ function changeOf(
   before: unknown,
   after: unknown,
 ): Change {
-  if (holder instanceof ReadonlyKeyed || kindOf(holder) === "SortedMap") {
+  if (kindOf(holder).changes === "keyed") {
     const type = op === "add" ? "insert" : op === "remove" ? "delete" : "update";
     return { type, key, before, after };
   }

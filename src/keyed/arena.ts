@@ -1,11 +1,18 @@
+import type { Kind } from "../collection/kind.ts";
 import { freeze, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
 import { TableConfig } from "./slot_page.ts";
 import { fill } from "./writes.ts";
+
+const ARENA: Kind<ReadonlyKeyed<unknown, number>> = {
+  name: "Arena",
+  changes: "keyed",
+  storageOf: (keyed) => tableOf(keyed).format.name,
+};
 
 /**
  * Values under generational keys that depend on nothing but the writes so far. A deleted key stays
@@ -26,6 +33,8 @@ import { fill } from "./writes.ts";
  * @typeParam K The type of the keys.
  */
 export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
+  private static readonly kind = ARENA;
+
   /** An arena with no entries. */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): Arena<T, K> {
     return build(Arena, configFor(options));
@@ -76,6 +85,8 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
  * @typeParam K The type of the keys.
  */
 export class TransientArena<T, K extends number = Key> extends TransientGenerational<T, K> {
+  private static readonly kind = ARENA;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientArena" {
     return "TransientArena";

@@ -3,7 +3,6 @@
 import { atomically, derive, deriveWith, inPlace, writable } from "../collection/phases.ts";
 import { capacity, reserve, shrink } from "./allocation.ts";
 import { FrozenKeyed, tableOf, TransientKeyed } from "./keyed.ts";
-import type { SlotTable } from "./slot_table.ts";
 import * as writes from "./writes.ts";
 
 /**
@@ -21,32 +20,32 @@ export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, 
 
   /** Adds a value, and returns its new key beside the next version. O(log n). */
   insert(value: T): [this, K] {
-    return deriveWith(this, (table: SlotTable<T>) => writes.insert(table, table.validate(value)));
+    return deriveWith(this, tableOf(this), (table) => writes.insert(table, table.validate(value)));
   }
 
   /** Adds the value that `make` builds from its own key. O(log n). */
   insertWith(make: (key: K) => T): [this, K] {
-    return deriveWith(this, (table: SlotTable<T>) => writes.insertWith(table, make));
+    return deriveWith(this, tableOf(this), (table) => writes.insertWith(table, make));
   }
 
   /** Adds each of `values`, and returns their keys beside the next version. */
   insertAll(values: Iterable<T>): [this, K[]] {
-    return deriveWith(this, (table: SlotTable<T>) => writes.insertAll(table, values));
+    return deriveWith(this, tableOf(this), (table) => writes.insertAll(table, values));
   }
 
   /** Stores `value` under a key of your choice, in place of whatever its slot holds. O(log n). */
   insertAt(key: K, value: T): this {
-    return derive(this, (table: SlotTable<T>) => writes.insertAt(table, key, value));
+    return derive(this, tableOf(this), (table) => writes.insertAt(table, key, value));
   }
 
   /** Allocates pages until `additional` more entries fit. Inserts never need this. */
   reserve(additional: number): this {
-    return derive(this, (table: SlotTable<T>) => reserve(table, additional));
+    return derive(this, tableOf(this), (table) => reserve(table, additional));
   }
 
   /** Frees reserved pages and the record of freed slots, which are then reused lowest first. */
   shrink(): this {
-    return derive(this, shrink);
+    return derive(this, tableOf(this), shrink);
   }
 }
 
@@ -66,32 +65,32 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
   /** Adds a value, and returns its new key. */
   insert(value: T): K {
     const validated = tableOf<T>(this).validate(value);
-    return writes.insert(writable<SlotTable<T>>(this), validated) as K;
+    return writes.insert(writable(tableOf(this)), validated) as K;
   }
 
   /** Adds the value that `make` builds from its own key. `make` must not write to this. */
   insertWith(make: (key: K) => T): K {
-    return inPlace(this, (table: SlotTable<T>) => writes.insertWith(table, make)) as K;
+    return inPlace(tableOf(this), (table) => writes.insertWith(table, make)) as K;
   }
 
   /** Adds each of `values`, and returns their keys. */
   insertAll(values: Iterable<T>): K[] {
-    return atomically(this, (table: SlotTable<T>) => writes.insertAll(table, values)) as K[];
+    return atomically(this, tableOf(this), (table) => writes.insertAll(table, values)) as K[];
   }
 
   /** Stores `value` under a key of your choice, in place of whatever its slot holds. */
   insertAt(key: K, value: T): void {
-    inPlace(this, (table: SlotTable<T>) => writes.insertAt(table, key, value));
+    inPlace(tableOf(this), (table) => writes.insertAt(table, key, value));
   }
 
   /** Allocates pages until `additional` more entries fit. */
   reserve(additional: number): void {
-    reserve(writable(this), additional);
+    reserve(writable(tableOf(this)), additional);
   }
 
   /** Frees reserved pages and the record of freed slots. */
   shrink(): void {
-    shrink(writable(this));
+    shrink(writable(tableOf(this)));
   }
 }
 
@@ -105,7 +104,7 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
 export abstract class FrozenGenerational<T, K extends number> extends FrozenIssuing<T, K> {
   /** Stores `value` under a new key in `slot`, in place of whatever that holds. O(log n). */
   insertAtSlot(slot: number, value: T): [this, K] {
-    return deriveWith(this, (table: SlotTable<T>) => writes.insertAtSlot(table, slot, value));
+    return deriveWith(this, tableOf(this), (table) => writes.insertAtSlot(table, slot, value));
   }
 
   /** Removes whatever `slot` holds, and returns that entry beside the next version. O(log n). */
@@ -116,7 +115,7 @@ export abstract class FrozenGenerational<T, K extends number> extends FrozenIssu
 
   /** Moves the value of a live key to a new key, so that copies of the old one miss. O(log n). */
   invalidate(key: K): [this, K] {
-    return deriveWith(this, (table: SlotTable<T>) => writes.invalidate(table, key));
+    return deriveWith(this, tableOf(this), (table) => writes.invalidate(table, key));
   }
 }
 
@@ -130,7 +129,7 @@ export abstract class FrozenGenerational<T, K extends number> extends FrozenIssu
 export abstract class TransientGenerational<T, K extends number> extends TransientIssuing<T, K> {
   /** Stores `value` under a new key in `slot`, in place of whatever that holds. */
   insertAtSlot(slot: number, value: T): K {
-    return inPlace(this, (table: SlotTable<T>) => writes.insertAtSlot(table, slot, value)) as K;
+    return inPlace(tableOf(this), (table) => writes.insertAtSlot(table, slot, value)) as K;
   }
 
   /** Removes whatever `slot` holds, and returns that entry. */
@@ -141,6 +140,6 @@ export abstract class TransientGenerational<T, K extends number> extends Transie
 
   /** Moves the value of a live key to a new key, and returns that. */
   invalidate(key: K): K {
-    return writes.invalidate(writable<SlotTable<T>>(this), key) as K;
+    return writes.invalidate(writable(tableOf(this)), key) as K;
   }
 }

@@ -43,7 +43,7 @@ export function build<T, F extends object>(
 ): F {
   const empty = create(type, new SlotTable(config)) as F;
   if (fill === undefined) return empty;
-  return derive(empty, (table: SlotTable<T>) => {
+  return derive(empty, stateOf<SlotTable<T>>(empty), (table) => {
     table.owner!.altered = true;
     fill(table);
   });
@@ -225,12 +225,12 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
     keys: Keys,
     change: (values: ValuesOf<Keys, T>) => Readonly<ValuesOf<Keys, T>>,
   ): this {
-    return derive(this, (table: SlotTable<T>) => writes.updateMany(table, keys, change as never));
+    return derive(this, tableOf(this), (table) => writes.updateMany(table, keys, change as never));
   }
 
   /** Replaces one field of a struct. O(log n). */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): this {
-    return derive(this, (table: SlotTable<T>) => writes.setField(table, key, field, value));
+    return derive(this, tableOf(this), (table) => writes.setField(table, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. O(n). */
@@ -238,12 +238,12 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, K>,
   ): this {
-    return derive(this, (table: SlotTable<T>) => visitColumns(table, fields, update, true));
+    return derive(this, tableOf(this), (table) => visitColumns(table, fields, update, true));
   }
 
   /** Removes `key`, if it is live. O(log n). */
   delete(key: K): this {
-    return derive(this, (table: SlotTable<T>) => writes.remove(table, key));
+    return derive(this, tableOf(this), (table) => writes.remove(table, key));
   }
 
   /** Removes `key`, if it is live, and returns its value beside the next version. O(log n). */
@@ -253,12 +253,12 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
 
   /** Keeps only the entries that pass `keep`. O(n). */
   retain(keep: (value: T, key: K) => unknown): this {
-    return derive(this, (table: SlotTable<T>) => writes.retain(table, keep));
+    return derive(this, tableOf(this), (table) => writes.retain(table, keep));
   }
 
   /** Removes every entry. If there was one, slots are then reused in ascending order. */
   clear(): this {
-    return derive(this, clear);
+    return derive(this, tableOf(this), clear);
   }
 
   /** Removes every entry, and returns them beside the next version. */
@@ -268,7 +268,7 @@ export abstract class FrozenKeyed<T, K extends number> extends ReadonlyKeyed<T, 
 
   /** Makes the changes that `diff` reported, keys included. Throws if one does not fit. */
   apply(changes: Iterable<KeyedChange<T, K>>): this {
-    return derive(this, (table: SlotTable<T>) => writes.apply(table, changes));
+    return derive(this, tableOf(this), (table) => writes.apply(table, changes));
   }
 }
 
@@ -305,14 +305,14 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
   /** Replaces the value of a live key. */
   set(key: K, value: T): void {
     const validated = tableOf<T>(this).validate(value);
-    const table = writable<SlotTable<T>>(this);
+    const table = writable(tableOf(this));
     writes.checkLive(table, "set", key);
     table.write(key, validated);
   }
 
   /** Replaces the value of a live key with its `change`. */
   update(key: K, change: (value: T) => T): void {
-    const table = writable<SlotTable<T>>(this);
+    const table = writable(tableOf(this));
     const before = current(table, "update", key);
     table.write(key, whileBusy(table, () => table.validate(change(before))));
   }
@@ -322,12 +322,12 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
     keys: Keys,
     change: (values: ValuesOf<Keys, T>) => Readonly<ValuesOf<Keys, T>>,
   ): void {
-    inPlace(this, (table: SlotTable<T>) => writes.updateMany(table, keys, change as never));
+    inPlace(tableOf(this), (table) => writes.updateMany(table, keys, change as never));
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
-    inPlace(this, (table: SlotTable<T>) => writes.setField(table, key, field, value));
+    inPlace(tableOf(this), (table) => writes.setField(table, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. */
@@ -335,12 +335,12 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, K>,
   ): void {
-    atomically(this, (table: SlotTable<T>) => visitColumns(table, fields, update, true));
+    atomically(this, tableOf(this), (table) => visitColumns(table, fields, update, true));
   }
 
   /** Removes `key`, if it is live. */
   delete(key: K): void {
-    writes.remove(writable(this), key);
+    writes.remove(writable(tableOf(this)), key);
   }
 
   /** Removes `key`, if it is live, and returns its value. */
@@ -352,12 +352,12 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Keeps only the entries that pass `keep`. */
   retain(keep: (value: T, key: K) => unknown): void {
-    inPlace(this, (table: SlotTable<T>) => writes.retain(table, keep));
+    inPlace(tableOf(this), (table) => writes.retain(table, keep));
   }
 
   /** Removes every entry. */
   clear(): void {
-    clear(writable(this));
+    clear(writable(tableOf(this)));
   }
 
   /** Removes every entry, and returns them. */
@@ -369,6 +369,6 @@ export abstract class TransientKeyed<T, K extends number> extends ReadonlyKeyed<
 
   /** Makes the changes that `diff` reported, keys included. Throws if one does not fit. */
   apply(changes: Iterable<KeyedChange<T, K>>): void {
-    atomically(this, (table: SlotTable<T>) => writes.apply(table, changes));
+    atomically(this, tableOf(this), (table) => writes.apply(table, changes));
   }
 }

@@ -1,11 +1,24 @@
+import type { Kind } from "../collection/kind.ts";
 import { derive, freeze, inPlace, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import { build, FrozenKeyed, mapped, type ReadonlyKeyed, TransientKeyed } from "./keyed.ts";
+import {
+  build,
+  FrozenKeyed,
+  mapped,
+  type ReadonlyKeyed,
+  tableOf,
+  TransientKeyed,
+} from "./keyed.ts";
 import { TableConfig } from "./slot_page.ts";
-import type { SlotTable } from "./slot_table.ts";
 import { attach, fill } from "./writes.ts";
+
+const SECONDARY_MAP: Kind<ReadonlyKeyed<unknown, number>> = {
+  name: "SecondaryMap",
+  changes: "keyed",
+  storageOf: (keyed) => tableOf(keyed).format.name,
+};
 
 const SPARSE_PAGE_BITS = 1;
 
@@ -33,6 +46,8 @@ export interface SecondaryMapOptions<T, K = number> extends CollectionOptions<T,
  * @typeParam K The type of the keys.
  */
 export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
+  private static readonly kind = SECONDARY_MAP;
+
   /** A side table with no entries. */
   static empty<T, K extends number = Key>(options?: SecondaryMapOptions<T, K>): SecondaryMap<T, K> {
     return build(SecondaryMap, configFor(options));
@@ -80,7 +95,7 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
 
   /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
   override set(key: K, value: T): this {
-    return derive(this, (table: SlotTable<T>) => attach(table, key, value));
+    return derive(this, tableOf(this), (table) => attach(table, key, value));
   }
 }
 
@@ -91,6 +106,8 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
  * @typeParam K The type of the keys.
  */
 export class TransientSecondaryMap<T, K extends number = Key> extends TransientKeyed<T, K> {
+  private static readonly kind = SECONDARY_MAP;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSecondaryMap" {
     return "TransientSecondaryMap";
@@ -111,7 +128,7 @@ export class TransientSecondaryMap<T, K extends number = Key> extends TransientK
 
   /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
   override set(key: K, value: T): void {
-    inPlace(this, (table: SlotTable<T>) => attach(table, key, value));
+    inPlace(tableOf(this), (table) => attach(table, key, value));
   }
 }
 

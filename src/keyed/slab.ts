@@ -1,10 +1,17 @@
+import type { Kind } from "../collection/kind.ts";
 import { deriveWith, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
-import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
 import { TableConfig } from "./slot_page.ts";
 import { compact, fill } from "./writes.ts";
+
+const SLAB: Kind<ReadonlyKeyed<unknown, number>> = {
+  name: "Slab",
+  changes: "keyed",
+  storageOf: (keyed) => tableOf(keyed).format.name,
+};
 
 /**
  * Values under dense keys: 0, 1, 2 and so on. A deleted key is the next to be handed out again, so
@@ -24,6 +31,8 @@ import { compact, fill } from "./writes.ts";
  * @typeParam K The type of the keys: `number`, or a brand.
  */
 export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
+  private static readonly kind = SLAB;
+
   /** A slab with no entries. */
   static empty<T, K extends number = number>(options?: CollectionOptions<T, K>): Slab<T, K> {
     return build(Slab, configFor(options));
@@ -68,7 +77,7 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
 
   /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
   compact(): [Slab<T, K>, [from: K, to: K][]] {
-    return deriveWith(this, compact);
+    return deriveWith(this, tableOf(this), compact);
   }
 }
 
@@ -79,6 +88,8 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
  * @typeParam K The type of the keys.
  */
 export class TransientSlab<T, K extends number = number> extends TransientIssuing<T, K> {
+  private static readonly kind = SLAB;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSlab" {
     return "TransientSlab";
@@ -96,7 +107,7 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
 
   /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
   compact(): [from: K, to: K][] {
-    return compact(writable(this)) as [K, K][];
+    return compact(writable(tableOf(this))) as [K, K][];
   }
 }
 

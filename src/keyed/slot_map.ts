@@ -1,12 +1,19 @@
+import type { Kind } from "../collection/kind.ts";
 import { freeze, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { Family } from "./family.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import { build, mapped, type ReadonlyKeyed } from "./keyed.ts";
+import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
 import { TableConfig } from "./slot_page.ts";
 import { fill } from "./writes.ts";
+
+const SLOT_MAP: Kind<ReadonlyKeyed<unknown, number>> = {
+  name: "SlotMap",
+  changes: "keyed",
+  storageOf: (keyed) => tableOf(keyed).format.name,
+};
 
 /**
  * A key with data of the caller's beside it. The map stores and reads only the key.
@@ -41,6 +48,8 @@ export interface Handle<K extends number, Payload> {
  * @typeParam K The type of the keys.
  */
 export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K> {
+  private static readonly kind = SLOT_MAP;
+
   /** A slot map with no entries. */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): SlotMap<T, K> {
     return build(SlotMap, configFor(options));
@@ -97,6 +106,8 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
  * @typeParam K The type of the keys.
  */
 export class TransientSlotMap<T, K extends number = Key> extends TransientGenerational<T, K> {
+  private static readonly kind = SLOT_MAP;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSlotMap" {
     return "TransientSlotMap";

@@ -1,6 +1,7 @@
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { create, createLike, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
+import type { Kind } from "../collection/kind.ts";
 import { type IterationOptions, RaggedReads, stateAt, walk } from "../collection/ragged/reads.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
@@ -9,6 +10,18 @@ import { Bounds } from "./bounds.ts";
 import { ClumpList } from "./clump_list.ts";
 import { type Clump, type Partition, sliced } from "./partition.ts";
 import { SizeList } from "./size_list.ts";
+
+const OFFSETS: Kind = {
+  name: "Offsets",
+  changes: "splice",
+  storageOf: () => "",
+};
+
+const CLUMPED_OFFSETS: Kind = {
+  name: "ClumpedOffsets",
+  changes: "splice",
+  storageOf: () => "",
+};
 
 /** The state of offsets in either form, or of any other iterable once it is checked. */
 export function boundsIn(offsets: Iterable<number>): Bounds {
@@ -138,6 +151,8 @@ export abstract class OffsetList extends RaggedReads<number, number> {
  * ```
  */
 export class Offsets extends OffsetList {
+  private static readonly kind = OFFSETS;
+
   /** Offsets of those values. Throws, naming the position, at one that descends. O(n). */
   static from(offsets: Iterable<number>): Offsets {
     const { first, chunks } = boundsIn(offsets);
@@ -179,6 +194,8 @@ export class Offsets extends OffsetList {
  * ```
  */
 export class ClumpedOffsets extends OffsetList {
+  private static readonly kind = CLUMPED_OFFSETS;
+
   /** Offsets of those values. Throws, naming the position, at one that descends. O(offsets). */
   static from(offsets: Iterable<number>): ClumpedOffsets {
     const { first, chunks } = boundsIn(offsets);

@@ -1,5 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
+import type { Kind } from "../collection/kind.ts";
 import { openTransient, writable } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf, stateAt } from "../collection/ragged/reads.ts";
 import {
@@ -19,6 +20,12 @@ import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
 import { cursorOn, type RowCursor } from "./cursor.ts";
 import { lengthOf } from "./row_slice.ts";
 import { RowTable, sourceOf } from "./row_table.ts";
+
+const RAMP_TABLE: Kind<object> = {
+  name: "RampTable",
+  changes: "splice",
+  storageOf: (table) => stateOf<RowTable>(table).format.name,
+};
 
 /**
  * Rows in compressed sparse row form: row `i` is `values` from `offsets[i]` up to `offsets[i + 1]`.
@@ -194,6 +201,8 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
  * @typeParam I The type of the row indexes: `number`, or an `Index` brand.
  */
 export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
+  private static readonly kind = RAMP_TABLE;
+
   /** A table with no rows. `layout` is that of the values. */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): RampTable<T, I> {
     return RampTable.from([], options);
@@ -286,6 +295,8 @@ const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
  * @typeParam I The type of the row indexes.
  */
 export class TransientRampTable<T, I extends number = number> extends TransientTable<T, I> {
+  private static readonly kind = RAMP_TABLE;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientRampTable" {
     return "TransientRampTable";
@@ -294,7 +305,7 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
   /** Adds a value to the row that the next `finishKey` or `push` will make. O(1). */
   pushValue(value: T): void {
     const validated = stateOf<RowTable>(this).format.validate(value);
-    writable(this);
+    writable(stateOf<RowTable>(this));
     if (!pendingValues.get(this)?.push(validated)) pendingValues.set(this, [validated]);
   }
 

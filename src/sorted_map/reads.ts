@@ -17,17 +17,25 @@ import { type KeyRange, type Part, RangeIterator, walkOf } from "./range.ts";
 import { columnsOf, locateOrThrow } from "./writes.ts";
 
 /** The tree behind a sorted map in either phase. */
-export function sortedTreeOf<T>(map: object): SortedTree<T> {
+export function sortedTreeOf<T>(map: ReadonlySortedMap<T, SortedKey>): SortedTree<T> {
   return stateOf(map);
 }
 
-function iterate<R>(map: object, part: Part, range?: KeyRange): IterableIterator<R> {
+function iterate<R>(
+  map: ReadonlySortedMap<unknown, SortedKey>,
+  part: Part,
+  range?: KeyRange,
+): IterableIterator<R> {
   const { owner } = sortedTreeOf(map);
   const iterator = new RangeIterator<R>(() => sortedTreeOf(map), part, walkOf(range));
   return owner === undefined ? iterator : guarded(map, iterator);
 }
 
-function neighbour<K>(map: object, key: unknown, range: KeyRange): K | undefined {
+function neighbour<K>(
+  map: ReadonlySortedMap<unknown, SortedKey>,
+  key: unknown,
+  range: KeyRange,
+): K | undefined {
   const isReadable = sortedTreeOf(map).size > 0 && isSortedKey(key);
   return isReadable ? iterate<K>(map, "keys", range).next().value : undefined;
 }
@@ -137,7 +145,7 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string> extends
   /** Whether `other` is a sorted map with the same keys and equal values. */
   equals(other: unknown): boolean {
     const tree = sortedTreeOf<T>(this);
-    return isSameKind(this, other) && sameEntries(tree, sortedTreeOf(other), equalValues);
+    return isSameKind(this, other) && sameEntries(tree, sortedTreeOf(other as this), equalValues);
   }
 
   /** The changes that turn this into `other`, in time that follows what the two do not share. */

@@ -1,5 +1,6 @@
 import type { KeyedChange } from "../collection/changes.ts";
 import { create, createLike } from "../collection/collection.ts";
+import type { Kind } from "../collection/kind.ts";
 import {
   atomically,
   derive,
@@ -16,6 +17,12 @@ import { type EntryLocation, SortedTree } from "../storage/btree/sorted_tree.ts"
 import { describe } from "../support/describe.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
 import * as writes from "./writes.ts";
+
+const SORTED_MAP: Kind<ReadonlySortedMap<unknown, SortedKey>> = {
+  name: "SortedMap",
+  changes: "keyed",
+  storageOf: (map) => sortedTreeOf(map).format.name,
+};
 
 /**
  * Values under keys from outside, such as server ids or fractional positions, in key order. A key
@@ -36,6 +43,8 @@ import * as writes from "./writes.ts";
  * @typeParam K The type of the keys.
  */
 export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMap<T, K> {
+  private static readonly kind = SORTED_MAP;
+
   /** A sorted map with no entries. */
   static empty<T, K extends SortedKey = string>(
     options?: CollectionOptions<T, K>,
@@ -101,7 +110,7 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** Replaces one field of a struct. O(log n). */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): SortedMap<T, K> {
-    return derive(this, (tree: SortedTree<T>) => writes.setField(tree, key, field, value));
+    return derive(this, sortedTreeOf(this), (tree) => writes.setField(tree, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. O(n). */
@@ -111,7 +120,8 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
   ): SortedMap<T, K> {
     return derive(
       this,
-      (tree: SortedTree<T>) => visitColumns(writes.columnsOf(tree), fields, update, true),
+      sortedTreeOf(this),
+      (tree) => visitColumns(writes.columnsOf(tree), fields, update, true),
     );
   }
 
@@ -133,22 +143,27 @@ export class SortedMap<T, K extends SortedKey = string> extends ReadonlySortedMa
 
   /** Keeps only the entries that pass `keep`. O(n), and O(log n) for each that goes. */
   retain(keep: (value: T, key: K) => unknown): SortedMap<T, K> {
-    return derive(this, (tree: SortedTree<T>) => writes.retain(tree, keep));
+    return derive(this, sortedTreeOf(this), (tree) => writes.retain(tree, keep));
   }
 
   /** Removes every entry. O(1). */
   clear(): SortedMap<T, K> {
-    return derive(this, (tree: SortedTree<T>) => tree.clear());
+    return derive(this, sortedTreeOf(this), (tree) => tree.clear());
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. O(log n) for each. */
   apply(changes: Iterable<KeyedChange<T, K>>): SortedMap<T, K> {
-    return derive(this, (tree: SortedTree<T>) => writes.apply(tree, changes));
+    return derive(this, sortedTreeOf(this), (tree) => writes.apply(tree, changes));
   }
 }
 
 /** The commonest write knows at once whether it changes anything, so it needs no `derive`. */
-function stored<T, F extends object>(map: F, spot: EntryLocation, key: SortedKey, value: T): F {
+function stored<T, F extends ReadonlySortedMap<T, SortedKey>>(
+  map: F,
+  spot: EntryLocation,
+  key: SortedKey,
+  value: T,
+): F {
   const tree = sortedTreeOf<T>(map);
   const validated = tree.format.validate(value);
   if (spot.found && tree.format.same(tree.read(spot), validated)) return map;
@@ -165,6 +180,8 @@ function stored<T, F extends object>(map: F, spot: EntryLocation, key: SortedKey
  * @typeParam K The type of the keys.
  */
 export class TransientSortedMap<T, K extends SortedKey = string> extends ReadonlySortedMap<T, K> {
+  private static readonly kind = SORTED_MAP;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSortedMap" {
     return "TransientSortedMap";
@@ -178,12 +195,12 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
   /** Stores `value` under `key`, and adds the key if it is missing. */
   set(key: K, value: T): void {
     const validated = sortedTreeOf<T>(this).format.validate(value);
-    writes.set(writable<SortedTree<T>>(this), key, validated);
+    writes.set(writable(sortedTreeOf(this)), key, validated);
   }
 
   /** Replaces the value of `key` with its `change`. Throws if there is none. */
   update(key: K, change: (value: T) => T): void {
-    inPlace(this, (tree: SortedTree<T>) => {
+    inPlace(sortedTreeOf(this), (tree) => {
       const spot = writes.locateOrThrow(tree, "update", key);
       tree.put(spot, key, tree.format.validate(change(tree.read(spot))));
     });
@@ -191,7 +208,7 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
-    inPlace(this, (tree: SortedTree<T>) => writes.setField(tree, key, field, value));
+    inPlace(sortedTreeOf(this), (tree) => writes.setField(tree, key, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of entries at a time. */
@@ -201,13 +218,14 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
   ): void {
     atomically(
       this,
-      (tree: SortedTree<T>) => visitColumns(writes.columnsOf(tree), fields, update, true),
+      sortedTreeOf(this),
+      (tree) => visitColumns(writes.columnsOf(tree), fields, update, true),
     );
   }
 
   /** Removes `key`, if it is there. */
   delete(key: K): void {
-    writes.remove(writable(this), key);
+    writes.remove(writable(sortedTreeOf(this)), key);
   }
 
   /** Removes `key`, if it is there, and returns its value. */
@@ -219,16 +237,16 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Readonl
 
   /** Keeps only the entries that pass `keep`. */
   retain(keep: (value: T, key: K) => unknown): void {
-    inPlace(this, (tree: SortedTree<T>) => writes.retain(tree, keep));
+    inPlace(sortedTreeOf(this), (tree) => writes.retain(tree, keep));
   }
 
   /** Removes every entry. */
   clear(): void {
-    writable<SortedTree<T>>(this).clear();
+    writable(sortedTreeOf(this)).clear();
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<KeyedChange<T, K>>): void {
-    atomically(this, (tree: SortedTree<T>) => writes.apply(tree, changes));
+    atomically(this, sortedTreeOf(this), (tree) => writes.apply(tree, changes));
   }
 }

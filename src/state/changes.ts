@@ -1,5 +1,11 @@
-import { applyKeyed, type Change, invalidChange, type KeyedChange } from "../collection/changes.ts";
-import { Collection, kindOf, stateOf } from "../collection/collection.ts";
+import {
+  applyKeyed,
+  type Change,
+  invalidChange,
+  type KeyedChange,
+  refusalOf,
+} from "../collection/changes.ts";
+import { haveSameStorage } from "../collection/kind.ts";
 import { checkIterable, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
@@ -26,8 +32,6 @@ export interface Changeable {
   apply(changes: Iterable<Change>): Changeable;
 }
 
-type Stored = { format?: { name: string }; source?: object; dimension?: number };
-
 type AnyChange = Change & { readonly field?: string };
 
 /** Whether `value` is a frozen collection with `diff` and `apply`. */
@@ -41,15 +45,7 @@ export function isChangeable(value: unknown): value is Changeable {
  */
 export function changesBetween(before: unknown, after: unknown): Change[] | undefined {
   if (!isChangeable(before) || !isChangeable(after)) return undefined;
-  return storageOf(before) === storageOf(after) ? before.diff(after) : undefined;
-}
-
-/** Names all about a collection that changes cannot alter, down to what a view is a view of. */
-function storageOf(collection: object): string {
-  const kind = kindOf(collection);
-  if (!(collection instanceof Collection)) return kind;
-  const { format, source, dimension } = stateOf<Stored>(collection);
-  return `${kind} ${dimension} of ${source === undefined ? format?.name : storageOf(source)}`;
+  return haveSameStorage(before, after) ? before.diff(after) : undefined;
 }
 
 /**
@@ -141,13 +137,11 @@ function applyToFields(fields: Fields, changes: Change[]): void {
 
 /** Makes an error that counts changes from the start of a batch count from the start of all. */
 function renumbered(error: unknown, start: number, field: string | undefined): unknown {
-  if (!(error instanceof Error)) return error;
+  const refusal = error instanceof Error && refusalOf(error);
+  if (!refusal) return error;
   const place = field === undefined ? "" : ` to field ${describe(field)}`;
-  const message = error.message.replace(
-    /^(Cannot apply change )(\d+)/,
-    (_, words, position) => `${words}${start + Number(position)}${place}`,
-  );
-  return message === error.message ? error : new (error.constructor as ErrorConstructor)(message);
+  const message = `Cannot apply change ${start + refusal.position}${place}: ${refusal.reason}`;
+  return new (error.constructor as ErrorConstructor)(message);
 }
 
 function recordOf(action: string, state: unknown): Fields {

@@ -1,11 +1,11 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { create } from "../collection/collection.ts";
 import { checkBoundary, checkIndex, type IndexRange } from "../collection/indexes.ts";
+import type { Kind } from "../collection/kind.ts";
 import {
   atomically,
   derive,
   freeze,
-  idle,
   inPlace,
   openTransient,
   runEdit,
@@ -24,6 +24,12 @@ import { describe } from "../support/describe.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
 import { treeOf, VectorReads } from "./vector_reads.ts";
 import * as writes from "./writes.ts";
+
+const VECTOR: Kind<ReadonlyVector<unknown>> = {
+  name: "Vector",
+  changes: "splice",
+  storageOf: (vector) => treeOf(vector).format.name,
+};
 
 /** The options of {@linkcode Vector.flatten}. */
 export interface FlattenOptions<T, I = number> extends CollectionOptions<T, I> {
@@ -137,6 +143,8 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
  * @typeParam I The type of the indexes: `number`, or an `Index` brand.
  */
 export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
+  private static readonly kind = VECTOR;
+
   /** A vector with no items. */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): Vector<T, I> {
     return vectorOver(new SequenceTree(formatIn(options)));
@@ -220,7 +228,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces one field of a struct. O(log n). */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.setField(tree, index, field, value));
+    return derive(this, treeOf(this), (tree) => writes.setField(tree, index, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of items at a time. O(n). */
@@ -228,7 +236,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
   ): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => visitColumns(tree, fields, update, true));
+    return derive(this, treeOf(this), (tree) => visitColumns(tree, fields, update, true));
   }
 
   /** Adds an item to the end. O(log n). */
@@ -264,7 +272,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Keeps at most the first `size` items. O(log n). */
   truncate(size: number): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.truncate(tree, size));
+    return derive(this, treeOf(this), (tree) => writes.truncate(tree, size));
   }
 
   /** Removes every item, and keeps the layout. */
@@ -274,37 +282,37 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Keeps only the items that pass `keep`. O(n). */
   retain(keep: (value: T, index: I) => unknown): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.retain(tree, keep));
+    return derive(this, treeOf(this), (tree) => writes.retain(tree, keep));
   }
 
   /** Exchanges two items. O(log n). */
   swap(a: I, b: I): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.swap(tree, a, b));
+    return derive(this, treeOf(this), (tree) => writes.swap(tree, a, b));
   }
 
   /** Sets every item in `range`, by default all, to `value`. */
   fill(value: T, range?: IndexRange<I>): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.fill(tree, value, range));
+    return derive(this, treeOf(this), (tree) => writes.fill(tree, value, range));
   }
 
   /** Copies the items in `range` over those from `target` on. The two may overlap. */
   copyWithin(target: I, range: IndexRange<I>): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.copyWithin(tree, target, range));
+    return derive(this, treeOf(this), (tree) => writes.copyWithin(tree, target, range));
   }
 
   /** Reverses the order. O(n). */
   reverse(): Vector<T, I> {
-    return derive(this, writes.reverse);
+    return derive(this, treeOf(this), writes.reverse);
   }
 
   /** Moves the first `steps` items to the end or, if negative, the last to the start. O(log n). */
   rotate(steps: number): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.rotate(tree, steps));
+    return derive(this, treeOf(this), (tree) => writes.rotate(tree, steps));
   }
 
   /** Repeats the items `count` times over. O(log² n). */
   repeat(count: number): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.repeat(tree, count));
+    return derive(this, treeOf(this), (tree) => writes.repeat(tree, count));
   }
 
   /** Sorts stably. By default the order is that of `<`, so numbers sort as numbers. */
@@ -314,12 +322,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Sorts stably by a key, which is computed once for each item. */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.sortBy(tree, keyOf, compare));
+    return derive(this, treeOf(this), (tree) => writes.sortBy(tree, keyOf, compare));
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<T, I>>): Vector<T, I> {
-    return derive(this, (tree: SequenceTree<T>) => writes.apply(tree, changes));
+    return derive(this, treeOf(this), (tree) => writes.apply(tree, changes));
   }
 }
 
@@ -341,6 +349,8 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
  * @typeParam I The type of the indexes.
  */
 export class TransientVector<T, I extends number = number> extends ReadonlyVector<T, I> {
+  private static readonly kind = VECTOR;
+
   /** Where the last `set` or `push` went. */
   #focus: Focus | undefined;
 
@@ -362,14 +372,14 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces the item at `index` with its `change`. */
   update(index: I, change: (value: T) => T): void {
-    const tree = writable<SequenceTree<T>>(this);
+    const tree = writable(treeOf(this));
     checkIndex("update", index, tree.size);
     this.set(index, whileBusy(tree, () => change(tree.get(index))));
   }
 
   /** Replaces one field of a struct. */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {
-    inPlace(this, (tree: SequenceTree<T>) => writes.setField(tree, index, field, value));
+    inPlace(treeOf(this), (tree) => writes.setField(tree, index, field, value));
   }
 
   /** Rewrites the named fields of every struct, as columns, a run of items at a time. */
@@ -377,7 +387,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
   ): void {
-    atomically(this, (tree: SequenceTree<T>) => visitColumns(tree, fields, update, true));
+    atomically(this, treeOf(this), (tree) => visitColumns(tree, fields, update, true));
   }
 
   /** Adds an item to the end. */
@@ -392,7 +402,7 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Removes the item at `index`, if any, and returns it. */
   take(index: I): T | undefined {
-    return writes.take(writable<SequenceTree<T>>(this), index);
+    return writes.take(writable(treeOf(this)), index);
   }
 
   /** Removes the item at `index`, if any. */
@@ -403,18 +413,18 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   /** Replaces `count` items from `index` on with `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): void {
     const source = sourceOf(treeOf<T>(this).format, values);
-    writes.splice(writable<SequenceTree<T>>(this), index, count, source);
+    writes.splice(writable(treeOf(this)), index, count, source);
   }
 
   /** Adds `values` to the end. */
   concat(values: Iterable<T>): void {
     const source = sourceOf(treeOf<T>(this).format, values);
-    writes.splice(writable<SequenceTree<T>>(this), this.size, 0, source);
+    writes.splice(writable(treeOf(this)), this.size, 0, source);
   }
 
   /** Keeps at most the first `size` items. */
   truncate(size: number): void {
-    writes.truncate(writable(this), size);
+    writes.truncate(writable(treeOf(this)), size);
   }
 
   /** Removes every item. */
@@ -424,37 +434,37 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Keeps only the items that pass `keep`. */
   retain(keep: (value: T, index: I) => unknown): void {
-    atomically(this, (tree: SequenceTree<T>) => writes.retain(tree, keep));
+    atomically(this, treeOf(this), (tree) => writes.retain(tree, keep));
   }
 
   /** Exchanges two items. */
   swap(a: I, b: I): void {
-    writes.swap(writable(this), a, b);
+    writes.swap(writable(treeOf(this)), a, b);
   }
 
   /** Sets every item in `range`, by default all, to `value`. */
   fill(value: T, range?: IndexRange<I>): void {
-    inPlace(this, (tree: SequenceTree<T>) => writes.fill(tree, value, range));
+    inPlace(treeOf(this), (tree) => writes.fill(tree, value, range));
   }
 
   /** Copies the items in `range` over those from `target` on. */
   copyWithin(target: I, range: IndexRange<I>): void {
-    writes.copyWithin(writable(this), target, range);
+    writes.copyWithin(writable(treeOf(this)), target, range);
   }
 
   /** Reverses the order. */
   reverse(): void {
-    writes.reverse(writable(this));
+    writes.reverse(writable(treeOf(this)));
   }
 
   /** Moves the first `steps` items to the end or, if negative, the last to the start. */
   rotate(steps: number): void {
-    writes.rotate(writable(this), steps);
+    writes.rotate(writable(treeOf(this)), steps);
   }
 
   /** Repeats the items `count` times over. */
   repeat(count: number): void {
-    writes.repeat(writable(this), count);
+    writes.repeat(writable(treeOf(this)), count);
   }
 
   /** Sorts stably. */
@@ -464,24 +474,24 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Sorts stably by a key. */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): void {
-    atomically(this, (tree: SequenceTree<T>) => writes.sortBy(tree, keyOf, compare));
+    atomically(this, treeOf(this), (tree) => writes.sortBy(tree, keyOf, compare));
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<T, I>>): void {
-    atomically(this, (tree: SequenceTree<T>) => writes.apply(tree, changes));
+    atomically(this, treeOf(this), (tree) => writes.apply(tree, changes));
   }
 
   #checkAndSet(index: I, value: T): void {
     const validated = this.#validate(value);
-    const tree = idle(treeOf<T>(this));
+    const tree = writable(treeOf<T>(this));
     checkIndex("set", index, tree.size);
     this.#focus = tree.set(index, validated);
   }
 
   #checkAndPush(value: T): void {
     const validated = this.#validate(value);
-    this.#focus = idle(treeOf<T>(this)).push(validated);
+    this.#focus = writable(treeOf<T>(this)).push(validated);
   }
 
   /** A getter of the value could close this transient, so the tree is fetched again afterwards. */

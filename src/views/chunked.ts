@@ -1,5 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
+import type { Kind } from "../collection/kind.ts";
 import { derive, openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
@@ -25,8 +26,15 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
+  storageUnder,
 } from "./source.ts";
 import { compress, prune, type PruneOptions, sortByIndex } from "./sparse_rows.ts";
+
+const CHUNKED: Kind<object> = {
+  name: "Chunked",
+  changes: "splice",
+  storageOf: storageUnder,
+};
 
 /** Chunks of a `Sparse` whose values are `T`: a sparse matrix. */
 export interface SparseRows<T> {
@@ -107,6 +115,8 @@ const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the sequence that is divided.
  */
 export class Chunked<S extends Sequence> extends FrozenChunks<S> {
+  private static readonly kind = CHUNKED;
+
   /** No chunks, over an empty vector in the layout that `options` name. */
   static empty<T>(options?: CollectionOptions<T>): Chunked<Vector<T>> {
     return Chunked.fromSizes([], Vector.empty(options));
@@ -160,32 +170,44 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 
   /** Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n). */
   transferForward(index: number, count: number): Chunked<S> {
-    return derive(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+    return derive(
+      this,
+      stateOf<Chunks>(this),
+      (chunks: Chunks) => chunks.transfer(index, count, "forward"),
+    );
   }
 
   /** Gives the first `count` values of a chunk to the one before. The first drops them. O(log n). */
   transferBackward(index: number, count: number): Chunked<S> {
-    return derive(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+    return derive(
+      this,
+      stateOf<Chunks>(this),
+      (chunks: Chunks) => chunks.transfer(index, count, "backward"),
+    );
   }
 
   /** Adds `values` to the last chunk. O(log n), plus reading `values`. */
   extendLast(values: Iterable<InputOf<S>>): Chunked<S> {
-    return derive(this, (chunks: Chunks) => chunks.extendLast(values));
+    return derive(this, stateOf<Chunks>(this), (chunks: Chunks) => chunks.extendLast(values));
   }
 
   /** Removes the empty chunks at the end. O(log n). */
   trim(): Chunked<S> {
-    return derive(this, (chunks: Chunks) => chunks.trim());
+    return derive(this, stateOf<Chunks>(this), (chunks: Chunks) => chunks.trim());
   }
 
   /** Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values). */
   sortByIndex(this: SparseRows<unknown>): Chunked<S> {
-    return derive(this, sortByIndex) as never;
+    return derive(this, stateOf<Chunks>(this), sortByIndex) as never;
   }
 
   /** Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values). */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): Chunked<S> {
-    return derive(this, (chunks: Chunks) => compress(chunks, combine)) as never;
+    return derive(
+      this,
+      stateOf<Chunks>(this),
+      (chunks: Chunks) => compress(chunks, combine),
+    ) as never;
   }
 
   /** Keeps only the entries of a `Sparse` that pass `keep`, and every chunk. O(values). */
@@ -194,7 +216,11 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): Chunked<S> {
-    return derive(this, (chunks: Chunks) => prune(chunks, keep, options)) as never;
+    return derive(
+      this,
+      stateOf<Chunks>(this),
+      (chunks: Chunks) => prune(chunks, keep, options),
+    ) as never;
   }
 }
 
@@ -212,6 +238,8 @@ const TransientChunks: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the sequence that is divided.
  */
 export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
+  private static readonly kind = CHUNKED;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientChunked" {
     return "TransientChunked";

@@ -1,5 +1,6 @@
 import { create, stateOf } from "../collection/collection.ts";
 import { boundsOf, type IndexRange } from "../collection/indexes.ts";
+import type { Kind } from "../collection/kind.ts";
 import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
@@ -24,7 +25,14 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
+  storageUnder,
 } from "./source.ts";
+
+const SELECT: Kind<object> = {
+  name: "Select",
+  changes: "splice",
+  storageOf: storageUnder,
+};
 
 /** A selection of `S`. That of a selection lies directly over its target. */
 export type SelectOf<S extends Sequence> = S extends { target(): infer Target extends Sequence }
@@ -129,6 +137,8 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the target.
  */
 export class Select<S extends Sequence> extends FrozenSelection<S> {
+  private static readonly kind = SELECT;
+
   /** The items of `target` at `indexes`. Throws, naming the position, at one outside it. O(n). */
   static from<S extends Sequence>(indexes: Iterable<NoInfer<IndexOf<S>>>, target: S): SelectOf<S> {
     const source = checkSource(target);
@@ -181,6 +191,8 @@ const TransientSelection: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the target.
  */
 export class TransientSelect<S extends Sequence> extends TransientSelection<S> {
+  private static readonly kind = SELECT;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSelect" {
     return "TransientSelect";

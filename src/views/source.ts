@@ -1,6 +1,7 @@
 /** The one interface through which a view uses the sequence under it. */
 
-import { kindOf, stateOf } from "../collection/collection.ts";
+import { stateOf } from "../collection/collection.ts";
+import { kindOf } from "../collection/kind.ts";
 import type { SequenceState } from "../collection/ragged/reads.ts";
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
@@ -108,20 +109,26 @@ export function sameSources(next: Source, base: Source): boolean {
 }
 
 export function equalSources(a: Source, b: Source): boolean {
-  return kindOf(a) === kindOf(b) ? a.equals(b) : equalValues(a.toArray(), b.toArray());
+  return kindOf(a).name === kindOf(b).name ? a.equals(b) : equalValues(a.toArray(), b.toArray());
 }
 
 /** How to tell a changed plain item from an unchanged one between two sources. */
 export function samenessOf(a: Source, b: Source): Sameness<unknown> {
-  if (kindOf(a) !== kindOf(b)) return equalValues;
+  if (kindOf(a).name !== kindOf(b).name) return equalValues;
   const mine = stateOf<SequenceTree<unknown> | SequenceState>(a);
   if (!(mine instanceof SequenceTree)) return mine.samenessWith(stateOf(b));
   return mine.format.samenessWith(stateOf<SequenceTree<unknown>>(b).format);
 }
 
 export function diffSources(a: Source, b: Source): Splice<unknown>[] {
-  if (kindOf(a) === kindOf(b)) return a.diff(b as never) as unknown as Splice<unknown>[];
+  if (kindOf(a).name === kindOf(b).name) return a.diff(b as never) as unknown as Splice<unknown>[];
   const splices: Splice<unknown>[] = [];
   diffItems(a.toArray(), b.toArray(), equalValues, 0, splices);
   return splices;
+}
+
+/** Names the kind and the storage of the sequence under a view. */
+export function storageUnder(view: object): string {
+  const { source, dimension } = stateOf<{ source: object; dimension?: number }>(view);
+  return `${dimension} of ${kindOf(source).name} ${kindOf(source).storageOf(source)}`;
 }

@@ -1,4 +1,5 @@
 import { create, stateOf } from "../collection/collection.ts";
+import type { Kind } from "../collection/kind.ts";
 import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
@@ -19,7 +20,14 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
+  storageUnder,
 } from "./source.ts";
+
+const SPARSE: Kind<object> = {
+  name: "Sparse",
+  changes: "splice",
+  storageOf: storageUnder,
+};
 
 /** The options that every {@linkcode Sparse} is created with. */
 export interface SparseOptions {
@@ -95,6 +103,8 @@ const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the sequence of values.
  */
 export class Sparse<S extends Sequence> extends FrozenEntries<S> {
+  private static readonly kind = SPARSE;
+
   /** A sparse vector with no entries. */
   static empty<T>(options: SparseOptions & CollectionOptions<T>): Sparse<Vector<T>> {
     return Sparse.fromIndexes([], Vector.empty(options), options);
@@ -153,6 +163,8 @@ const TransientEntries: abstract new <S extends Sequence>(never: never) =>
  * @typeParam S The type of the sequence of values.
  */
 export class TransientSparse<S extends Sequence> extends TransientEntries<S> {
+  private static readonly kind = SPARSE;
+
   /** The name of the class. */
   get [Symbol.toStringTag](): "TransientSparse" {
     return "TransientSparse";

@@ -6,8 +6,9 @@ import { isIndex, sliceBounds } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
 import type { Sameness } from "../../support/equality.ts";
 import type { SpliceChange } from "../changes.ts";
-import { createLike, isSameKind, kindOf, stateOf } from "../collection.ts";
+import { createLike, isSameKind, stateOf } from "../collection.ts";
 import { checkBoundary, checkIndex, type Nouns } from "../indexes.ts";
+import { kindOf } from "../kind.ts";
 import { iterate, SequenceReads } from "../sequence_reads.ts";
 
 /** What the reads of a ragged sequence need of its state. Indexes are trusted. */
@@ -96,7 +97,7 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
   diff(other: RaggedReads<T, Plain, I>): SpliceChange<Plain, I>[] {
     const state = stateOf<ReadState>(this);
     if (!isSameKind(this, other)) {
-      throw new TypeError(`Cannot diff this ${kindOf(this)} with ${describe(other)}`);
+      throw new TypeError(`Cannot diff this ${kindOf(this).name} with ${describe(other)}`);
     }
     const splices = state.diff(stateOf(other)) as Splice<Plain>[];
     return splices.map((splice) => ({ type: "splice", ...splice, index: splice.index as I }));

@@ -2,7 +2,7 @@
 
 import { checkInteger, checkIterable } from "../../support/checks.ts";
 import { applySplices, type SpliceChange } from "../changes.ts";
-import { createLike } from "../collection.ts";
+import { createLike, stateOf } from "../collection.ts";
 import { checkSplice } from "../indexes.ts";
 import { atomically, derive, freeze, inPlace, runEdit } from "../phases.ts";
 import { type RaggedReads, type SequenceState, stateAt } from "./reads.ts";
@@ -84,7 +84,7 @@ export interface TransientWrites<T, Input, I, Frozen> {
 
 /** Runs a write on a transient, and tells its iterators if the size changed. */
 export function inOneStep<S extends SequenceState>(transient: object, write: (state: S) => void) {
-  inPlace(transient, (state: S) => {
+  inPlace(stateOf<S>(transient), (state: S) => {
     const { size } = state;
     write(state);
     if (state.size !== size) state.owner!.revision++;
@@ -93,7 +93,7 @@ export function inOneStep<S extends SequenceState>(transient: object, write: (st
 
 /** Runs a write of several steps on a transient, all or nothing. */
 function inSteps(transient: object, write: (state: SequenceState) => void): void {
-  atomically(transient, (state: SequenceState) => {
+  atomically(transient, stateOf<SequenceState>(transient), (state: SequenceState) => {
     write(state);
     state.owner!.revision++;
   });
@@ -164,15 +164,27 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     splice(index: number, count: number, values: Iterable<unknown> = []): this {
-      return derive(this, (state: SequenceState) => splice(state, index, count, values));
+      return derive(
+        this,
+        stateOf<SequenceState>(this),
+        (state: SequenceState) => splice(state, index, count, values),
+      );
     }
 
     concat(values: Iterable<unknown>): this {
-      return derive(this, (state: SequenceState) => splice(state, state.size, 0, values));
+      return derive(
+        this,
+        stateOf<SequenceState>(this),
+        (state: SequenceState) => splice(state, state.size, 0, values),
+      );
     }
 
     truncate(size: number): this {
-      return derive(this, (state: SequenceState) => truncate(state, size));
+      return derive(
+        this,
+        stateOf<SequenceState>(this),
+        (state: SequenceState) => truncate(state, size),
+      );
     }
 
     clear(): this {
@@ -180,11 +192,19 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     retain(keep: (value: unknown, index: number) => unknown): this {
-      return derive(this, (state: SequenceState) => retain(state, keep));
+      return derive(
+        this,
+        stateOf<SequenceState>(this),
+        (state: SequenceState) => retain(state, keep),
+      );
     }
 
     apply(changes: Iterable<SpliceChange<unknown>>): this {
-      return derive(this, (state: SequenceState) => apply(state, changes));
+      return derive(
+        this,
+        stateOf<SequenceState>(this),
+        (state: SequenceState) => apply(state, changes),
+      );
     }
   }
   return Frozen as never;
