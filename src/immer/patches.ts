@@ -1,5 +1,5 @@
 import { changesBetween } from "../state/changes.ts";
-import { canOpen } from "../state/opening.ts";
+import { canOpen } from "../state/transients.ts";
 import { isPlainObject } from "../support/checks.ts";
 
 /** A change in Immer's form. A path goes on into a collection by its key or index. */

@@ -1,7 +1,6 @@
 import { isDraft } from "immer";
 import { type Fields, hasFields } from "../state/fields.ts";
-import { canOpen, discard, type Transient } from "../state/opening.ts";
-import { membersOf } from "../state/transients.ts";
+import { canOpen, discard, membersOf, type Transient } from "../state/transients.ts";
 import { Snapshots } from "./snapshots.ts";
 import { type Host, isMapOrSet, isWrapped, Wrapper } from "./wrapper.ts";
 

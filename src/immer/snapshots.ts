@@ -1,7 +1,7 @@
 import { current, isDraft, original } from "immer";
 import { changesBetween } from "../state/changes.ts";
 import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
-import { canOpen, type Transient } from "../state/opening.ts";
+import { canOpen, type Transient } from "../state/transients.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isWrapped } from "./wrapper.ts";
 

@@ -4,7 +4,7 @@ import { TransientClosedError } from "../support/errors.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
 import type { Editable } from "./editable.ts";
 import { copyFields, type Fields, hasFields, setField, validateChange } from "./fields.ts";
-import { canOpen, discard, type Transient } from "./opening.ts";
+import { canOpen, discard, type Transient } from "./transients.ts";
 
 /**
  * Makes the writes of `recipe` as one change to a state, and returns the next state: the same one
