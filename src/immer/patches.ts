@@ -42,14 +42,14 @@ export function patchesBetween<S>(before: S, after: S): Patch[] {
 class PatchWriter {
   readonly patches: Patch[] = [];
   /** The values that are being compared further up, where a cycle leads back to. */
-  readonly #open = new Set<unknown>();
+  readonly #ancestors = new Set<unknown>();
 
   compare(before: unknown, after: unknown, path: Path): void {
     if (Object.is(before, after)) return;
-    if (path.length < MAX_DEPTH && !this.#open.has(after)) {
-      this.#open.add(after);
+    if (path.length < MAX_DEPTH && !this.#ancestors.has(after)) {
+      this.#ancestors.add(after);
       const isDone = this.#compareMembers(before, after, path);
-      this.#open.delete(after);
+      this.#ancestors.delete(after);
       if (isDone) return;
     }
     this.patches.push({ op: "replace", path, value: after });

@@ -6,30 +6,30 @@ import { describe } from "../support/describe.ts";
 import { phaseOf, refuseTransient } from "../support/phase.ts";
 import type { Draft, Recipe } from "./draft.ts";
 import { type Patch, patchesBetween } from "./patches.ts";
-import { Session } from "./session.ts";
+import { RecipeRun } from "./recipe_run.ts";
 import { isWrapped } from "./wrapper.ts";
 
 /** The next state, and a snapshot of what the recipe returned, unless that was its own draft. */
-function run<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
+function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
   if (typeof recipe !== "function") {
     const hint = typeof state === "function" ? ": for a curried recipe, use `updater`" : "";
     throw new TypeError(`Cannot use ${describe(recipe)} as a recipe${hint}`);
   }
   refuseTransient(state);
-  const session = new Session();
+  const run = new RecipeRun();
   let result: unknown;
   try {
     // Inside a holder, a state that is a collection or a primitive is a field like any other.
     const { root } = immerProduce({ root: state as unknown }, (holder) => {
-      const draft = (session.expose(holder) as { root: Draft<S> }).root;
+      const draft = (run.expose(holder) as { root: Draft<S> }).root;
       const returned = recipe(draft);
       checkSynchronous(returned);
-      session.settleAll();
-      result = returned === draft ? undefined : session.snapshot(returned, state);
+      run.flushAll();
+      result = returned === draft ? undefined : run.finalize(returned, state);
     });
     return [root as S, result];
   } finally {
-    session.close();
+    run.close();
   }
 }
 
@@ -54,8 +54,8 @@ function run<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
  * ```
  */
 export function produce<S>(state: S, recipe: Recipe<NoInfer<S>>): S {
-  const base = plain(state);
-  const [next, replacement] = run(base, recipe);
+  const base = undrafted(state);
+  const [next, replacement] = runRecipe(base, recipe);
   if (replacement === undefined) return next;
   if (Object.is(next, base)) return (replacement === nothing ? undefined : replacement) as S;
   throw new TypeError(
@@ -84,7 +84,7 @@ export function produceWithPatches<S>(
   state: S,
   recipe: Recipe<NoInfer<S>>,
 ): [next: S, patches: Patch[], inverse: Patch[]] {
-  const base = plain(state);
+  const base = undrafted(state);
   const next = produce(base, recipe);
   return [next, patchesBetween(base, next), patchesBetween(next, base)];
 }
@@ -115,7 +115,7 @@ export function produceStep<S, Meta, Result>(
     );
   }
   const { present } = history;
-  const [next, result] = run(present, recipe);
+  const [next, result] = runRecipe(present, recipe);
   if (!Object.is(history.present, present)) {
     throw new TypeError("Cannot make a step with a recipe that changed the history itself");
   }
@@ -144,7 +144,7 @@ export function updater<T>(recipe: Recipe<NoInfer<T>>): (value: T) => T {
 }
 
 /** The state may be a draft of Immer's own, such as a Redux Toolkit reducer's. */
-function plain<S>(state: S): S {
+function undrafted<S>(state: S): S {
   if (isWrapped(state)) {
     throw new TypeError("Cannot produce from the draft of a recipe that is running: write to it");
   }

@@ -9,8 +9,8 @@ export interface Host {
   readonly isClosed: boolean;
   expose(value: unknown, isOld: boolean): unknown;
   unwrap(value: unknown): unknown;
-  settle(value: unknown): unknown;
-  snapshot(value: unknown, before?: unknown): unknown;
+  flush(value: unknown): unknown;
+  finalize(value: unknown, before?: unknown): unknown;
 }
 
 /** Whether `value` is the proxy of a wrapper. Immer's `current` would miss its pending writes. */
@@ -28,15 +28,15 @@ export class Wrapper implements ProxyHandler<Fields> {
   readonly #exposed = new Map<PropertyKey, [held: unknown, given: unknown]>();
   readonly #assigned = new Set<PropertyKey>();
   readonly #mapsAndSets = new Set<PropertyKey>();
-  #isSettled = false;
+  #isFlushed = false;
 
-  constructor(readonly session: Host, public target: Fields) {
+  constructor(readonly host: Host, public target: Fields) {
     // A proxy may not misreport the fields of a frozen object, so its own target is a blank.
     this.proxy = new Proxy((Array.isArray(target) ? [] : {}) as Fields, this);
   }
 
   get(_: Fields, name: PropertyKey): unknown {
-    if (this.session.isClosed) throw new TransientClosedError();
+    if (this.host.isClosed) throw new TransientClosedError();
     if (name === WRAPPED) return true;
     const { target } = this;
     if (!Object.hasOwn(target, name)) {
@@ -48,17 +48,17 @@ export class Wrapper implements ProxyHandler<Fields> {
     if (typeof held !== "object" || held === null) return held;
     const known = this.#exposed.get(name);
     if (known?.[0] === held) return known[1];
-    const given = this.session.expose(held, held === this.#originalOf(name));
+    const given = this.host.expose(held, held === this.#originalOf(name));
     this.#exposed.set(name, [held, given]);
     if (isMapOrSet(held)) this.#mapsAndSets.add(name);
     return given;
   }
 
   set(_: Fields, name: PropertyKey, value: unknown): boolean {
-    if (this.session.isClosed) throw new TransientClosedError();
+    if (this.host.isClosed) throw new TransientClosedError();
     const known = this.#exposed.get(name);
     if (known !== undefined && known[1] === value && known[0] === this.target[name]) return true;
-    this.target[name] = this.session.unwrap(value);
+    this.target[name] = this.host.unwrap(value);
     this.#exposed.delete(name);
     if (typeof value === "object") this.#assigned.add(name);
     return true;
@@ -90,19 +90,19 @@ export class Wrapper implements ProxyHandler<Fields> {
     throw new TypeError("Cannot define a property on a draft: assign it");
   }
 
-  settle(): void {
-    if (this.#isSettled) return;
-    this.#isSettled = true;
-    const { session, target } = this;
+  flush(): void {
+    if (this.#isFlushed) return;
+    this.#isFlushed = true;
+    const { host, target } = this;
     for (const name of new Set([...this.#exposed.keys(), ...this.#assigned])) {
       if (!Object.hasOwn(target, name)) continue;
       const held = target[name];
       const [was, given] = this.#exposed.get(name) ?? [];
       if (isDraft(held)) {
-        session.settle(held);
+        host.flush(held);
         if (isMapOrSet(held)) this.#mapsAndSets.add(name);
       } else {
-        const value = session.snapshot(was === held ? given : held, this.#originalOf(name));
+        const value = host.finalize(was === held ? given : held, this.#originalOf(name));
         if (Object.is(value, held)) continue;
         // An object that the recipe put in may be frozen, or be part of an older version.
         if (this.target === target && !isDraft(target)) this.target = copyFields(target);
@@ -111,12 +111,12 @@ export class Wrapper implements ProxyHandler<Fields> {
     }
   }
 
-  settleMapsAndSets(): void {
+  flushMapsAndSets(): void {
     for (const name of this.#mapsAndSets) {
       const held = this.target[name];
       if (!isDraft(held) || !isMapOrSet(held)) continue;
-      const snapshot = this.session.snapshot(held);
-      if (snapshot !== original(held)) this.target[name] = snapshot;
+      const final = this.host.finalize(held);
+      if (final !== original(held)) this.target[name] = final;
     }
     this.#mapsAndSets.clear();
   }

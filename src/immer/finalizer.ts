@@ -16,29 +16,29 @@ interface Settable {
  * draft, which Immer is about to revoke, becomes its current value. Immer cannot do this itself,
  * because it does not look inside collections. Whatever needs no change keeps its identity.
  */
-export class Snapshots {
-  readonly #taken = new Map<unknown, unknown>();
+export class Finalizer {
+  readonly #finals = new Map<unknown, unknown>();
 
   constructor(
     /** The collection that each transient was opened on, if that was in the old state. */
     readonly origins: ReadonlyMap<Transient, unknown>,
     /** Brings a wrapped draft up to date, and unwraps it. */
-    readonly settle: (value: unknown) => unknown,
+    readonly flush: (value: unknown) => unknown,
   ) {}
 
   /** The snapshot of `value`. Parts that it shares with `before`, an older state, are skipped. */
   of(given: unknown, before: unknown): unknown {
     if (typeof given !== "object" || given === null || given === before) return given;
-    const value = this.settle(given) as object;
-    if (this.#taken.has(value)) return this.#taken.get(value);
+    const value = this.flush(given) as object;
+    if (this.#finals.has(value)) return this.#finals.get(value);
     // This entry ends the walk of a cycle.
-    this.#taken.set(value, value);
-    const snapshot = this.#take(value, before);
-    this.#taken.set(value, snapshot);
-    return snapshot;
+    this.#finals.set(value, value);
+    const final = this.#compute(value, before);
+    this.#finals.set(value, final);
+    return final;
   }
 
-  #take(value: object, before: unknown): unknown {
+  #compute(value: object, before: unknown): unknown {
     // This belongs to a recipe further out, which will take its snapshot when it ends.
     if (isWrapped(value)) return value;
     if (isDraft(value)) return this.of(current(value), original(value));
@@ -54,10 +54,10 @@ export class Snapshots {
   #ofFields(fields: Fields, before: Fields): Fields {
     let result = fields;
     for (const name of Object.keys(fields)) {
-      const snapshot = this.of(fields[name], before[name]);
-      if (Object.is(snapshot, fields[name])) continue;
+      const final = this.of(fields[name], before[name]);
+      if (Object.is(final, fields[name])) continue;
       if (result === fields) result = copyFields(fields);
-      setField(result, name, snapshot);
+      setField(result, name, final);
     }
     return result;
   }
@@ -66,9 +66,9 @@ export class Snapshots {
     const old = new Map(before instanceof Map || before instanceof Set ? before.entries() : []);
     let differs = false;
     const entries = Array.from(source.entries(), ([key, value]) => {
-      const snapshot = this.of(value, old.get(key));
-      differs ||= !Object.is(snapshot, value);
-      return [key, snapshot] as const;
+      const final = this.of(value, old.get(key));
+      differs ||= !Object.is(final, value);
+      return [key, final] as const;
     });
     if (!differs) return source;
     return source instanceof Map ? new Map(entries) : new Set(entries.map(([, value]) => value));
@@ -78,8 +78,8 @@ export class Snapshots {
     let result = collection;
     const visit = (key: unknown, old: unknown) => {
       const value = collection.get(key);
-      const snapshot = this.of(value, old);
-      if (!Object.is(snapshot, value)) result = result.set(key, snapshot);
+      const final = this.of(value, old);
+      if (!Object.is(final, value)) result = result.set(key, final);
     };
     const changes = changesBetween(before, collection);
     if (changes === undefined) { for (const key of collection.keys()) visit(key, undefined); }

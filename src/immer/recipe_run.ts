@@ -1,20 +1,20 @@
 import { isDraft } from "immer";
 import { type Fields, hasFields } from "../state/fields.ts";
 import { canOpen, discard, membersOf, type Transient } from "../state/transients.ts";
-import { Snapshots } from "./snapshots.ts";
+import { Finalizer } from "./finalizer.ts";
 import { type Host, isMapOrSet, isWrapped, Wrapper } from "./wrapper.ts";
 
 /**
  * One run of a recipe. Immer treats a collection as an opaque value, so the recipe gets Immer's
  * drafts through wrappers that hand out a transient in place of each collection.
  */
-export class Session implements Host {
+export class RecipeRun implements Host {
   isClosed = false;
   /** The wrapper of each object, under that object and under its proxy. */
   readonly #wrappers = new Map<unknown, Wrapper>();
   /** Each transient, with the collection that it was opened on if that was in the old state. */
   readonly #origins = new Map<Transient, unknown>();
-  readonly #snapshots = new Snapshots(this.#origins, (value) => this.settle(value));
+  readonly #finalizer = new Finalizer(this.#origins, (value) => this.flush(value));
 
   /** What the recipe gets for `value`: a transient, a wrapped object or `value` itself. */
   expose(value: unknown, isOld = false): unknown {
@@ -40,20 +40,20 @@ export class Session implements Host {
   }
 
   /** Writes what is pending at and below `value` to Immer's drafts, and unwraps it. */
-  settle(value: unknown): unknown {
-    this.#wrappers.get(value)?.settle();
+  flush(value: unknown): unknown {
+    this.#wrappers.get(value)?.flush();
     return this.unwrap(value);
   }
 
   /** Settles every draft, and then the maps and sets, which may hold any of them. */
-  settleAll(): void {
-    for (const wrapper of this.#wrappers.values()) wrapper.settle();
-    for (const wrapper of this.#wrappers.values()) wrapper.settleMapsAndSets();
+  flushAll(): void {
+    for (const wrapper of this.#wrappers.values()) wrapper.flush();
+    for (const wrapper of this.#wrappers.values()) wrapper.flushMapsAndSets();
   }
 
   /** `value` as it may be stored, in place of `before`. */
-  snapshot(value: unknown, before?: unknown): unknown {
-    return this.#snapshots.of(value, before);
+  finalize(value: unknown, before?: unknown): unknown {
+    return this.#finalizer.of(value, before);
   }
 
   /** Ends the recipe, and every transient that is still open. */
