@@ -1,7 +1,6 @@
 import { type Change, refusalOf } from "../collection/changes.ts";
-import { stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
-import { RaggedReads, type ReadState } from "../collection/ragged/reads.ts";
+import { stateIn } from "../collection/ragged/reads.ts";
 import { type Changeable, isChangeable } from "../state/changes.ts";
 import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
@@ -17,9 +16,11 @@ interface Patchable extends Changeable {
 }
 
 /**
- * Makes the changes of `patches`, Immer's own included, and returns the next state. Throws if one
- * does not fit. A path follows only a value's own fields, so no patch can reach a prototype.
+ * Makes the changes of `patches`, Immer's own included, and returns the next state. A path
+ * follows only a value's own fields, so no patch can reach a prototype.
  *
+ * @throws {TypeError} If a patch is malformed, or its value is a transient.
+ * @throws {RangeError} If a patch does not fit the state. The message gives its position.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -96,11 +97,11 @@ function patched(holder: unknown, patch: Patch, depth: number, copies: Set<unkno
   return fields;
 }
 
-/** Patches follow changes, in which a row is a plain array and not a page or a view. */
+/** The value under `key`. A row comes as a plain array, as it does in the collection's `diff`. */
 function valueAt(collection: Patchable, key: Key): unknown {
   const value = collection.get(key);
-  if (typeof value !== "object" || !(collection instanceof RaggedReads)) return value;
-  return stateOf<ReadState>(collection).toArray(key as number, key as number + 1)[0];
+  const rows = typeof value === "object" ? stateIn(collection) : undefined;
+  return rows && typeof key === "number" ? rows.toArray(key, key + 1)[0] : value;
 }
 
 function hasField(fields: Fields, key: Key): boolean {

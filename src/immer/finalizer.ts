@@ -5,10 +5,15 @@ import { canOpen, type Transient } from "../state/transients.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isWrapped } from "./wrapper.ts";
 
+/** A frozen collection whose values can be replaced. */
 interface Settable {
   keys(): Iterable<unknown>;
   get(key: unknown): unknown;
   set(key: unknown, value: unknown): Settable;
+}
+
+function isSettable(value: object): value is Settable {
+  return canOpen(value) && "set" in value;
 }
 
 /**
@@ -26,12 +31,12 @@ export class Finalizer {
     readonly flush: (value: unknown) => unknown,
   ) {}
 
-  /** The snapshot of `value`. Parts that it shares with `before`, an older state, are skipped. */
+  /** The final form of `value`. Parts that it shares with `before`, an older state, are skipped. */
   of(given: unknown, before: unknown): unknown {
     if (typeof given !== "object" || given === null || given === before) return given;
     const value = this.flush(given) as object;
     if (this.#finals.has(value)) return this.#finals.get(value);
-    // This entry ends the walk of a cycle.
+    // If `value` contains itself, the search finds this entry and stops.
     this.#finals.set(value, value);
     const final = this.#compute(value, before);
     this.#finals.set(value, final);
@@ -39,14 +44,14 @@ export class Finalizer {
   }
 
   #compute(value: object, before: unknown): unknown {
-    // This belongs to a recipe further out, which will take its snapshot when it ends.
+    // This belongs to a recipe further out, which will finalize it when it ends.
     if (isWrapped(value)) return value;
     if (isDraft(value)) return this.of(current(value), original(value));
     if (phaseOf(value) === "transient") {
       const transient = value as Transient;
       return this.of(transient.freeze(), this.origins.get(transient) ?? before);
     }
-    if (canOpen(value)) return "set" in value ? this.#ofCollection(value as never, before) : value;
+    if (isSettable(value)) return this.#ofCollection(value, before);
     if (value instanceof Map || value instanceof Set) return this.#ofMapOrSet(value, before);
     return hasFields(value) ? this.#ofFields(value, hasFields(before) ? before : {}) : value;
   }

@@ -55,7 +55,7 @@ class PatchWriter {
     this.patches.push({ op: "replace", path, value: after });
   }
 
-  /** Says whether the two are containers of one kind. */
+  /** Writes the patches inside two containers of one kind. Returns false for any other two. */
   #compareMembers(before: unknown, after: unknown, path: Path): boolean {
     if (Array.isArray(before) && Array.isArray(after)) this.#splice(before, after, path, 0);
     else if (isPlainObject(before) && isPlainObject(after)) this.#fields(before, after, path);
@@ -91,7 +91,7 @@ class PatchWriter {
   }
 
   #splice(before: readonly unknown[], after: readonly unknown[], path: Path, start: number): void {
-    // With the common end set aside, an insert near the front is one patch.
+    // Skipping the items that both end with makes an insert near the start one patch.
     let [oldEnd, end] = [before.length, after.length];
     while (oldEnd > 0 && end > 0 && Object.is(before[oldEnd - 1], after[end - 1])) oldEnd--, end--;
     const common = Math.min(oldEnd, end);

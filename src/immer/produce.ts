@@ -9,7 +9,7 @@ import { type Patch, patchesBetween } from "./patches.ts";
 import { RecipeRun } from "./recipe_run.ts";
 import { isWrapped } from "./wrapper.ts";
 
-/** The next state, and a snapshot of what the recipe returned, unless that was its own draft. */
+/** The next state, and the final value of what the recipe returned, unless that was its own draft. */
 function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
   if (typeof recipe !== "function") {
     const hint = typeof state === "function" ? ": for a curried recipe, use `updater`" : "";
@@ -39,6 +39,8 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unkno
  *
  * A draft may be stored in a collection. It is replaced with its final value.
  *
+ * @throws {TypeError} If `state` is a transient, or the recipe is not a function, returns a promise,
+ * or both writes to its draft and returns another state.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -67,6 +69,7 @@ export function produce<S>(state: S, recipe: Recipe<NoInfer<S>>): S {
  * Like {@linkcode produce}, but also returns the patches that make the change and those that undo
  * it.
  *
+ * @throws {TypeError} If {@linkcode produce} would.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -93,6 +96,8 @@ export function produceWithPatches<S>(
  * Runs a recipe on the present of a history, as one step. Like `history.edit`, it returns what the
  * recipe returned.
  *
+ * @throws {TypeError} If `history` is a `Timeline`, or the recipe is not a function, returns a
+ * promise or changes the history itself.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -124,7 +129,8 @@ export function produceStep<S, Meta, Result>(
 }
 
 /**
- * Turns a recipe into a function from a value to the next, for a collection's `update`.
+ * Turns a recipe into a function from a value to the next, for a collection's `update`. That
+ * function throws where {@linkcode produce} would.
  *
  * @example
  * ```ts

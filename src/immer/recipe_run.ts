@@ -26,7 +26,8 @@ export class RecipeRun implements Host {
     const known = this.#wrappers.get(value);
     if (known !== undefined) return known.proxy;
     if (isWrapped(value)) return value;
-    // Immer does not draft what the recipe has assigned, and it keeps its identity if it can.
+    // An object that the recipe assigned is no draft. It is wrapped only if it has a collection
+    // to open, so that `list.includes(object)` stays true wherever it can.
     const needsWrapper = isDraft(value) ? !isMapOrSet(value) : holdsCollection(value);
     if (!needsWrapper) return value;
     const wrapper = new Wrapper(this, value as Fields);
@@ -45,7 +46,7 @@ export class RecipeRun implements Host {
     return this.unwrap(value);
   }
 
-  /** Settles every draft, and then the maps and sets, which may hold any of them. */
+  /** Flushes every draft, and then the maps and sets, which may hold any of them. */
   flushAll(): void {
     for (const wrapper of this.#wrappers.values()) wrapper.flush();
     for (const wrapper of this.#wrappers.values()) wrapper.flushMapsAndSets();

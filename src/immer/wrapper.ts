@@ -7,9 +7,13 @@ const WRAPPED = Symbol();
 /** What a wrapper needs of the run of a recipe. */
 export interface Host {
   readonly isClosed: boolean;
+  /** What the recipe gets for `value`. `isOld` says that the old state has it in this place. */
   expose(value: unknown, isOld: boolean): unknown;
+  /** The object behind a wrapper, or else `value`. */
   unwrap(value: unknown): unknown;
+  /** Like `unwrap`, but first stores the writes to the collections below `value`. */
   flush(value: unknown): unknown;
+  /** `value` with no draft or transient in it. What it shares with `before` is not searched. */
   finalize(value: unknown, before?: unknown): unknown;
 }
 
@@ -18,14 +22,17 @@ export function isWrapped(value: unknown): boolean {
   return (value as Fields | undefined)?.[WRAPPED] === true;
 }
 
-/** Stands between the recipe and one object, and notes the fields that need settling. */
+/**
+ * A proxy between the recipe and one object. It hands out a transient for each field that holds a
+ * collection, and `flush` stores the frozen results when the recipe ends.
+ */
 export class Wrapper implements ProxyHandler<Fields> {
   readonly proxy: Fields;
   /**
    * What each field held, and what the recipe got for it. A transient is kept here and not in the
    * draft, because Immer would count that as a change even if the recipe only read from it.
    */
-  readonly #exposed = new Map<PropertyKey, [held: unknown, given: unknown]>();
+  readonly #exposed = new Map<PropertyKey, { held: unknown; given: unknown }>();
   readonly #assigned = new Set<PropertyKey>();
   readonly #mapsAndSets = new Set<PropertyKey>();
   #isFlushed = false;
@@ -47,9 +54,9 @@ export class Wrapper implements ProxyHandler<Fields> {
     const held = target[name];
     if (typeof held !== "object" || held === null) return held;
     const known = this.#exposed.get(name);
-    if (known?.[0] === held) return known[1];
+    if (known?.held === held) return known.given;
     const given = this.host.expose(held, held === this.#originalOf(name));
-    this.#exposed.set(name, [held, given]);
+    this.#exposed.set(name, { held, given });
     if (isMapOrSet(held)) this.#mapsAndSets.add(name);
     return given;
   }
@@ -57,7 +64,9 @@ export class Wrapper implements ProxyHandler<Fields> {
   set(_: Fields, name: PropertyKey, value: unknown): boolean {
     if (this.host.isClosed) throw new TransientClosedError();
     const known = this.#exposed.get(name);
-    if (known !== undefined && known[1] === value && known[0] === this.target[name]) return true;
+    if (known !== undefined && known.given === value && known.held === this.target[name]) {
+      return true;
+    }
     this.target[name] = this.host.unwrap(value);
     this.#exposed.delete(name);
     if (typeof value === "object") this.#assigned.add(name);
@@ -90,6 +99,7 @@ export class Wrapper implements ProxyHandler<Fields> {
     throw new TypeError("Cannot define a property on a draft: assign it");
   }
 
+  /** Replaces the transients and drafts that the recipe left in fields with their final values. */
   flush(): void {
     if (this.#isFlushed) return;
     this.#isFlushed = true;
@@ -97,12 +107,15 @@ export class Wrapper implements ProxyHandler<Fields> {
     for (const name of new Set([...this.#exposed.keys(), ...this.#assigned])) {
       if (!Object.hasOwn(target, name)) continue;
       const held = target[name];
-      const [was, given] = this.#exposed.get(name) ?? [];
+      const known = this.#exposed.get(name);
       if (isDraft(held)) {
         host.flush(held);
         if (isMapOrSet(held)) this.#mapsAndSets.add(name);
       } else {
-        const value = host.finalize(was === held ? given : held, this.#originalOf(name));
+        const value = host.finalize(
+          known !== undefined && known.held === held ? known.given : held,
+          this.#originalOf(name),
+        );
         if (Object.is(value, held)) continue;
         // An object that the recipe put in may be frozen, or be part of an older version.
         if (this.target === target && !isDraft(target)) this.target = copyFields(target);
@@ -111,6 +124,7 @@ export class Wrapper implements ProxyHandler<Fields> {
     }
   }
 
+  /** Does the same inside each `Map` and `Set`, whose drafts have no wrappers. */
   flushMapsAndSets(): void {
     for (const name of this.#mapsAndSets) {
       const held = this.target[name];
