@@ -5,67 +5,142 @@ import { equalValues } from "../support/equality.ts";
 import { type JsonValue, validateJson } from "./json_value.ts";
 import { formatOf, type Infer, type Layout, layoutOf } from "./layout.ts";
 import { NumberFormat } from "./number_format.ts";
-import type { PackedType } from "./pool.ts";
 import { ReferenceFormat } from "./reference_format.ts";
-import { StructFormat } from "./struct_format.ts";
+import type { NumberScalar, ReferenceScalar } from "./scalar.ts";
+import { MAX_STRUCT_DEPTH, StructFormat } from "./struct_format.ts";
 
 const MAX_FIELDS = 1024;
-const MAX_STRUCT_DEPTH = 32;
 
-function unboxed<T>(name: string, type: PackedType, range?: NumberFormat<T>["range"]): Layout<T> {
-  return layoutOf(new NumberFormat<T>(packing, name, type, range));
+function unboxed<T>(scalar: NumberScalar): Layout<T> {
+  return layoutOf(new NumberFormat<T>(packing, scalar));
 }
 
-function referenced<T>(...args: ConstructorParameters<typeof ReferenceFormat<T>>): Layout<T> {
-  return layoutOf(new ReferenceFormat<T>(...args));
+function referenced<T>(scalar: ReferenceScalar): Layout<T> {
+  return layoutOf(new ReferenceFormat<T>(scalar));
 }
 
 /** Any number, in 8 bytes. */
-export const f64: Layout<number> = /* @__PURE__ */ unboxed("f64", Float64Array);
+export const f64: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "f64",
+  valueType: "number",
+  array: Float64Array,
+  takesAnyBits: true,
+});
+
 /** Any number, rounded to 4 bytes. */
-export const f32: Layout<number> = /* @__PURE__ */ unboxed("f32", Float32Array);
+export const f32: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "f32",
+  valueType: "number",
+  array: Float32Array,
+  takesAnyBits: true,
+});
+
 /** An integer from -2,147,483,648 to 2,147,483,647. */
-export const i32: Layout<number> = /* @__PURE__ */ unboxed("i32", Int32Array, [
-  -0x8000_0000,
-  0x7fff_ffff,
-]);
+export const i32: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "i32",
+  valueType: "number",
+  array: Int32Array,
+  range: [-0x8000_0000, 0x7fff_ffff],
+  takesAnyBits: true,
+});
+
 /** An integer from 0 to 4,294,967,295. */
-export const u32: Layout<number> = /* @__PURE__ */ unboxed("u32", Uint32Array, [0, 0xffff_ffff]);
+export const u32: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "u32",
+  valueType: "number",
+  array: Uint32Array,
+  range: [0, 0xffff_ffff],
+  takesAnyBits: true,
+});
+
 /** An integer from -32,768 to 32,767. */
-export const i16: Layout<number> = /* @__PURE__ */ unboxed("i16", Int16Array, [-0x8000, 0x7fff]);
+export const i16: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "i16",
+  valueType: "number",
+  array: Int16Array,
+  range: [-0x8000, 0x7fff],
+  takesAnyBits: true,
+});
+
 /** An integer from 0 to 65,535. */
-export const u16: Layout<number> = /* @__PURE__ */ unboxed("u16", Uint16Array, [0, 0xffff]);
+export const u16: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "u16",
+  valueType: "number",
+  array: Uint16Array,
+  range: [0, 0xffff],
+  takesAnyBits: true,
+});
+
 /** An integer from -128 to 127. */
-export const i8: Layout<number> = /* @__PURE__ */ unboxed("i8", Int8Array, [-0x80, 0x7f]);
+export const i8: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "i8",
+  valueType: "number",
+  array: Int8Array,
+  range: [-0x80, 0x7f],
+  takesAnyBits: true,
+});
+
 /** An integer from 0 to 255. */
-export const u8: Layout<number> = /* @__PURE__ */ unboxed("u8", Uint8Array, [0, 0xff]);
+export const u8: Layout<number> = /* @__PURE__ */ unboxed({
+  name: "u8",
+  valueType: "number",
+  array: Uint8Array,
+  range: [0, 0xff],
+  takesAnyBits: true,
+});
+
 /** A signed bigint of 64 bits. */
-export const i64: Layout<bigint> = /* @__PURE__ */ unboxed("i64", BigInt64Array, [
-  -0x8000_0000_0000_0000n,
-  0x7fff_ffff_ffff_ffffn,
-]);
+export const i64: Layout<bigint> = /* @__PURE__ */ unboxed({
+  name: "i64",
+  valueType: "bigint",
+  array: BigInt64Array,
+  range: [-0x8000_0000_0000_0000n, 0x7fff_ffff_ffff_ffffn],
+  takesAnyBits: true,
+});
+
 /** An unsigned bigint of 64 bits. */
-export const u64: Layout<bigint> = /* @__PURE__ */ unboxed("u64", BigUint64Array, [
-  0n,
-  0xffff_ffff_ffff_ffffn,
-]);
+export const u64: Layout<bigint> = /* @__PURE__ */ unboxed({
+  name: "u64",
+  valueType: "bigint",
+  array: BigUint64Array,
+  range: [0n, 0xffff_ffff_ffff_ffffn],
+  takesAnyBits: true,
+});
+
 /** `true` or `false`, in one byte. */
-export const bool: Layout<boolean> = /* @__PURE__ */ unboxed("bool", Uint8Array);
+export const bool: Layout<boolean> = /* @__PURE__ */ unboxed({
+  name: "bool",
+  valueType: "boolean",
+  array: Uint8Array,
+  takesAnyBits: false,
+});
 
 /** Any string. */
-export const text: Layout<string> = /* @__PURE__ */ referenced("text", (value, place = "") => {
-  if (typeof value === "string") return value;
-  throw new TypeError(`Cannot store ${describe(value)}${place} as text: expected a string`);
+export const text: Layout<string> = /* @__PURE__ */ referenced({
+  name: "text",
+  valueType: "string",
+  validate(value, place = "") {
+    if (typeof value === "string") return value;
+    throw new TypeError(`Cannot store ${describe(value)}${place} as text: expected a string`);
+  },
+  same: (a, b) => a === b,
 });
 
 /** Any JSON value, nested at most 256 deep. What is stored is a frozen copy. */
-export const json: Layout<JsonValue> = /* @__PURE__ */ referenced(
-  "json",
-  validateJson,
-  equalValues,
-);
+export const json: Layout<JsonValue> = /* @__PURE__ */ referenced({
+  name: "json",
+  valueType: "json",
+  validate: validateJson,
+  same: equalValues,
+});
 
-const anyKey = /* @__PURE__ */ unboxed("key", Float64Array, [0, 0x1f_ffff_ffff_ffff]);
+const anyKey = /* @__PURE__ */ unboxed({
+  name: "key",
+  valueType: "number",
+  array: Float64Array,
+  range: [0, 0x1f_ffff_ffff_ffff],
+  takesAnyBits: false,
+});
 
 /**
  * A key or an index of another collection, in 8 bytes, with its brand kept.

@@ -12,7 +12,7 @@ export class LentColumn {
   private readonly lentBits: Int32Array;
 
   constructor(readonly field: PageFormat<unknown>, length: number) {
-    const type = field.name === "f32" ? Float32Array : Float64Array;
+    const type = field.scalar?.array === Float32Array as unknown ? Float32Array : Float64Array;
     this.values = field instanceof NumberFormat && field.holdsNumbers
       ? new type(length)
       : new Array(length);

@@ -1,30 +1,41 @@
-/** One item of a numeric page. As in `access.ts`, each kind of array has a branch of its own. */
+/**
+ * Reads and writes one item of a numeric page. As in `access.ts`, each common type of array has a
+ * line of its own, which the engine then compiles for that type alone.
+ */
 
-const DOUBLE = 0, F32 = 1, I32 = 2, U32 = 3, BIG = 4, BOOL = 5, NARROW = 6;
+import type { NumberScalar } from "./scalar.ts";
 
-/** The kind of the numeric format called `name`. */
-export function kindOfNumbers(name: string): number {
-  const kinds = { f64: DOUBLE, key: DOUBLE, f32: F32, i32: I32, u32: U32, i64: BIG, u64: BIG };
-  return name === "bool" ? BOOL : kinds[name as keyof typeof kinds] ?? NARROW;
+const DOUBLE = 0, F32 = 1, I32 = 2, U32 = 3, BIG = 4, BOOL = 5, OTHER = 6;
+
+/** The code that picks a layout's line in the functions below. */
+export function elementOf({ valueType, array }: NumberScalar): number {
+  if (valueType !== "number") return valueType === "bigint" ? BIG : BOOL;
+  const elements = new Map<unknown, number>([
+    [Float64Array, DOUBLE],
+    [Float32Array, F32],
+    [Int32Array, I32],
+    [Uint32Array, U32],
+  ]);
+  return elements.get(array) ?? OTHER;
 }
 
-export function readNumber(kind: number, page: number[], offset: number): unknown {
-  if (kind === DOUBLE) return +page[offset];
-  if (kind === BIG) return page[offset];
-  if (kind === F32) return +page[offset];
-  if (kind === I32) return page[offset] | 0;
-  if (kind === U32) return page[offset] >>> 0;
-  if (kind === BOOL) return page[offset] === 1;
+export function readNumber(element: number, page: number[], offset: number): unknown {
+  if (element === DOUBLE) return +page[offset];
+  if (element === BIG) return page[offset];
+  if (element === F32) return +page[offset];
+  if (element === I32) return page[offset] | 0;
+  if (element === U32) return page[offset] >>> 0;
+  if (element === BOOL) return page[offset] === 1;
   return Array.isArray(page) ? +page[offset] : page[offset];
 }
 
-export function writeNumber(kind: number, page: number[], offset: number, value: number): void {
-  if (kind === DOUBLE) page[offset] = +value;
-  else if (kind === BIG) page[offset] = value;
-  else if (kind === F32) page[offset] = +value;
-  else if (kind === I32) page[offset] = value | 0;
-  else if (kind === U32) page[offset] = value >>> 0;
-  else if (kind === BOOL) page[offset] = value ? 1 : 0;
+export function writeNumber(element: number, page: number[], offset: number, value: number): void {
+  if (element === DOUBLE) page[offset] = +value;
+  else if (element === BIG) page[offset] = value;
+  else if (element === F32) page[offset] = +value;
+  else if (element === I32) page[offset] = value | 0;
+  else if (element === U32) page[offset] = value >>> 0;
+  else if (element === BOOL) page[offset] = value ? 1 : 0;
   else if (Array.isArray(page)) page[offset] = +value;
   else (page as number[])[offset] = value;
 }

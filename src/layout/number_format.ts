@@ -1,10 +1,11 @@
 import { blankDoubles } from "../support/blank_arrays.ts";
 import { describe } from "../support/describe.ts";
 import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
-import { kindOfNumbers, readNumber, writeNumber } from "./number_access.ts";
+import { elementOf, readNumber, writeNumber } from "./number_access.ts";
 import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
 import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "./pool.ts";
 import { anyFormat } from "./reference_format.ts";
+import type { NumberScalar } from "./scalar.ts";
 
 /**
  * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
@@ -18,26 +19,22 @@ const SHORTEST_PACKED = 4;
 
 /** Keeps numbers, bigints or booleans unboxed. */
 export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
-  /** What `typeof` says of each value. */
-  private readonly valueType: "number" | "bigint" | "boolean";
-  private readonly kind: number;
+  // Copied from `scalar`, which saves each read and write a load.
+  readonly type: PackedType;
+  readonly range: NumberScalar["range"];
+  private readonly valueType: NumberScalar["valueType"];
+  private readonly element: number;
   private readonly isDouble: boolean;
 
-  /** `range` limits the format to integers. */
-  constructor(
-    packing: Packing,
-    name: string,
-    readonly type: PackedType,
-    readonly range?: readonly [min: number | bigint, max: number | bigint],
-  ) {
-    super(name, PAGE_BITS, name === "f64" ? F64_ACCESS : FLAT_ACCESS, packing);
-    this.kind = kindOfNumbers(name);
-    this.valueType = name === "bool"
-      ? "boolean"
-      : typeof range?.[0] === "bigint"
-      ? "bigint"
-      : "number";
-    this.isDouble = type === Float64Array as unknown;
+  constructor(packing: Packing, override readonly scalar: NumberScalar) {
+    const isDouble = scalar.array === Float64Array as unknown;
+    const access = isDouble && scalar.takesAnyBits ? F64_ACCESS : FLAT_ACCESS;
+    super(scalar.name, PAGE_BITS, access, packing);
+    this.type = scalar.array;
+    this.range = scalar.range;
+    this.valueType = scalar.valueType;
+    this.element = elementOf(scalar);
+    this.isDouble = isDouble;
   }
 
   /** Whether every value is a number, so that a `Float64Array` could hold it. */
@@ -74,7 +71,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   }
 
   override validateAll(values: Iterable<unknown>): Items<T> {
-    const allFit = values instanceof this.type && this.name !== "bool" && this.name !== "key";
+    const allFit = values instanceof this.type && this.scalar.takesAnyBits;
     return allFit ? values as unknown as Items<T> : super.validateAll(values);
   }
 
@@ -83,11 +80,11 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   }
 
   read(page: NumberPage, offset: number): T {
-    return readNumber(this.kind, page as number[], offset) as T;
+    return readNumber(this.element, page as number[], offset) as T;
   }
 
   write(page: NumberPage, offset: number, value: T): void {
-    writeNumber(this.kind, page as number[], offset, value as number);
+    writeNumber(this.element, page as number[], offset, value as number);
   }
 
   append(page: NumberPage, value: T): void {
@@ -128,7 +125,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   }
 
   override unpack(page: NumberPage, start: number, end: number): T[] {
-    const readsAsIs = Array.isArray(page) && this.name !== "bool";
+    const readsAsIs = Array.isArray(page) && this.valueType !== "boolean";
     return readsAsIs ? page.slice(start, end) as T[] : super.unpack(page, start, end);
   }
 

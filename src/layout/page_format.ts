@@ -2,6 +2,7 @@ import { checkIterable } from "../support/checks.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { validateItem } from "./access.ts";
 import { geometry } from "./geometry.ts";
+import type { Scalar } from "./scalar.ts";
 
 /**
  * Values that are handed out without copying, and so cannot be written.
@@ -57,6 +58,8 @@ export abstract class PageFormat<T, P = unknown> {
   declare readonly name: string;
   /** How the functions of `access.ts` reach an item. */
   declare readonly access: number;
+  /** The description of the layout. A format that is made of others, as a struct is, has none. */
+  declare readonly scalar: Scalar | undefined;
   declare readonly packing: Packing | undefined;
   declare private readonly widestBits: number;
 
@@ -108,6 +111,11 @@ export abstract class PageFormat<T, P = unknown> {
   /** Whether `read` makes a new object each time. */
   get buildsValues(): boolean {
     return false;
+  }
+
+  /** Whether a page is an array of the values as they read, so that it can be handed out. */
+  get readsAsStored(): boolean {
+    return this.scalar !== undefined && this.scalar.valueType !== "boolean";
   }
 
   /** Gives an owned page back to the pool. */

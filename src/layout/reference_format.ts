@@ -3,22 +3,21 @@ import type { Sameness } from "../support/equality.ts";
 import { refuseTransient } from "../support/phase.ts";
 import { ANY_ACCESS, FLAT_ACCESS } from "./access.ts";
 import { type Items, PageFormat } from "./page_format.ts";
+import type { ReferenceScalar } from "./scalar.ts";
 
 const PAGE_BITS = 5;
 
 /** Keeps values by reference, in plain arrays. */
 export class ReferenceFormat<T> extends PageFormat<T, T[]> {
+  declare readonly scalar: ReferenceScalar;
   declare readonly validate: (value: unknown, place?: string) => T;
   declare readonly same: Sameness<T>;
 
-  constructor(
-    name: string,
-    validate: ReferenceFormat<T>["validate"],
-    same: Sameness<unknown> = Object.is,
-  ) {
-    super(name, PAGE_BITS, name === "any" ? ANY_ACCESS : FLAT_ACCESS);
-    this.validate = validate;
-    this.same = same;
+  constructor(scalar: ReferenceScalar) {
+    super(scalar.name, PAGE_BITS, scalar.valueType === "any" ? ANY_ACCESS : FLAT_ACCESS);
+    this.scalar = scalar;
+    this.validate = scalar.validate as typeof this.validate;
+    this.same = scalar.same;
   }
 
   sameAt(a: T[], b: T[], offset: number): boolean {
@@ -69,9 +68,14 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
 }
 
 /** The default layout: any value but a transient. */
-export const anyFormat: PageFormat<unknown> = new ReferenceFormat("any", (value) => {
-  refuseTransient(value);
-  return value;
+export const anyFormat: PageFormat<unknown> = new ReferenceFormat({
+  name: "any",
+  valueType: "any",
+  validate(value) {
+    refuseTransient(value);
+    return value;
+  },
+  same: Object.is,
 });
 // Frozen like every other layout, so that all formats of this class have one hidden class.
 Object.freeze(anyFormat);

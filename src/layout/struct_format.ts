@@ -17,6 +17,8 @@ const MASK_BITS = 30;
 const OWNS_ALL = 2 ** MASK_BITS - 1;
 const PAGE_BITS = 6;
 
+export const MAX_STRUCT_DEPTH = 32;
+
 /** Keeps each field of a record in a column of its own. */
 export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   /** How many structs nest here, this one included. */

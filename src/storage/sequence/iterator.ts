@@ -93,7 +93,7 @@ export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
     const cursor = this.#cursor;
     const done = !cursor.turn();
     const { format, page, length } = cursor;
-    const isEncoded = format.buildsValues || format.name === "bool";
+    const isEncoded = !format.readsAsStored;
     const value = done ? undefined : isEncoded ? format.unpack(page, 0, length) : page;
     return { done, value } as IteratorResult<ReadonlyPage<T>>;
   }
