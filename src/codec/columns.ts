@@ -4,7 +4,7 @@ import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { StructFormat, type StructPage } from "../layout/struct_format.ts";
-import { type Block, RowFormat } from "../ramp_table/row_format.ts";
+import { RowFormat, type RowPage } from "../ramp_table/row_format.ts";
 import type { RowSlice as Row } from "../ramp_table/row_slice.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { adoptJson } from "./json.ts";
@@ -154,8 +154,8 @@ class RowColumn extends Column<RowFormat> {
   override same(page: unknown, offset: number, other: unknown, otherOffset: number): boolean {
     const { format } = this;
     return format.same(
-      format.read(page as Block, offset),
-      format.read(other as Block, otherOffset),
+      format.read(page as RowPage, offset),
+      format.read(other as RowPage, otherOffset),
     );
   }
 
@@ -163,7 +163,7 @@ class RowColumn extends Column<RowFormat> {
     const values: PageSlice[] = [];
     for (const { page: block, offset, length } of runs) {
       for (let i = 0; i < length; i++) {
-        const { page, start, end } = this.format.read(block as Block, offset + i);
+        const { page, start, end } = this.format.read(block as RowPage, offset + i);
         out.uint(end - start);
         if (start < end) addRun(values, { page, offset: start, length: end - start, position: 0 });
       }
@@ -192,7 +192,7 @@ class RowColumn extends Column<RowFormat> {
   ) {
     for (let i = 0; i < length; i++) {
       // A block keeps a row that is written to it as it is, so it must not be part of a larger page.
-      this.format.write(own as Block, offset + i, this.format.detach(rows[from + i] as Row));
+      this.format.write(own as RowPage, offset + i, this.format.detach(rows[from + i] as Row));
     }
   }
 }

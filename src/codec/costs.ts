@@ -5,7 +5,7 @@
 
 import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
-import { type Block, RowFormat } from "../ramp_table/row_format.ts";
+import { RowFormat, type RowPage } from "../ramp_table/row_format.ts";
 import { lengthOf } from "../ramp_table/row_slice.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { type Column, columnsOf } from "./columns.ts";
@@ -38,7 +38,7 @@ export function rowBytesAt(tree: SequenceTree<unknown>, ...indexes: number[]): n
 /** Packing the values of a block of rows, if a write has replaced those that it had `before`. */
 export function repackedBytes(
   { format }: SequenceTree<unknown>,
-  block: Block,
+  block: RowPage,
   before: unknown,
 ): number {
   if (!(format instanceof RowFormat) || block.values === before) return 0;

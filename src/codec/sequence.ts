@@ -2,7 +2,7 @@
 
 import { stateOf } from "../collection/collection.ts";
 import type { PageFormat } from "../layout/page_format.ts";
-import type { Block } from "../ramp_table/row_format.ts";
+import type { RowPage } from "../ramp_table/row_format.ts";
 import { branchWidth } from "../storage/branch.ts";
 import { MAX_SIZE, SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { branchOver, childBits, type SizedNode } from "../storage/sequence/spans.ts";
@@ -76,8 +76,8 @@ function patch(input: Reader, tree: Sequence): void {
   readPatches(input, tree.format, tree.size, (index, wanted) => {
     input.spend(lastWriteBytes());
     const { page, offset, length } = tree.own(index);
-    const { values } = page as Block;
-    lastWriteBytes = () => repackedBytes(tree, page as Block, values);
+    const { values } = page as RowPage;
+    lastWriteBytes = () => repackedBytes(tree, page as RowPage, values);
     return { page, offset, length: Math.min(wanted, length - offset) };
   });
   input.spend(lastWriteBytes());

@@ -6,7 +6,7 @@ import { type IterationOptions, RaggedReads, stateAt, walk } from "../collection
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
 import { checkArray, checkRecord, readIntegers } from "../support/list_checks.ts";
-import { Bounds } from "./bounds.ts";
+import { Boundaries } from "./boundaries.ts";
 import { ClumpList } from "./clump_list.ts";
 import { type Clump, type Partition, sliced } from "./partition.ts";
 import { SizeList } from "./size_list.ts";
@@ -24,15 +24,15 @@ const CLUMPED_OFFSETS: Kind = {
 };
 
 /** The state of offsets in either form, or of any other iterable once it is checked. */
-export function boundsIn(offsets: Iterable<number>): Bounds {
-  return offsets instanceof OffsetList ? stateOf(offsets) : Bounds.read(offsets);
+export function boundariesIn(offsets: Iterable<number>): Boundaries {
+  return offsets instanceof OffsetList ? stateOf(offsets) : Boundaries.read(offsets);
 }
 
-/** Offsets in the form that `bounds` has. */
-export function offsetsOver(bounds: Bounds): Offsets | ClumpedOffsets {
+/** Offsets in the form that `boundaries` has. */
+export function offsetsOver(boundaries: Boundaries): Offsets | ClumpedOffsets {
   return create<Offsets | ClumpedOffsets>(
-    bounds.chunks instanceof ClumpList ? ClumpedOffsets : Offsets,
-    bounds,
+    boundaries.chunks instanceof ClumpList ? ClumpedOffsets : Offsets,
+    boundaries,
   );
 }
 
@@ -44,11 +44,11 @@ export function rangeIn(chunks: Partition, chunk: number): Required<IndexRange> 
 }
 
 function chunksOf(offsets: OffsetList): Partition {
-  return stateOf<Bounds>(offsets).chunks;
+  return stateOf<Boundaries>(offsets).chunks;
 }
 
-function next<F extends OffsetList>(offsets: F, bounds: Bounds): F {
-  return bounds.equals(stateOf(offsets)) ? offsets : createLike(offsets, bounds);
+function next<F extends OffsetList>(offsets: F, boundaries: Boundaries): F {
+  return boundaries.equals(stateOf(offsets)) ? offsets : createLike(offsets, boundaries);
 }
 
 /**
@@ -91,26 +91,26 @@ export abstract class OffsetList extends RaggedReads<number, number> {
 
   /** Replaces one offset, which must stay between its neighbours. O(log n). */
   set(index: number, offset: number): this {
-    return next(this, stateAt<Bounds>(this, "set", index).spliced(index, index + 1, [offset]));
+    return next(this, stateAt<Boundaries>(this, "set", index).spliced(index, index + 1, [offset]));
   }
 
   /** Moves one offset forward or, if `by` is negative, back. O(log n). */
   move(index: number, by: number): this {
-    const offset = stateAt<Bounds>(this, "move", index).get(index);
+    const offset = stateAt<Boundaries>(this, "move", index).get(index);
     checkInteger("move an offset by", by, -MAX_SIZE, MAX_SIZE);
     return this.set(index, offset + by);
   }
 
   /** Adds an offset, and so a chunk, to the end. O(log n). */
   push(offset: number): this {
-    return next(this, stateOf<Bounds>(this).spliced(this.size, this.size, [offset]));
+    return next(this, stateOf<Boundaries>(this).spliced(this.size, this.size, [offset]));
   }
 
   /** Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. */
   concat(offsets: Iterable<number>): this {
-    const { first, chunks } = stateOf<Bounds>(this);
-    const joined = chunks.spliced(chunks.count, chunks.count, boundsIn(offsets).chunks);
-    return next(this, new Bounds(first, joined));
+    const { first, chunks } = stateOf<Boundaries>(this);
+    const joined = chunks.spliced(chunks.count, chunks.count, boundariesIn(offsets).chunks);
+    return next(this, new Boundaries(first, joined));
   }
 
   /** The offsets from `start` up to `end`, as on arrays. At least one must remain. O(log n). */
@@ -119,7 +119,7 @@ export abstract class OffsetList extends RaggedReads<number, number> {
     if (from === to) {
       throw new RangeError(`Cannot slice offsets from ${from} up to ${to}: one has to remain`);
     }
-    return next(this, new Bounds(this.get(from)!, sliced(chunksOf(this), from, to - 1)));
+    return next(this, new Boundaries(this.get(from)!, sliced(chunksOf(this), from, to - 1)));
   }
 
   /** The chunks before the offset at `index`, and the rest. Both have that offset. O(log n). */
@@ -130,9 +130,13 @@ export abstract class OffsetList extends RaggedReads<number, number> {
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<number>>): this {
-    let bounds = stateOf<Bounds>(this);
-    applySplices(changes, () => bounds.size, (...splice) => bounds = bounds.spliced(...splice));
-    return next(this, bounds);
+    let boundaries = stateOf<Boundaries>(this);
+    applySplices(
+      changes,
+      () => boundaries.size,
+      (...splice) => boundaries = boundaries.spliced(...splice),
+    );
+    return next(this, boundaries);
   }
 }
 
@@ -155,13 +159,13 @@ export class Offsets extends OffsetList {
 
   /** Offsets of those values. Throws, naming the position, at one that descends. O(n). */
   static from(offsets: Iterable<number>): Offsets {
-    const { first, chunks } = boundsIn(offsets);
-    return create(Offsets, new Bounds(first, SizeList.from(chunks)));
+    const { first, chunks } = boundariesIn(offsets);
+    return create(Offsets, new Boundaries(first, SizeList.from(chunks)));
   }
 
   /** The offsets, from 0, of chunks of those sizes. O(n). */
   static fromSizes(sizes: Iterable<number>): Offsets {
-    return create(Offsets, new Bounds(0, SizeList.of(readIntegers("size", sizes, MAX_SIZE))));
+    return create(Offsets, new Boundaries(0, SizeList.of(readIntegers("size", sizes, MAX_SIZE))));
   }
 
   /** Reverses `toJSON`. */
@@ -198,13 +202,13 @@ export class ClumpedOffsets extends OffsetList {
 
   /** Offsets of those values. Throws, naming the position, at one that descends. O(offsets). */
   static from(offsets: Iterable<number>): ClumpedOffsets {
-    const { first, chunks } = boundsIn(offsets);
-    return create(ClumpedOffsets, new Bounds(first, ClumpList.of(chunks.clumps())));
+    const { first, chunks } = boundariesIn(offsets);
+    return create(ClumpedOffsets, new Boundaries(first, ClumpList.of(chunks.clumps())));
   }
 
   /** The offsets, from 0, of those clumps. O(clumps). */
   static fromClumps(clumps: Iterable<Clump>): ClumpedOffsets {
-    return create(ClumpedOffsets, new Bounds(0, ClumpList.read(clumps)));
+    return create(ClumpedOffsets, new Boundaries(0, ClumpList.read(clumps)));
   }
 
   /**
@@ -212,18 +216,18 @@ export class ClumpedOffsets extends OffsetList {
    * Throws, naming the position, at a clump whose chunks do not divide its values. O(clumps).
    */
   static fromBoundaries(chunks: Iterable<number>, values: Iterable<number>): ClumpedOffsets {
-    const counts = SizeList.from(Bounds.read(chunks, "chunk offset").chunks);
-    const { first, chunks: totals } = Bounds.read(values);
+    const counts = SizeList.from(Boundaries.read(chunks, "chunk offset").chunks);
+    const { first, chunks: totals } = Boundaries.read(values);
     const clumps = ClumpList.divide(counts, SizeList.from(totals));
-    return create(ClumpedOffsets, new Bounds(first, clumps));
+    return create(ClumpedOffsets, new Boundaries(first, clumps));
   }
 
   /** Reverses `toJSON`. */
   static fromJSON(json: unknown): ClumpedOffsets {
     checkRecord("load ClumpedOffsets from", json, ["first", "clumps"]);
     const clumps = checkArray("load clumps from", json.clumps) as Clump[];
-    const { first } = Bounds.read([json.first]);
-    return create(ClumpedOffsets, new Bounds(first, ClumpList.read(clumps)));
+    const { first } = Boundaries.read([json.first]);
+    return create(ClumpedOffsets, new Boundaries(first, ClumpList.read(clumps)));
   }
 
   /** The name of the class. */

@@ -1,7 +1,7 @@
 import { stateOf } from "../collection/collection.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
-import type { Block } from "./row_format.ts";
+import type { RowPage } from "./row_format.ts";
 import { buildsRows, type RowSlice } from "./row_slice.ts";
 import type { RowTable } from "./row_table.ts";
 
@@ -40,18 +40,18 @@ interface Directory {
   /** The starts of all blocks. Each block has one more than it has rows. */
   readonly starts: Uint16Array;
   readonly values: unknown[];
-  readonly apart: Block["apart"][];
+  readonly apart: RowPage["apart"][];
 }
 
 function directoryOf(rows: SequenceTree<RowSlice>): Directory {
-  const blocks: Block[] = [];
+  const blocks: RowPage[] = [];
   const hints: number[] = [];
   const firsts = [0];
   for (let index = 0; index < rows.size; firsts.push(index)) {
     const { page, length } = rows.locate(index);
     index += length;
     while (hints.length * 2 ** rows.pageBits < index) hints.push(blocks.length);
-    blocks.push(page as Block);
+    blocks.push(page as RowPage);
   }
   const starts = new Uint16Array(rows.size + blocks.length);
   blocks.forEach((block, at) => starts.set(block.starts, firsts[at] + at));

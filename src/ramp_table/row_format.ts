@@ -5,7 +5,7 @@ import { checkIterable } from "../support/checks.ts";
 import { joinRuns, keepsArrays, lengthOf, type RowSlice, runOf, sameRuns } from "./row_slice.ts";
 
 /** The page of a table: some rows, most of them side by side in one page of values. */
-export interface Block {
+export interface RowPage {
   /** How many rows there are. */
   size: number;
   /** Where each row starts in `values`, and where the last ends. */
@@ -25,7 +25,7 @@ const VALUES_PER_LOOSE_ROW = 512;
 const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
-export class RowFormat extends EncodedFormat<RowSlice, Block> {
+export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
   private readonly longestInline: number;
 
   constructor(readonly values: PageFormat<unknown>) {
@@ -77,12 +77,12 @@ export class RowFormat extends EncodedFormat<RowSlice, Block> {
     return sameRuns(this.values, theirs, this.values.samenessWith(theirs)) as never;
   }
 
-  read({ starts, values, apart }: Block, offset: number): RowSlice {
+  read({ starts, values, apart }: RowPage, offset: number): RowSlice {
     return apart?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
   }
 
   /** The row stays apart for now, so that the versions of a block share its other values. */
-  write(block: Block, offset: number, row: RowSlice): void {
+  write(block: RowPage, offset: number, row: RowSlice): void {
     const apart = block.apart ??= new Array(block.size);
     const wasApart = apart[offset] !== undefined;
     apart[offset] = row;
@@ -95,22 +95,22 @@ export class RowFormat extends EncodedFormat<RowSlice, Block> {
     if (loose > allowed || holdsOn) this.repack(block);
   }
 
-  append(block: Block, row: RowSlice): void {
+  append(block: RowPage, row: RowSlice): void {
     (block.apart ??= [])[block.size++] = row;
     if (block.size === 1 << this.pageBits) this.repack(block);
   }
 
-  copy({ size, starts, values, apart }: Block): Block {
+  copy({ size, starts, values, apart }: RowPage): RowPage {
     return { size, starts, values, apart: apart?.slice() };
   }
 
-  pack(rows: Items<RowSlice>, bulk: boolean): Block {
+  pack(rows: Items<RowSlice>, bulk: boolean): RowPage {
     const size = rows.length;
     const starts = bulk
       ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
       : NO_STARTS.slice(0, size + 1);
     const inline: { page: unknown; start: number; end: number }[] = [];
-    let apart: Block["apart"];
+    let apart: RowPage["apart"];
     let last: typeof inline[number] | undefined;
     for (let offset = 0, total = 0; offset < size; offset++) {
       const row = rows[offset];
@@ -127,7 +127,7 @@ export class RowFormat extends EncodedFormat<RowSlice, Block> {
     return { size, starts, values: joinRuns(this.values, inline, bulk), apart };
   }
 
-  blank(length: number, bulk: boolean): Block {
+  blank(length: number, bulk: boolean): RowPage {
     return this.pack(new Array(length).fill(this.validate([])), bulk);
   }
 
@@ -136,7 +136,7 @@ export class RowFormat extends EncodedFormat<RowSlice, Block> {
     return this.values.validateAll(row as Iterable<unknown>);
   }
 
-  private repack(block: Block): void {
+  private repack(block: RowPage): void {
     Object.assign(block, this.pack(this.unpack(block, 0, block.size), false));
   }
 }

@@ -11,8 +11,8 @@ import {
   withTransientWrites,
 } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
-import { Bounds } from "../offsets/bounds.ts";
-import { boundsIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offsets/offsets.ts";
+import { Boundaries } from "../offsets/boundaries.ts";
+import { boundariesIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offsets/offsets.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger } from "../support/checks.ts";
 import { checkRecord } from "../support/list_checks.ts";
@@ -56,7 +56,7 @@ export abstract class ReadonlyChunked<S extends Sequence>
 
   /** Where each chunk starts in the data, and the last ends. They stay clumped if they were. O(1). */
   offsets(): Offsets | ClumpedOffsets {
-    return offsetsOver(new Bounds(0, stateOf<Chunks>(this).partition));
+    return offsetsOver(new Boundaries(0, stateOf<Chunks>(this).partition));
   }
 
   /** The number of values in the chunk at `index`, or `undefined` if there is none. O(log n). */
@@ -133,7 +133,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
    */
   static fromOffsets<S extends Sequence>(offsets: Iterable<number>, data: S): Chunked<S> {
     const source = checkSource(data);
-    return create(Chunked, Chunks.over(boundsIn(offsets).chunks, source)) as Chunked<S>;
+    return create(Chunked, Chunks.over(boundariesIn(offsets).chunks, source)) as Chunked<S>;
   }
 
   /** Divides `data` into chunks of `sizes`, which must add up to its size. O(n). */

@@ -10,7 +10,7 @@ import { stateOf } from "../collection/collection.ts";
 import { RaggedReads } from "../collection/ragged/reads.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
-import { Bounds } from "../offsets/bounds.ts";
+import { Boundaries } from "../offsets/boundaries.ts";
 import { ClumpList } from "../offsets/clump_list.ts";
 import { OffsetList, offsetsOver } from "../offsets/offsets.ts";
 import { SizeList } from "../offsets/size_list.ts";
@@ -59,7 +59,7 @@ export function partsOf(collection: object): RaggedParts | undefined {
     const { dimension, indexes, source } = state;
     return { kind: "Sparse", dimension, indexes, data: source as Inner };
   }
-  if (!(state instanceof Bounds)) {
+  if (!(state instanceof Boundaries)) {
     const chunked = collection as ReadonlyChunked<Inner>;
     return { kind: "Chunked", offsets: chunked.offsets(), data: chunked.data() };
   }
@@ -83,10 +83,10 @@ export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => voi
       );
       return tableOver(new RowTable(parts.rows.fork() as SequenceTree<RowSlice>));
     case "Offsets":
-      return offsetsOver(new Bounds(firstIn(parts), sizeListOf(parts.sizes)));
+      return offsetsOver(new Boundaries(firstIn(parts), sizeListOf(parts.sizes)));
     case "ClumpedOffsets": {
       const clumps = ClumpList.divide(sizeListOf(parts.counts), sizeListOf(parts.totals), willRead);
-      return offsetsOver(new Bounds(firstIn(parts), clumps));
+      return offsetsOver(new Boundaries(firstIn(parts), clumps));
     }
     case "Chunked":
       expect(parts.offsets instanceof OffsetList, "offsets", parts);
@@ -114,7 +114,7 @@ function expect(holds: boolean, part: string, { kind }: RaggedParts): void {
 }
 
 function firstIn({ first }: { first: number }): number {
-  return Bounds.read([first]).first;
+  return Boundaries.read([first]).first;
 }
 
 function vectorOf({ sizes }: SizeList): Vector<number> {

@@ -4,7 +4,7 @@ import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { StructFormat, type StructPage } from "../layout/struct_format.ts";
-import { boundsIn } from "../offsets/offsets.ts";
+import { boundariesIn } from "../offsets/offsets.ts";
 import type { Partition } from "../offsets/partition.ts";
 import { lengthOf, type RowSlice } from "../ramp_table/row_slice.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
@@ -25,7 +25,7 @@ export function gather(sequence: object, ranges: Range[]): Column {
       return { kind: "rows", sizes: new Uint32Array(runs.map(lengthOf)), values };
     }
     case "Chunked":
-      return gatherChunks(boundsIn(parts.offsets).chunks, ranges, (r) => gather(parts.data, r));
+      return gatherChunks(boundariesIn(parts.offsets).chunks, ranges, (r) => gather(parts.data, r));
     case "Select": {
       const { target, indexes, start } = parts;
       const window = ranges.map(([from, to]): Range => [start + from, start + to]);

@@ -2,7 +2,7 @@
 
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { PackedPage } from "../layout/pool.ts";
-import { boundsIn } from "../offsets/offsets.ts";
+import { boundariesIn } from "../offsets/offsets.ts";
 import { lend, type Loan } from "../shared/loan.ts";
 import { Snapshot } from "../shared/snapshot.ts";
 import { describe } from "../support/describe.ts";
@@ -52,7 +52,7 @@ export function supplyOf(action: string, rows: unknown): Supply {
 }
 
 function csrSupply(offsets: Iterable<number>, values: PackedPage & ArrayBufferView): Supply {
-  const { chunks } = boundsIn(offsets);
+  const { chunks } = boundariesIn(offsets);
   const { count } = chunks;
   checkCovers("row", { count, endOf: (row) => chunks.startOf(row + 1) }, values.length);
   return {

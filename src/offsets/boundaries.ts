@@ -9,7 +9,7 @@ import { SizeList } from "./size_list.ts";
 const NOUNS: Nouns = ["list", "offset"];
 
 /** The state of `Offsets` and `ClumpedOffsets`: the first offset, and the chunks that follow it. */
-export class Bounds implements ReadState {
+export class Boundaries implements ReadState {
   constructor(readonly first: number, readonly chunks: Partition) {
     if (first + chunks.total > Number.MAX_SAFE_INTEGER) {
       throw new RangeError(
@@ -19,9 +19,9 @@ export class Bounds implements ReadState {
   }
 
   /** Checks a user's offsets. */
-  static read(values: Iterable<unknown>, noun?: string): Bounds {
+  static read(values: Iterable<unknown>, noun?: string): Boundaries {
     const offsets = readOffsets(values, { noun });
-    return new Bounds(offsets[0], SizeList.between(offsets));
+    return new Boundaries(offsets[0], SizeList.between(offsets));
   }
 
   get nouns(): Nouns {
@@ -63,12 +63,12 @@ export class Bounds implements ReadState {
   }
 
   /** Checks `inserted`, and puts them in place of the offsets from `start` up to `end`. */
-  spliced(start: number, end: number, inserted: readonly unknown[]): Bounds {
+  spliced(start: number, end: number, inserted: readonly unknown[]): Boundaries {
     const from = Math.max(start - 1, 0);
     const after = this.toArray(end, Math.min(end + 1, this.size));
     const offsets = readOffsets([...this.toArray(from, start), ...inserted, ...after], { from });
     const to = Math.min(end, this.chunks.count);
     const chunks = this.chunks.spliced(from, to, SizeList.between(offsets));
-    return new Bounds(start === 0 ? offsets[0] : this.first, chunks);
+    return new Boundaries(start === 0 ? offsets[0] : this.first, chunks);
   }
 }
