@@ -5,7 +5,7 @@ import { buffersOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
 import { WorkerError } from "./errors.ts";
 import type { Batch, Brief, Reply } from "./messages.ts";
 import type { Port } from "./runtime.ts";
-import type { Supply } from "./supply.ts";
+import type { Supply } from "./row_source.ts";
 import { fromThrown, summaryOf } from "./thrown.ts";
 import type { JobOptions } from "./types.ts";
 

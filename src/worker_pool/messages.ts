@@ -1,6 +1,6 @@
 /** What a pool and its workers say to each other. A worker has one batch at a time. */
 
-import type { Loan } from "../shared/loan.ts";
+import type { Loan } from "../shared/snapshot_ref.ts";
 import type { Column } from "./columns.ts";
 import type { Thrown } from "./thrown.ts";
 

@@ -1,6 +1,6 @@
 /** The two kinds of worker, the web's and Node's, behind one interface for each end. */
 
-import { provesByWebLock, webLocks } from "../shared/threads/realm.ts";
+import { provesByWebLock, webLocks } from "../shared/threads/this_thread.ts";
 import { describe } from "../support/describe.ts";
 import type { Greeting } from "./messages.ts";
 

@@ -1,6 +1,6 @@
 /** The worker's side of a pool. */
 
-import { readLoan } from "../shared/loan.ts";
+import { readLoan } from "../shared/snapshot_ref.ts";
 import { describe } from "../support/describe.ts";
 import { buffersOf, columnOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
 import type { Batch, Brief, Reply, Request } from "./messages.ts";

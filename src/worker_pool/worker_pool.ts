@@ -3,10 +3,10 @@ import { DISPOSE } from "../shared/dispose.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { refuseCollections, type Values } from "./columns.ts";
-import { Crew } from "./crew.ts";
+import { Crew } from "./scheduler.ts";
 import type { Brief } from "./messages.ts";
 import { coreCount, spawnWorker, workerUrl } from "./runtime.ts";
-import { supplyOf } from "./supply.ts";
+import { supplyOf } from "./row_source.ts";
 import { summaryOf } from "./thrown.ts";
 import type {
   AnyModule,

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { f64, keyFrom, SlotMap, slotOf, struct, text } from "@firn/collections";
 import { SharedStore } from "@firn/collections/shared";
 import fc from "fast-check";
-import { lend, readLoan } from "../../src/shared/loan.ts";
+import { lend, readLoan } from "../../src/shared/snapshot_ref.ts";
 import { layouts } from "../support/layouts.ts";
 import { check, range, seeded } from "../support/random.ts";
 import { checkHeap } from "./support/invariants.ts";

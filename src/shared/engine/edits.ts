@@ -5,7 +5,7 @@ import { generationBits, packKey, SLOT_COUNT, slotBits } from "../../keyed/key.t
 import { VACANT } from "../../keyed/slot_page.ts";
 import { structOf } from "../../layout/columns.ts";
 import { checkInteger, checkIterable } from "../../support/checks.ts";
-import type { Overlay } from "./overlay.ts";
+import type { Overlay } from "./transaction_state.ts";
 
 export function set<T>(overlay: Overlay<T>, action: string, key: number, value: T): void {
   const validated = overlay.format.validate(value);

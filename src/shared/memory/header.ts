@@ -6,7 +6,7 @@ import { MIN_BLOCKS, startHeap } from "./heap.ts";
 import { Memory } from "./memory.ts";
 import type { RecordFormat } from "./record_format.ts";
 import { readCodes } from "./text.ts";
-import { CELL_WORDS, EPOCH, HEAD, NAME, SEAT_WORDS, SERIALS, TICKETS } from "./words.ts";
+import { CELL_WORDS, EPOCH, HEAD, NAME, SEAT_WORDS, SERIALS, TICKETS } from "./addresses.ts";
 
 // The first cache line, which never changes.
 const MAGIC = 0, REVISION = 1, ID = 2, MAX_THREADS = 4, MAX_LOCKS = 5, RESERVED_BITS = 6;

@@ -15,7 +15,7 @@ import {
   LAPS,
   ROOT,
   SIZE,
-} from "./words.ts";
+} from "./addresses.ts";
 
 /** Which child of a branch at `level` leads to a leaf. The lowest branches are at level 1. */
 export function childIndex(leaf: number, level: number): number {

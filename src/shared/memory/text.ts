@@ -6,7 +6,7 @@
 
 import type { Heap } from "./heap.ts";
 import type { Memory } from "./memory.ts";
-import { BLOCK_HEADER } from "./words.ts";
+import { BLOCK_HEADER } from "./addresses.ts";
 
 export const TEXT_WORDS = 4;
 const INLINE_BYTES = 12;

@@ -11,7 +11,7 @@ import {
   PEAK_SIZE,
   ROOT,
   SIZE,
-} from "./words.ts";
+} from "./addresses.ts";
 
 /** What a slot is to hold. The generation 0 vacates it. */
 export interface Write<T> {

@@ -1,6 +1,6 @@
 import type { Memory } from "../memory/memory.ts";
-import { EPOCH, HEAD, HEAD_EPOCH } from "../memory/words.ts";
-import { BRIEF_PIN, SNAPSHOT_PIN, SNAPSHOTS } from "./seats.ts";
+import { EPOCH, HEAD, HEAD_EPOCH } from "../memory/addresses.ts";
+import { BRIEF_PIN, SNAPSHOT_PIN, SNAPSHOTS } from "./thread_table.ts";
 
 /** A snapshot's claim on a version. */
 export interface Pin {

@@ -3,7 +3,7 @@ import { openBuffer } from "../../../src/shared/memory/header.ts";
 import { Heap } from "../../../src/shared/memory/heap.ts";
 import { RecordFormat } from "../../../src/shared/memory/record_format.ts";
 import { SharedTrie } from "../../../src/shared/memory/shared_trie.ts";
-import * as at from "../../../src/shared/memory/words.ts";
+import * as at from "../../../src/shared/memory/addresses.ts";
 
 /**
  * Checks a store that no one is writing to: each used block is either in the newest version or in

@@ -5,9 +5,9 @@ import { CapacityError } from "../errors.ts";
 import type { Plan } from "../memory/header.ts";
 import type { Heap } from "../memory/heap.ts";
 import type { Memory } from "../memory/memory.ts";
-import { COMMIT_SIGNAL, EPOCH_MASK, HEAD_EPOCH } from "../memory/words.ts";
+import { COMMIT_SIGNAL, EPOCH_MASK, HEAD_EPOCH } from "../memory/addresses.ts";
 import type { Call } from "../threads/call.ts";
-import { REALM, type Seats, SNAPSHOT_PIN } from "../threads/seats.ts";
+import { REALM, type Seats, SNAPSHOT_PIN } from "../threads/thread_table.ts";
 
 /** How long another thread's snapshot may hold up a write before it counts as forgotten. */
 const PATIENCE_MS = 1000;

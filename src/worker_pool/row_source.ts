@@ -3,7 +3,7 @@
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { boundariesIn } from "../offsets/offsets.ts";
-import { lend, type Loan } from "../shared/loan.ts";
+import { lend, type Loan } from "../shared/snapshot_ref.ts";
 import { Snapshot } from "../shared/snapshot.ts";
 import { describe } from "../support/describe.ts";
 import { checkCovers } from "../support/list_checks.ts";

@@ -1,8 +1,8 @@
 import { create } from "../collection/collection.ts";
 import type { Engine } from "./engine/engine.ts";
-import { Overlay, Touch } from "./engine/overlay.ts";
+import { Overlay, Touch } from "./engine/transaction_state.ts";
 import { transact } from "./engine/transact.ts";
-import { PinnedView } from "./engine/view.ts";
+import { PinnedView } from "./engine/store_state.ts";
 import { Snapshot } from "./snapshot.ts";
 import { Call } from "./threads/call.ts";
 import { Transaction } from "./transaction.ts";

@@ -14,7 +14,7 @@
 import { formatOf, type Layout } from "../layout/layout.ts";
 import * as layouts from "../layout/layouts.ts";
 import { StructFormat } from "../layout/struct_format.ts";
-import type { PinnedView } from "./engine/view.ts";
+import type { PinnedView } from "./engine/store_state.ts";
 import { TrieCursor } from "./memory/cursor.ts";
 import { Memory } from "./memory/memory.ts";
 import { RecordFormat } from "./memory/record_format.ts";

@@ -7,7 +7,7 @@ import { type Cursor, TrieCursor } from "../memory/cursor.ts";
 import type { SharedTrie } from "../memory/shared_trie.ts";
 import type { Write } from "../memory/trie_writer.ts";
 import type { Engine } from "./engine.ts";
-import { missing, type View } from "./view.ts";
+import { missing, type View } from "./store_state.ts";
 
 type Row = Record<string, unknown>;
 

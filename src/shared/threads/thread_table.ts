@@ -2,7 +2,7 @@ import { CapacityError } from "../errors.ts";
 import type { Plan } from "../memory/header.ts";
 import type { Pins } from "../memory/heap.ts";
 import type { Memory } from "../memory/memory.ts";
-import { EPOCH_MASK, SEAT_WORDS, SEATS_REACHED, SERIALS } from "../memory/words.ts";
+import { EPOCH_MASK, SEAT_WORDS, SEATS_REACHED, SERIALS } from "../memory/addresses.ts";
 
 // A seat: one cache line for each attachment. The rest means nothing while `HOLDER` is 0.
 export const HOLDER = 0, THREAD_ID = 1, REALM = 2;

@@ -1,11 +1,11 @@
 /** The operations on one entry. They read under the writer lock, so they never conflict. */
 
 import { generationBits, slotBits } from "../../keyed/key.ts";
-import { COMMIT_SIGNAL } from "../memory/words.ts";
+import { COMMIT_SIGNAL } from "../memory/addresses.ts";
 import { BLOCKED, type Call, type Step } from "../threads/call.ts";
 import { RESERVED, WRITE } from "../threads/entry_locks.ts";
 import type { Engine } from "./engine.ts";
-import { missing } from "./view.ts";
+import { missing } from "./store_state.ts";
 
 /** A lock that this thread holds. */
 export interface Hold<T> {

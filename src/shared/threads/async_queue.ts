@@ -1,4 +1,4 @@
-import { ENTRY_SIGNAL } from "../memory/words.ts";
+import { ENTRY_SIGNAL } from "../memory/addresses.ts";
 import type { Call } from "./call.ts";
 import type { EntryLocks } from "./entry_locks.ts";
 import type { WriterLock } from "./writer_lock.ts";
