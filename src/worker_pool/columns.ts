@@ -6,14 +6,14 @@ import { phaseOf } from "../support/phase.ts";
 
 export type Column =
   /** Values that are read as they are sent: an array, or a typed array. */
-  | { kind: "values"; values: Values }
+  | { type: "values"; values: Values }
   /** An array that held nothing but numbers. */
-  | { kind: "numbers"; values: Float64Array }
-  | { kind: "bools"; values: Uint8Array }
-  | { kind: "structs"; names: readonly string[]; fields: Column[] }
-  | { kind: "pairs"; indexes: Column; values: Column }
+  | { type: "numbers"; values: Float64Array }
+  | { type: "bools"; values: Uint8Array }
+  | { type: "structs"; names: readonly string[]; fields: Column[] }
+  | { type: "pairs"; indexes: Column; values: Column }
   /** Row `i` has `sizes[i]` of the values. `areCopies` gives each a buffer of its own. */
-  | { kind: "rows"; sizes: Uint32Array; values: Column; areCopies?: boolean };
+  | { type: "rows"; sizes: Uint32Array; values: Column; areCopies?: boolean };
 
 export type Values = unknown[] | PackedPage;
 
@@ -29,25 +29,26 @@ export function isShared(view: ArrayBufferView): boolean {
 export function columnOf(values: unknown[]): Column {
   // Unlike `every`, this does not skip holes.
   if (values.findIndex((value) => typeof value !== "number") < 0) {
-    return { kind: "numbers", values: new Float64Array(values as number[]) };
+    return { type: "numbers", values: new Float64Array(values as number[]) };
   }
-  const type = (values[0] as object | undefined)?.constructor;
-  const isRow = (row: unknown) => isTypedArray(row) && row.constructor === type && !isShared(row);
+  const arrayType = (values[0] as object | undefined)?.constructor;
+  const isRow = (row: unknown) =>
+    isTypedArray(row) && row.constructor === arrayType && !isShared(row);
   if (values.findIndex((row) => !isRow(row)) < 0) {
     const rows = values as PackedPage[];
     const sizes = new Uint32Array(rows.map((row) => row.length));
-    const flat: Column = { kind: "values", values: concatenated(rows) };
-    return { kind: "rows", sizes, values: flat, areCopies: true };
+    const flat: Column = { type: "values", values: concatenated(rows) };
+    return { type: "rows", sizes, values: flat, areCopies: true };
   }
   refuseCollections(values);
-  return { kind: "values", values };
+  return { type: "values", values };
 }
 
 /** One new typed array of the values of `arrays`, which are of one type. */
 export function concatenated(arrays: PackedPage[]): PackedPage {
   // The tag names the built-in class, even for a subclass such as Node's `Buffer`.
-  const type = globalThis[(arrays[0] as unknown as Uint8Array)[Symbol.toStringTag]];
-  const values = new (type as unknown as PackedType)(arrays.reduce((n, a) => n + a.length, 0));
+  const arrayType = globalThis[(arrays[0] as unknown as Uint8Array)[Symbol.toStringTag]];
+  const values = new (arrayType as unknown as PackedType)(arrays.reduce((n, a) => n + a.length, 0));
   let at = 0;
   for (const array of arrays) {
     values.set(array, at);
@@ -79,7 +80,7 @@ export function refuseCollections(value: unknown): void {
 
 /** The buffers that were made for a column, and so can be transferred. */
 export function buffersOf(column: Column): ArrayBuffer[] {
-  switch (column.kind) {
+  switch (column.type) {
     case "structs":
       return column.fields.flatMap(buffersOf);
     case "pairs":
@@ -95,7 +96,7 @@ export function buffersOf(column: Column): ArrayBuffer[] {
 
 /** The values in a column. A row of a typed array is a view of it. */
 export function valuesIn(column: Column): Values {
-  switch (column.kind) {
+  switch (column.type) {
     case "values":
       return column.values;
     case "numbers":

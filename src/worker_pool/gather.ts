@@ -20,9 +20,9 @@ export function gather(sequence: object, ranges: Range[]): Column {
   const parts = partsOf(sequence);
   switch (parts?.kind) {
     case "RampTable": {
-      const runs = ranges.flatMap((range) => parts.rows.toArray(...range) as RowSlice[]);
-      const values = gatherRuns((parts.rows.format as RowFormat).values, runs);
-      return { kind: "rows", sizes: new Uint32Array(runs.map(lengthOf)), values };
+      const slices = ranges.flatMap((range) => parts.rows.toArray(...range) as RowSlice[]);
+      const values = gatherSlices((parts.rows.format as RowFormat).values, slices);
+      return { type: "rows", sizes: new Uint32Array(slices.map(lengthOf)), values };
     }
     case "Chunked":
       return gatherChunks(boundariesIn(parts.offsets).chunks, ranges, (r) => gather(parts.data, r));
@@ -35,11 +35,11 @@ export function gather(sequence: object, ranges: Range[]): Column {
     }
     case "Sparse": {
       const { indexes, data } = parts;
-      return { kind: "pairs", indexes: gather(indexes, ranges), values: gather(data, ranges) };
+      return { type: "pairs", indexes: gather(indexes, ranges), values: gather(data, ranges) };
     }
     default: {
       const tree = treeOf(sequence as Vector<unknown>);
-      return gatherRuns(tree.format, runsIn(tree, ranges));
+      return gatherSlices(tree.format, slicesIn(tree, ranges));
     }
   }
 }
@@ -58,45 +58,45 @@ export function gatherChunks(
     partition.startOf(from),
     partition.startOf(to),
   ]);
-  return { kind: "rows", sizes: new Uint32Array(sizes), values: gatherValues(covered) };
+  return { type: "rows", sizes: new Uint32Array(sizes), values: gatherValues(covered) };
 }
 
-function runsIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
-  const runs: RowSlice[] = [];
+function slicesIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
+  const slices: RowSlice[] = [];
   for (const [start, end] of ranges) {
     for (let index = start; index < end;) {
       const { page, offset, length } = tree.locate(index);
       const count = Math.min(length - offset, end - index);
-      runs.push({ page, start: offset, end: offset + count });
+      slices.push({ page, start: offset, end: offset + count });
       index += count;
     }
   }
-  return runs;
+  return slices;
 }
 
-function gatherRuns(format: PageFormat<unknown>, runs: RowSlice[]): Column {
+function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
   if (format instanceof StructFormat) {
-    const runsOf = (field: number) =>
-      runs.map(({ page, start, end }) => ({ page: (page as StructPage)[field + 1], start, end }));
-    const fields = format.fields.map((field, i) => gatherRuns(field, runsOf(i)));
-    return { kind: "structs", names: format.names, fields };
+    const slicesOf = (field: number) =>
+      slices.map(({ page, start, end }) => ({ page: (page as StructPage)[field + 1], start, end }));
+    const fields = format.fields.map((field, i) => gatherSlices(field, slicesOf(i)));
+    return { type: "structs", names: format.names, fields };
   }
-  const length = runs.reduce((total, run) => total + lengthOf(run), 0);
+  const length = slices.reduce((total, slice) => total + lengthOf(slice), 0);
   if (!(format instanceof NumberFormat)) {
     const values: unknown[] = [];
-    for (const { page, start, end } of runs) {
+    for (const { page, start, end } of slices) {
       for (let offset = start; offset < end; offset++) values.push(format.read(page, offset));
     }
     return columnOf(values);
   }
   const values = new format.type(length);
   let at = 0;
-  for (const { page, start, end } of runs) {
+  for (const { page, start, end } of slices) {
     const numbers = page as PackedPage | number[];
     if (end - start === numbers.length) values.set(numbers, at);
     else if (Array.isArray(numbers)) values.set(numbers.slice(start, end), at);
     else values.set(numbers.subarray(start, end), at);
     at += end - start;
   }
-  return { kind: format.name === "bool" ? "bools" : "values", values } as Column;
+  return { type: format.name === "bool" ? "bools" : "values", values } as Column;
 }

@@ -1,11 +1,11 @@
 /** What a pool and its workers say to each other. A worker has one batch at a time. */
 
-import type { Loan } from "../shared/snapshot_ref.ts";
+import type { SnapshotRef } from "../shared/snapshot_ref.ts";
 import type { Column } from "./columns.ts";
 import type { Thrown } from "./thrown.ts";
 
 /** What all batches of a job have in common. It comes with the first that a worker gets. */
-export interface Brief {
+export interface Task {
   readonly module: string;
   readonly name: string;
   readonly context: unknown;
@@ -18,10 +18,10 @@ export interface Brief {
 export interface Batch {
   readonly type: "batch";
   readonly job: number;
-  readonly brief?: Brief;
+  readonly task?: Task;
   readonly start: number;
   readonly end: number;
-  readonly rows: Column | Loan;
+  readonly rows: Column | SnapshotRef;
 }
 
 export type Request = Batch | { readonly type: "forget"; readonly job: number };
@@ -32,7 +32,7 @@ export type Reply =
   | { readonly type: "firn:failed"; readonly thrown: Thrown; readonly key?: number };
 
 /** Says that the worker holds the Web Lock of this name until it ends. */
-export interface Greeting {
+export interface AliveMessage {
   readonly type: "firn:alive";
   readonly lock: string;
 }

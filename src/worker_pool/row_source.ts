@@ -3,18 +3,18 @@
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { boundariesIn } from "../offsets/offsets.ts";
-import { lend, type Loan } from "../shared/snapshot_ref.ts";
 import { Snapshot } from "../shared/snapshot.ts";
+import { shareSnapshot, type SnapshotRef } from "../shared/snapshot_ref.ts";
 import { describe } from "../support/describe.ts";
 import { checkCovers } from "../support/list_checks.ts";
 import { phaseOf } from "../support/phase.ts";
 import { type Column, columnOf, concatenated, isShared, isTypedArray } from "./columns.ts";
 import { gather, gatherChunks } from "./gather.ts";
 
-export interface Supply {
+export interface RowSource {
   readonly size: number;
   /** The rows from `start` up to `end`. Workers read those of a snapshot for themselves. */
-  take(start: number, end: number): Column | Loan;
+  take(start: number, end: number): Column | SnapshotRef;
   /** False if what workers have read cannot be trusted. */
   isValid?(): boolean;
   /** Called when no worker reads any more. */
@@ -22,10 +22,10 @@ export interface Supply {
 }
 
 /** Throws unless `rows` are of a kind that a pool takes. `action` completes "Cannot ...". */
-export function supplyOf(action: string, rows: unknown): Supply {
+export function rowSourceOf(action: string, rows: unknown): RowSource {
   if (rows instanceof Snapshot) {
-    const { loan, isValid, end } = lend(rows);
-    return { size: loan.size, take: () => loan, isValid, end };
+    const { ref, isValid, end } = shareSnapshot(rows);
+    return { size: ref.size, take: () => ref, isValid, end };
   }
   if (phaseOf(rows) === "transient") {
     throw new TypeError(`Cannot ${action} over a transient: freeze it first`);
@@ -41,7 +41,7 @@ export function supplyOf(action: string, rows: unknown): Supply {
     return { size: rows.length, take: (start, end) => numbersIn(rows, start, end) };
   }
   const { offsets, values } = Object(rows);
-  if (offsets !== undefined && isTypedArray(values)) return csrSupply(offsets, values);
+  if (offsets !== undefined && isTypedArray(values)) return csrSource(offsets, values);
   throw new TypeError(
     `Cannot ${action} over ${
       describe(rows)
@@ -51,7 +51,7 @@ export function supplyOf(action: string, rows: unknown): Supply {
   );
 }
 
-function csrSupply(offsets: Iterable<number>, values: PackedPage & ArrayBufferView): Supply {
+function csrSource(offsets: Iterable<number>, values: PackedPage & ArrayBufferView): RowSource {
   const { chunks } = boundariesIn(offsets);
   const { count } = chunks;
   checkCovers("row", { count, endOf: (row) => chunks.startOf(row + 1) }, values.length);
@@ -66,5 +66,5 @@ function csrSupply(offsets: Iterable<number>, values: PackedPage & ArrayBufferVi
 function numbersIn(array: PackedPage & ArrayBufferView, start: number, end: number): Column {
   if (end > array.length) throw new TypeError("The typed array has shrunk or was detached");
   const view = array.subarray(start, end);
-  return { kind: "values", values: isShared(array) ? view : concatenated([view]) };
+  return { type: "values", values: isShared(array) ? view : concatenated([view]) };
 }

@@ -1,8 +1,8 @@
 /** The two kinds of worker, the web's and Node's, behind one interface for each end. */
 
-import { provesByWebLock, webLocks } from "../shared/threads/this_thread.ts";
+import { detectsExitByWebLock, webLocks } from "../shared/threads/this_thread.ts";
 import { describe } from "../support/describe.ts";
-import type { Greeting } from "./messages.ts";
+import type { AliveMessage } from "./messages.ts";
 
 export interface Port {
   postMessage(message: unknown, transfer: ArrayBuffer[]): void;
@@ -64,16 +64,16 @@ export function parentPort(): Port | undefined {
 }
 
 /** Where no event tells of a worker's end, takes a Web Lock whose release does, as a store's do. */
-export function greet(port: Port): Promise<unknown> | undefined {
-  const locks = provesByWebLock() ? webLocks() : undefined;
+export function holdAliveLock(port: Port): Promise<unknown> | undefined {
+  const locks = detectsExitByWebLock() ? webLocks() : undefined;
   if (locks === undefined) return undefined;
   const lock = `@firn/collections/pool/${crypto.randomUUID()}`;
-  return new Promise((greeted) => {
+  return new Promise((announced) => {
     locks.request(lock, {}, () => {
-      port.postMessage({ type: "firn:alive", lock } satisfies Greeting, []);
-      greeted(undefined);
+      port.postMessage({ type: "firn:alive", lock } satisfies AliveMessage, []);
+      announced(undefined);
       return new Promise(() => {});
-    }).catch(greeted);
+    }).catch(announced);
   });
 }
 
@@ -87,7 +87,7 @@ export function supervise<Message>(
     throw new TypeError(`Cannot use ${describe(worker)} as a worker: expected a Worker`);
   }
   const watch = new AbortController();
-  const receive = (message: Greeting | undefined) => {
+  const receive = (message: AliveMessage | undefined) => {
     if (message?.type !== "firn:alive") return onMessage(message as Message);
     webLocks()?.request(message.lock, { signal: watch.signal }, () => onDeath())
       .catch(() => {});

@@ -1,10 +1,10 @@
 /** The worker's side of a pool. */
 
-import { readLoan } from "../shared/snapshot_ref.ts";
+import { readSnapshot } from "../shared/snapshot_ref.ts";
 import { describe } from "../support/describe.ts";
 import { buffersOf, columnOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
-import type { Batch, Brief, Reply, Request } from "./messages.ts";
-import { greet, parentPort, type Port } from "./runtime.ts";
+import type { Batch, Reply, Request, Task } from "./messages.ts";
+import { holdAliveLock, parentPort, type Port } from "./runtime.ts";
 import { toThrown } from "./thrown.ts";
 
 type RowFunction = (...args: unknown[]) => unknown;
@@ -13,15 +13,15 @@ type RowFunction = (...args: unknown[]) => unknown;
 export function serve(): void {
   const port = parentPort();
   if (port === undefined) return;
-  const greeted = greet(port);
-  const briefs = new Map<number, Brief>();
+  const announced = holdAliveLock(port);
+  const tasks = new Map<number, Task>();
   port.addEventListener("message", async ({ data }) => {
     const request = data as Request;
-    if (request.type === "forget") return briefs.delete(request.job);
-    const brief = request.brief ?? briefs.get(request.job)!;
-    briefs.set(request.job, brief);
-    await greeted;
-    await new Shift(brief, request).work(port);
+    if (request.type === "forget") return tasks.delete(request.job);
+    const task = request.task ?? tasks.get(request.job)!;
+    tasks.set(request.job, task);
+    await announced;
+    await new BatchRunner(task, request).work(port);
   });
   // The pool would wait for ever for a batch that never arrived, so make this worker fail.
   port.addEventListener("messageerror", () => {
@@ -29,27 +29,27 @@ export function serve(): void {
   });
 }
 
-async function load({ module, name }: Brief): Promise<RowFunction> {
+async function load({ module, name }: Task): Promise<RowFunction> {
   const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ module);
   if (typeof exports[name] === "function") return exports[name];
   throw new TypeError(`The module exports no function ${describe(name)}`);
 }
 
 /** The work on one batch. */
-class Shift {
+class BatchRunner {
   /** The keys of a snapshot's rows. Other rows are known by their indexes. */
   private keys: number[] | undefined = undefined;
   private readonly results: unknown[] = [];
   /** The position in the batch of the row to blame for a failure. */
   private position: number | undefined = undefined;
 
-  constructor(private readonly brief: Brief, private readonly batch: Batch) {}
+  constructor(private readonly task: Task, private readonly batch: Batch) {}
 
   async work(port: Port): Promise<void> {
     try {
-      const call = await load(this.brief);
+      const call = await load(this.task);
       const rows = this.read();
-      const { reduction } = this.brief;
+      const { reduction } = this.task;
       if (reduction) this.results.push(structuredClone(reduction.initial));
       for (let pending = this.run(call, rows, 0); pending !== undefined;) {
         this.results[this.results.length - 1] = await pending;
@@ -65,10 +65,10 @@ class Shift {
 
   private read(): Values {
     const { rows, start, end } = this.batch;
-    if ("kind" in rows) return valuesIn(rows);
+    if ("type" in rows) return valuesIn(rows);
     const values: unknown[] = [];
     const keys: number[] = this.keys = [];
-    readLoan(rows, start, end, (value, key) => {
+    readSnapshot(rows, start, end, (value, key) => {
       values.push(value);
       keys.push(key);
     });
@@ -81,7 +81,7 @@ class Shift {
 
   /** Calls the function on the rows from `start` on, until it returns a promise. */
   private run(call: RowFunction, rows: Values, start: number): Promise<unknown> | undefined {
-    const { results, brief: { context, reduction, stop } } = this;
+    const { results, task: { context, reduction, stop } } = this;
     for (let i = start; i < rows.length; i++) {
       if (stop !== undefined && Atomics.load(stop, 0) !== 0) throw new Error("The job is over");
       this.position = i;
@@ -98,8 +98,8 @@ class Shift {
       const results = columnOf(this.results);
       port.postMessage({ type: "firn:done", results } satisfies Reply, buffersOf(results));
     } catch (error) {
-      const { results, brief } = this;
-      const count = brief.reduction ? 0 : results.length;
+      const { results, task } = this;
+      const count = task.reduction ? 0 : results.length;
       this.position = findUnsendable(0, count, (i) => columnOf([results[i]]));
       throw error;
     }

@@ -3,10 +3,10 @@ import { DISPOSE } from "../shared/dispose.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { refuseCollections, type Values } from "./columns.ts";
-import { Crew } from "./scheduler.ts";
-import type { Brief } from "./messages.ts";
+import type { Task } from "./messages.ts";
+import { rowSourceOf } from "./row_source.ts";
 import { coreCount, spawnWorker, workerUrl } from "./runtime.ts";
-import { supplyOf } from "./row_source.ts";
+import { Scheduler } from "./scheduler.ts";
 import { summaryOf } from "./thrown.ts";
 import type {
   AnyModule,
@@ -44,7 +44,7 @@ const MAX_WORKERS = 1024;
  */
 export class WorkerPool<M = AnyModule> {
   readonly #module: string;
-  readonly #crew: Crew;
+  readonly #scheduler: Scheduler;
 
   private constructor(module: string | URL, options: WorkerPoolOptions) {
     checkOptions(options);
@@ -52,7 +52,7 @@ export class WorkerPool<M = AnyModule> {
     checkInteger("make a pool of size", size, 1, MAX_WORKERS);
     if (spawn !== undefined) checkFunction("spawn", spawn);
     this.#module = absolute(module);
-    this.#crew = new Crew(size, spawn ? () => spawn(workerUrl()) : spawnWorker);
+    this.#scheduler = new Scheduler(size, spawn ? () => spawn(workerUrl()) : spawnWorker);
   }
 
   /** A pool for the functions that the module at an absolute URL exports. O(1). */
@@ -70,7 +70,7 @@ export class WorkerPool<M = AnyModule> {
 
   /** The most workers that run at once. */
   get size(): number {
-    return this.#crew.size;
+    return this.#scheduler.size;
   }
 
   /**
@@ -127,7 +127,7 @@ export class WorkerPool<M = AnyModule> {
 
   /** Ends the workers, and fails the jobs that are under way. A second call does nothing. */
   close(): void {
-    this.#crew.close();
+    this.#scheduler.close();
   }
 
   /** Closes the pool at the end of a `using` block. */
@@ -137,28 +137,28 @@ export class WorkerPool<M = AnyModule> {
 
   #run(
     rows: unknown,
-    task: Pick<Brief, "name" | "reduction">,
+    call: Pick<Task, "name" | "reduction">,
     { context, batchSize, signal, onProgress }: JobOptions,
     collect: (results: Values) => void,
   ): Promise<void> | void {
-    const action = task.reduction ? "reduce" : "map";
-    if (this.#crew.isClosed) throw new TypeError(`Cannot ${action}: the pool is closed`);
-    if (typeof task.name !== "string") {
+    const action = call.reduction ? "reduce" : "map";
+    if (this.#scheduler.isClosed) throw new TypeError(`Cannot ${action}: the pool is closed`);
+    if (typeof call.name !== "string") {
       throw new TypeError(
-        `Cannot ${action} with ${describe(task.name)}: expected the name of an exported function`,
+        `Cannot ${action} with ${describe(call.name)}: expected the name of an exported function`,
       );
     }
     if (batchSize !== undefined) checkInteger("use a batch size of", batchSize, 1, Infinity);
     if (onProgress !== undefined) checkFunction("onProgress", onProgress);
     checkSignal(signal);
     signal?.throwIfAborted();
-    const brief = { ...task, module: this.#module, context: cloned("context", context) };
+    const task = { ...call, module: this.#module, context: cloned("context", context) };
     const stop = globalThis.SharedArrayBuffer && new Int32Array(new SharedArrayBuffer(4));
     // This may pin a snapshot, so nothing after it may throw.
-    const supply = supplyOf(action, rows);
-    if (supply.size === 0) return supply.end?.();
-    const plan = { brief: { ...brief, stop }, supply, collect, batchSize, signal, onProgress };
-    return this.#crew.run(plan);
+    const source = rowSourceOf(action, rows);
+    if (source.size === 0) return source.end?.();
+    const spec = { task: { ...task, stop }, source, collect, batchSize, signal, onProgress };
+    return this.#scheduler.run(spec);
   }
 }
 

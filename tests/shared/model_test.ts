@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { f64, keyFrom, SlotMap, slotOf, struct, text } from "@firn/collections";
 import { SharedStore } from "@firn/collections/shared";
 import fc from "fast-check";
-import { lend, readLoan } from "../../src/shared/snapshot_ref.ts";
+import { readSnapshot, shareSnapshot } from "../../src/shared/snapshot_ref.ts";
 import { layouts } from "../support/layouts.ts";
 import { check, range, seeded } from "../support/random.ts";
 import { checkHeap } from "./support/invariants.ts";
@@ -92,9 +92,9 @@ function runModel(layout, sample, seed) {
     const copy = (model) => SlotMap.from(model, { layout });
     assertEquals(snapshot.diff(other), copy(expected).diff(copy(theirs)));
 
-    const { loan, end } = lend(snapshot);
+    const { ref, end } = shareSnapshot(snapshot);
     const [start, read] = [random(entries.length), []];
-    readLoan(structuredClone(loan), start, start + 9, (value, key) => read.push([key, value]));
+    readSnapshot(structuredClone(ref), start, start + 9, (value, key) => read.push([key, value]));
     assertEquals(read, entries.slice(start, start + 9));
     end();
   }

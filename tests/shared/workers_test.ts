@@ -217,7 +217,7 @@ describe("SharedStore under real workers", () => {
     });
   });
 
-  it("waits for room that another thread's snapshot holds, but not for ever", () => {
+  it("waits for space that another thread's snapshot holds, but not for ever", () => {
     const store = bank({ maxBytes: 2 ** 16 });
     return withWorkers(store, 1, async ({ run }) => {
       const [key] = open(store, [0]);

@@ -67,10 +67,10 @@ describe("the jobs of a WorkerPool", () => {
 
   it("send the context once to a worker, and have it forgotten", async () => {
     const posts = [];
-    const spawn = spying(({ type, brief }) => posts.push(brief ? "brief" : type));
+    const spawn = spying(({ type, task }) => posts.push(task ? "task" : type));
     using single = WorkerPool.create(functions, { size: 1, spawn });
     await single.map([1, 2, 3], "lookUp", { context: [] });
-    assertEquals(posts, ["brief", "batch", "batch", "forget"]);
+    assertEquals(posts, ["task", "batch", "batch", "forget"]);
   });
 
   it("take turns, on no more workers than the size", async () => {

@@ -2,13 +2,13 @@
 
 import { generationBits, slotBits } from "../../keyed/key.ts";
 import { COMMIT_SIGNAL } from "../memory/addresses.ts";
-import { BLOCKED, type Call, type Step } from "../threads/call.ts";
+import { type Attempt, BLOCKED, type Call } from "../threads/call.ts";
 import { RESERVED, WRITE } from "../threads/entry_locks.ts";
 import type { Engine } from "./engine.ts";
-import { missing } from "./store_state.ts";
+import { missingKey } from "./store_state.ts";
 
 /** A lock that this thread holds. */
-export interface Hold<T> {
+export interface HeldLock<T> {
   readonly engine: Engine<T>;
   readonly cell: number;
   readonly key: number;
@@ -36,25 +36,25 @@ export function replace<T>(
   key: number,
   value: T,
 ): boolean {
-  const { tree } = engine;
+  const { trie } = engine;
   const record = liveRecord(engine, head, key);
-  return tree.records.holds(tree.memory, record, value) ||
-    put(engine, call, head, tree.keyOf(record, slotBits(key)), value);
+  return trie.records.holds(trie.memory, record, value) ||
+    put(engine, call, head, trie.keyOf(record, slotBits(key)), value);
 }
 
-function liveRecord<T>({ tree }: Engine<T>, head: number, key: number): number {
-  const record = tree.find(head, key);
+function liveRecord<T>({ trie }: Engine<T>, head: number, key: number): number {
+  const record = trie.find(head, key);
   if (record !== 0) return record;
-  throw missing("set", key, (slot) => tree.keyOf(tree.recordAt(head, slot), slot));
+  throw missingKey("set", key, (slot) => trie.keyOf(trie.recordAt(head, slot), slot));
 }
 
 /** Makes an async write to `key` wait for this thread's earlier ones. */
-export function inTurn<T, R>(engine: Engine<T>, key: number, step: Step<R>): Step<R> {
-  const slots = engine.tree.generationIn(key) === 0 ? [] : [slotBits(key)];
-  return (call) => engine.line.admits(call, slots) ? step(call) : BLOCKED;
+export function inOrder<T, R>(engine: Engine<T>, key: number, attempt: Attempt<R>): Attempt<R> {
+  const slots = engine.trie.generationIn(key) === 0 ? [] : [slotBits(key)];
+  return (call) => engine.asyncQueue.mayUse(call, slots) ? attempt(call) : BLOCKED;
 }
 
-export function insert<T>(engine: Engine<T>, value: T): Step<number> {
+export function insert<T>(engine: Engine<T>, value: T): Attempt<number> {
   const validated = engine.format.validate(value);
   return (call) =>
     engine.exclusively(call, (head) => {
@@ -63,46 +63,46 @@ export function insert<T>(engine: Engine<T>, value: T): Step<number> {
     });
 }
 
-export function set<T>(engine: Engine<T>, key: number, value: T): Step<void> {
+export function set<T>(engine: Engine<T>, key: number, value: T): Attempt<void> {
   const validated = engine.format.validate(value);
   return (call) =>
     engine.exclusively(call, (head) => {
-      const generation = engine.tree.generationOf(liveRecord(engine, head, key));
-      const isDone = engine.locks.admits(call, slotBits(key), generation, WRITE) &&
+      const generation = engine.trie.generationOf(liveRecord(engine, head, key));
+      const isDone = engine.locks.mayAcquire(call, slotBits(key), generation, WRITE) &&
         replace(engine, call, head, key, validated);
       return isDone ? undefined : BLOCKED;
     });
 }
 
 /** Removes an entry whoever holds its lock, and says whether there was one. */
-export function remove<T>(engine: Engine<T>, key: number): Step<boolean> {
+export function remove<T>(engine: Engine<T>, key: number): Attempt<boolean> {
   return (call) =>
     engine.exclusively(call, (head) => {
-      if (engine.tree.find(head, key) === 0) return false;
+      if (engine.trie.find(head, key) === 0) return false;
       return put(engine, call, head, key, undefined) || BLOCKED;
     });
 }
 
 /** Runs `use` on the record of `key` once no lock is against `mode`. A missing key ends the wait. */
-function whenAdmitted<T, R>(
+function whenUnlocked<T, R>(
   engine: Engine<T>,
   key: number,
   mode: number,
   use: (call: Call, head: number, record: number) => R | typeof BLOCKED,
-): Step<R | undefined> {
-  const { tree, locks } = engine;
+): Attempt<R | undefined> {
+  const { trie, locks } = engine;
   return (call) =>
     engine.exclusively(call, (head) => {
-      const record = tree.find(head, key);
+      const record = trie.find(head, key);
       if (record === 0) return undefined;
-      if (!locks.admits(call, slotBits(key), tree.generationOf(record), mode)) return BLOCKED;
+      if (!locks.mayAcquire(call, slotBits(key), trie.generationOf(record), mode)) return BLOCKED;
       return use(call, head, record);
     });
 }
 
-export function take<T>(engine: Engine<T>, key: number): Step<T | undefined> {
-  return whenAdmitted(engine, key, WRITE, (call, head, record) => {
-    const value = engine.tree.read(record);
+export function take<T>(engine: Engine<T>, key: number): Attempt<T | undefined> {
+  return whenUnlocked(engine, key, WRITE, (call, head, record) => {
+    const value = engine.trie.read(record);
     return put(engine, call, head, key, undefined) ? value : BLOCKED;
   });
 }
@@ -111,18 +111,18 @@ export function lock<T, G>(
   engine: Engine<T>,
   key: number,
   mode: number,
-  guard: (hold: Hold<T>) => G,
-): Step<G | undefined> {
-  const { tree, locks } = engine;
-  return whenAdmitted(engine, key, mode, (call, _head, record) => {
+  guard: (held: HeldLock<T>) => G,
+): Attempt<G | undefined> {
+  const { trie, locks } = engine;
+  return whenUnlocked(engine, key, mode, (call, _head, record) => {
     const slot = slotBits(key);
-    const value = tree.read(record);
-    const cell = locks.acquire(call, slot, tree.generationOf(record), mode);
-    return guard({ engine, cell, key: tree.keyOf(record, slot), value });
+    const value = trie.read(record);
+    const cell = locks.acquire(call, slot, trie.generationOf(record), mode);
+    return guard({ engine, cell, key: trie.keyOf(record, slot), value });
   });
 }
 
-export function reserve<T, G>(engine: Engine<T>, guard: (hold: Hold<T>) => G): Step<G> {
+export function reserve<T, G>(engine: Engine<T>, guard: (held: HeldLock<T>) => G): Attempt<G> {
   return (call) =>
     engine.exclusively(call, (head) => {
       const key = engine.issuer.issue(head);
@@ -132,10 +132,10 @@ export function reserve<T, G>(engine: Engine<T>, guard: (hold: Hold<T>) => G): S
 }
 
 /** Waits for a version later than `after`, and gives its number. */
-export function laterVersion<T>(engine: Engine<T>, after: number): Step<number> {
+export function laterVersion<T>(engine: Engine<T>, after: number): Attempt<number> {
   return (call) => {
     const seen = engine.memory.listen(COMMIT_SIGNAL);
-    const version = engine.read((tree, head) => tree.version(head));
+    const version = engine.read((trie, head) => trie.version(head));
     if (version > after) return version;
     return call.block({ signal: COMMIT_SIGNAL, seen, reason: `the version is still ${version}` });
   };

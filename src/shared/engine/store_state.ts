@@ -9,7 +9,7 @@ import type { Pin } from "../threads/reader.ts";
 import type { Engine } from "./engine.ts";
 
 /** The entries that a snapshot or a transaction sees. A key may be anything. */
-export interface View<T> {
+export interface StoreState<T> {
   readonly format: PageFormat<T>;
   /** Whether the view may still be read. */
   readonly isOpen: boolean;
@@ -25,7 +25,7 @@ export interface View<T> {
 }
 
 /** The error for a key that is not live. `keyAt` is that of the version that lacks it. */
-export function missing(action: string, key: unknown, keyAt: (slot: number) => number): Error {
+export function missingKey(action: string, key: unknown, keyAt: (slot: number) => number): Error {
   const occupant = isKey(key) ? keyAt(slotBits(key)) : VACANT;
   const reason = occupant === VACANT
     ? "the store has no such key"
@@ -34,20 +34,20 @@ export function missing(action: string, key: unknown, keyAt: (slot: number) => n
 }
 
 /** The value of `key` in the version at `head`, if it is live. */
-export function valueOf<T>(tree: SharedTrie<T>, head: number, key: unknown): T | undefined {
-  const record = tree.find(head, key);
-  return record === 0 ? undefined : tree.read(record);
+export function valueOf<T>(trie: SharedTrie<T>, head: number, key: unknown): T | undefined {
+  const record = trie.find(head, key);
+  return record === 0 ? undefined : trie.read(record);
 }
 
 /** The view of a snapshot. */
-export class PinnedView<T> implements View<T> {
+export class SnapshotState<T> implements StoreState<T> {
   readonly format: PageFormat<T>;
-  readonly tree: SharedTrie<T>;
+  readonly trie: SharedTrie<T>;
   readonly head: number;
 
   constructor(readonly engine: Engine<T>, readonly pin: Pin) {
     this.format = engine.format;
-    this.tree = engine.tree;
+    this.trie = engine.trie;
     this.head = pin.head;
   }
 
@@ -61,27 +61,27 @@ export class PinnedView<T> implements View<T> {
   }
 
   size(): number {
-    return this.tree.size(this.head);
+    return this.trie.size(this.head);
   }
 
   has(key: unknown): boolean {
-    return this.tree.find(this.head, key) !== 0;
+    return this.trie.find(this.head, key) !== 0;
   }
 
   get(key: unknown): T | undefined {
-    return valueOf(this.tree, this.head, key);
+    return valueOf(this.trie, this.head, key);
   }
 
   getField(key: unknown, position: number): unknown {
-    const record = this.tree.find(this.head, key);
-    return record === 0 ? undefined : this.tree.readField(record, position);
+    const record = this.trie.find(this.head, key);
+    return record === 0 ? undefined : this.trie.readField(record, position);
   }
 
   keyAt(slot: number): number {
-    return this.tree.keyOf(this.tree.recordAt(this.head, slot), slot);
+    return this.trie.keyOf(this.trie.recordAt(this.head, slot), slot);
   }
 
   cursor(): Cursor<T> {
-    return new TrieCursor(this.tree, this.head);
+    return new TrieCursor(this.trie, this.head);
   }
 }

@@ -14,22 +14,22 @@ export const WRITER = 32;
 export const QUEUED = 33;
 export const WRITER_SIGNAL = 34;
 export const ENTRY_SIGNAL = 35;
-export const ROSTER_SIGNAL = 36;
+export const THREADS_SIGNAL = 36;
 export const TICKETS = 37;
 export const SERIALS = 38;
 /** How many leading seats have ever been taken. */
-export const SEATS_REACHED = 39;
+export const THREAD_SLOTS_USED = 39;
 
 /** The layout's name follows the header. */
 export const NAME = 48;
-export const SEAT_WORDS = 16;
+export const THREAD_SLOT_WORDS = 16;
 export const CELL_WORDS = 8;
 
 // Every block starts with two words that only the heap uses.
 export const BLOCK_HEADER = 2;
 
 // A head block. The heap's state follows.
-export const ROOT = 2, HEIGHT = 3, SIZE = 4, PEAK_SIZE = 5, HEAD_EPOCH = 6, LAPS = 7;
+export const ROOT = 2, HEIGHT = 3, SIZE = 4, PEAK_SIZE = 5, HEAD_EPOCH = 6, EPOCH_WRAPS = 7;
 
 // A branch block.
 /** The number of entries below. */
@@ -40,5 +40,5 @@ export const CHILDREN = 4;
 export const BRANCH_BITS = 5;
 export const BRANCH_WIDTH = 32;
 
-/** An epoch is a version number that wraps, and `LAPS` counts how often it has. */
+/** An epoch is a version number that wraps, and `EPOCH_WRAPS` counts how often it has. */
 export const EPOCH_MASK = 0x3fff_ffff;

@@ -2,11 +2,11 @@
 
 import { checkInteger } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
+import { CELL_WORDS, EPOCH, HEAD, NAME, SERIALS, THREAD_SLOT_WORDS, TICKETS } from "./addresses.ts";
 import { MIN_BLOCKS, startHeap } from "./heap.ts";
 import { Memory } from "./memory.ts";
 import type { RecordFormat } from "./record_format.ts";
 import { readCodes } from "./text.ts";
-import { CELL_WORDS, EPOCH, HEAD, NAME, SEAT_WORDS, SERIALS, TICKETS } from "./addresses.ts";
 
 // The first cache line, which never changes.
 const MAGIC = 0, REVISION = 1, ID = 2, MAX_THREADS = 4, MAX_LOCKS = 5, RESERVED_BITS = 6;
@@ -15,7 +15,7 @@ const NAME_LENGTH = 7;
 const FIRN = 0x6e72_6946;
 /** Changes whenever two releases could not work on one buffer. */
 const THIS_REVISION = 1;
-const LINE_WORDS = 16;
+const CACHE_LINE_WORDS = 16;
 
 /** The sizes that are fixed when a store is created. */
 export interface Limits {
@@ -26,8 +26,8 @@ export interface Limits {
 }
 
 /** The regions of one buffer. */
-export class Plan {
-  readonly seats: number;
+export class Regions {
+  readonly threadSlots: number;
   readonly cells: number;
   readonly generations: number;
   readonly generationCount: number;
@@ -41,10 +41,10 @@ export class Plan {
     readonly maxLocks: number,
     readonly reservedBits: number,
   ) {
-    const line = (at: number) => Math.ceil(at / LINE_WORDS) * LINE_WORDS;
-    this.seats = line(NAME + records.format.name.length / 2);
-    this.cells = this.seats + maxThreads * SEAT_WORDS;
-    this.generations = line(this.cells + maxLocks * CELL_WORDS);
+    const aligned = (at: number) => Math.ceil(at / CACHE_LINE_WORDS) * CACHE_LINE_WORDS;
+    this.threadSlots = aligned(NAME + records.format.name.length / 2);
+    this.cells = this.threadSlots + maxThreads * THREAD_SLOT_WORDS;
+    this.generations = aligned(this.cells + maxLocks * CELL_WORDS);
     this.generationCount = Math.max(256, 2 ** (31 - Math.clz32(maxBytes / 128)));
     this.heap = this.generations + this.generationCount;
     this.blockCount = Math.floor((maxBytes / 4 - this.heap) / records.blockWords);
@@ -69,16 +69,16 @@ export function createBuffer(
   checkInteger("create a store with maxThreads", maxThreads, 1, 1024);
   checkInteger("create a store with maxLocks", maxLocks, 1, 2 ** 20);
   checkInteger("create a store with reservedBits", reservedBits, 0, 16);
-  const plan = new Plan(records, maxBytes - maxBytes % 8, maxThreads, maxLocks, reservedBits);
-  if (plan.blockCount < MIN_BLOCKS) {
-    const least = 4 * (plan.heap + MIN_BLOCKS * records.blockWords);
+  const regions = new Regions(records, maxBytes - maxBytes % 8, maxThreads, maxLocks, reservedBits);
+  if (regions.blockCount < MIN_BLOCKS) {
+    const least = 4 * (regions.heap + MIN_BLOCKS * records.blockWords);
     throw new RangeError(
       `Cannot create a store with maxBytes ${maxBytes}: its layout, threads and locks need ` +
         `more than ${least}`,
     );
   }
 
-  const memory = new Memory(new SharedArrayBuffer(plan.maxBytes));
+  const memory = new Memory(new SharedArrayBuffer(regions.maxBytes));
   const { name } = records.format;
   crypto.getRandomValues(new Int32Array(2)).forEach((bits, i) => memory.set(ID + i, bits));
   memory.set(REVISION, THIS_REVISION);
@@ -89,14 +89,14 @@ export function createBuffer(
   memory.setCodes(NAME, name, 0, name.length, 1);
   memory.set(TICKETS, firstCount);
   memory.set(SERIALS, firstCount);
-  memory.set(EPOCH, startHeap(memory, plan.heap, records.blockWords, firstCount));
-  memory.set(HEAD, plan.heap);
+  memory.set(EPOCH, startHeap(memory, regions.heap, records.blockWords, firstCount));
+  memory.set(HEAD, regions.heap);
   memory.store(MAGIC, FIRN);
   return memory.buffer;
 }
 
 /** Checks that `handle` is that of a store of these records, and maps its buffer. */
-export function openBuffer(handle: unknown, records: RecordFormat<unknown>): [Memory, Plan] {
+export function openBuffer(handle: unknown, records: RecordFormat<unknown>): [Memory, Regions] {
   const buffer = (handle as { buffer?: SharedArrayBuffer } | undefined)?.buffer;
   const fits = Object.prototype.toString.call(buffer) === "[object SharedArrayBuffer]" &&
     buffer!.byteLength > 4 * NAME && buffer!.byteLength % 8 === 0;
@@ -118,7 +118,7 @@ export function openBuffer(handle: unknown, records: RecordFormat<unknown>): [Me
   const { byteLength } = memory.buffer;
   return [
     memory,
-    new Plan(records, byteLength, words[MAX_THREADS], words[MAX_LOCKS], words[RESERVED_BITS]),
+    new Regions(records, byteLength, words[MAX_THREADS], words[MAX_LOCKS], words[RESERVED_BITS]),
   ];
 }
 

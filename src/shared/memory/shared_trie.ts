@@ -1,7 +1,5 @@
 import { generationBits, LAST_GENERATION, packKey, slotBits } from "../../keyed/key.ts";
 import { VACANT } from "../../keyed/slot_page.ts";
-import type { Memory } from "./memory.ts";
-import type { RecordFormat } from "./record_format.ts";
 import {
   BLOCK_HEADER,
   BRANCH_BITS,
@@ -9,13 +7,15 @@ import {
   CHILDREN,
   COUNT,
   EPOCH_MASK,
+  EPOCH_WRAPS,
   FULL,
   HEAD_EPOCH,
   HEIGHT,
-  LAPS,
   ROOT,
   SIZE,
 } from "./addresses.ts";
+import type { Memory } from "./memory.ts";
+import type { RecordFormat } from "./record_format.ts";
 
 /** Which child of a branch at `level` leads to a leaf. The lowest branches are at level 1. */
 export function childIndex(leaf: number, level: number): number {
@@ -45,7 +45,7 @@ export class SharedTrie<T> {
   }
 
   version(head: number): number {
-    return this.words[head + LAPS] * (EPOCH_MASK + 1) + this.words[head + HEAD_EPOCH];
+    return this.words[head + EPOCH_WRAPS] * (EPOCH_MASK + 1) + this.words[head + HEAD_EPOCH];
   }
 
   /** The generation that `key` names, or 0 if it is no key. `key` may be anything. */
@@ -79,8 +79,8 @@ export class SharedTrie<T> {
 
   /** The record that is live in `slot`. */
   recordAt(head: number, slot: number): number {
-    const number = slot / this.perLeaf | 0;
-    return this.recordIn(this.leafAt(head, number), slot - number * this.perLeaf);
+    const leafNumber = slot / this.perLeaf | 0;
+    return this.recordIn(this.leafAt(head, leafNumber), slot - leafNumber * this.perLeaf);
   }
 
   /** The record that is live at a place in a leaf. */
@@ -94,13 +94,13 @@ export class SharedTrie<T> {
     return record === 0 ? VACANT : packKey(slot, this.words[record]);
   }
 
-  leafAt(head: number, number: number): number {
+  leafAt(head: number, leafNumber: number): number {
     const { words } = this;
     let shift = words[head + HEIGHT] * BRANCH_BITS;
-    let node = number >>> shift === 0 ? words[head + ROOT] : 0;
+    let node = leafNumber >>> shift === 0 ? words[head + ROOT] : 0;
     while (shift > 0 && node !== 0) {
       shift -= BRANCH_BITS;
-      node = words[node + CHILDREN + (number >>> shift & BRANCH_WIDTH - 1)];
+      node = words[node + CHILDREN + (leafNumber >>> shift & BRANCH_WIDTH - 1)];
     }
     return node;
   }
@@ -128,20 +128,20 @@ export class SharedTrie<T> {
   slotAtPosition(head: number, position: number): number {
     const { words } = this;
     let node = words[head + ROOT];
-    let number = 0;
+    let leafNumber = 0;
     for (let level = words[head + HEIGHT]; level > 1; level--) {
       for (let index = 0;; index++) {
         const child = words[node + CHILDREN + index];
         const count = child === 0 ? 0 : words[child + COUNT];
         if (position < count) {
           node = child;
-          number = (number + index) * BRANCH_WIDTH;
+          leafNumber = (leafNumber + index) * BRANCH_WIDTH;
           break;
         }
         position -= count;
       }
     }
-    for (let slot = number * this.perLeaf;; slot++) {
+    for (let slot = leafNumber * this.perLeaf;; slot++) {
       if (this.recordAt(head, slot) !== 0 && position-- === 0) return slot;
     }
   }
@@ -164,15 +164,15 @@ export class SharedTrie<T> {
     const { words, perLeaf } = this;
     const myHeight = words[mine + HEIGHT];
     const theirHeight = words[theirs + HEIGHT];
-    const compare = (a: number, b: number, level: number, number: number): void => {
+    const compare = (a: number, b: number, level: number, leafNumber: number): void => {
       if (a === b && (a === 0 || level <= Math.min(myHeight, theirHeight))) return;
       for (let i = 0; i < (level === 0 ? perLeaf : BRANCH_WIDTH); i++) {
         if (level > 0) {
           const left = this.child(a, level > myHeight, i);
           const right = this.child(b, level > theirHeight, i);
-          compare(left, right, level - 1, number * BRANCH_WIDTH + i);
+          compare(left, right, level - 1, leafNumber * BRANCH_WIDTH + i);
         } else if (!this.sameBits(this.recordIn(a, i), this.recordIn(b, i))) {
-          visit(number * perLeaf + i, this.recordIn(a, i), this.recordIn(b, i));
+          visit(leafNumber * perLeaf + i, this.recordIn(a, i), this.recordIn(b, i));
         }
       }
     };
@@ -186,15 +186,21 @@ export class SharedTrie<T> {
   }
 
   /** The first leaf from `from` on, under a node whose first is `first`, that exists or has room. */
-  private search(node: number, level: number, first: number, from: number, room: boolean): number {
-    if (node === 0) return room ? Math.max(first, from) : -1;
+  private search(
+    node: number,
+    level: number,
+    first: number,
+    from: number,
+    wantsVacancy: boolean,
+  ): number {
+    if (node === 0) return wantsVacancy ? Math.max(first, from) : -1;
     if (level === 0) return first;
     const shift = BRANCH_BITS * (level - 1);
-    const skipped = room ? this.words[node + FULL] : 0;
+    const skipped = wantsVacancy ? this.words[node + FULL] : 0;
     for (let index = Math.max(from - first, 0) >>> shift; index < BRANCH_WIDTH; index++) {
       if ((skipped >>> index & 1) === 1) continue;
       const child = this.words[node + CHILDREN + index];
-      const found = this.search(child, level - 1, first + (index << shift), from, room);
+      const found = this.search(child, level - 1, first + (index << shift), from, wantsVacancy);
       if (found >= 0) return found;
     }
     return -1;

@@ -1,5 +1,3 @@
-import type { Heap } from "./heap.ts";
-import { childIndex, type SharedTrie } from "./shared_trie.ts";
 import {
   BLOCK_HEADER,
   BRANCH_BITS,
@@ -12,6 +10,8 @@ import {
   ROOT,
   SIZE,
 } from "./addresses.ts";
+import type { Heap } from "./heap.ts";
+import { childIndex, type SharedTrie } from "./shared_trie.ts";
 
 /** What a slot is to hold. The generation 0 vacates it. */
 export interface Write<T> {
@@ -35,11 +35,11 @@ export class TrieWriter<T> {
   /** For each level, the new children of the branch that is being built. */
   private readonly children = new Int32Array((MAX_HEIGHT + 1) * BRANCH_WIDTH);
 
-  constructor(private readonly tree: SharedTrie<T>, private readonly heap: Heap) {}
+  constructor(private readonly trie: SharedTrie<T>, private readonly heap: Heap) {}
 
   /** The head of the version after `head`. `writes` ascend by slot, and there is at least one. */
   build(head: number, writes: readonly Write<T>[]): number {
-    const { heap, tree: { memory, words } } = this;
+    const { heap, trie: { memory, words } } = this;
     heap.begin(head);
     this.writes = writes;
     this.size = words[head + SIZE];
@@ -59,13 +59,13 @@ export class TrieWriter<T> {
   }
 
   private leafOf(write: number): number {
-    return this.writes[write].slot / this.tree.perLeaf | 0;
+    return this.writes[write].slot / this.trie.perLeaf | 0;
   }
 
   /** The successor of a branch, with the writes from `from` up to `to` made below it. */
   private branch(node: number, level: number, from: number, to: number): number {
-    const { tree, heap, children } = this;
-    const { memory, words } = tree;
+    const { trie, heap, children } = this;
+    const { memory, words } = trie;
     const lifted = level > this.oldHeight && node !== 0;
     const old = lifted ? 0 : node;
     let full = old === 0 ? 0 : words[old + FULL];
@@ -81,7 +81,7 @@ export class TrieWriter<T> {
       const index = mustLift ? 0 : childIndex(this.leafOf(at), level);
       const start = at;
       while (at < to && childIndex(this.leafOf(at), level) === index) at++;
-      const child = tree.child(node, lifted, index);
+      const child = trie.child(node, lifted, index);
       children[level * BRANCH_WIDTH + index] = level === 1
         ? this.leaf(child, start, at)
         : this.branch(child, level - 1, start, at);
@@ -104,15 +104,15 @@ export class TrieWriter<T> {
   }
 
   private leaf(old: number, from: number, to: number): number {
-    const { tree, heap, writes } = this;
-    const { memory, records, perLeaf, recordWords } = tree;
+    const { trie, heap, writes } = this;
+    const { memory, records, perLeaf, recordWords } = trie;
     const firstSlot = this.leafOf(from) * perLeaf;
     let count = 0;
-    for (let index = 0; index < perLeaf; index++) if (tree.recordIn(old, index) !== 0) count++;
+    for (let index = 0; index < perLeaf; index++) if (trie.recordIn(old, index) !== 0) count++;
     this.size -= count;
     for (let at = from; at < to; at++) {
       if (writes[at].generation !== 0) count++;
-      if (tree.recordIn(old, writes[at].slot - firstSlot) !== 0) count--;
+      if (trie.recordIn(old, writes[at].slot - firstSlot) !== 0) count--;
     }
     this.size += count;
     this.isFull = count === perLeaf;
@@ -123,7 +123,7 @@ export class TrieWriter<T> {
     }
     for (let at = from; at < to; at++) {
       const { slot, generation, value } = writes[at];
-      const before = tree.recordIn(old, slot - firstSlot);
+      const before = trie.recordIn(old, slot - firstSlot);
       const record = copy + BLOCK_HEADER + (slot - firstSlot) * recordWords;
       if (copy !== 0) memory.set(record, generation);
       if (generation !== 0) records.write(memory, record, before, value!, heap);

@@ -6,19 +6,19 @@ import type { WriterLock } from "./writer_lock.ts";
 const NONE: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
 /** An async call's place in its line. */
-export class Place {
-  next: Place | undefined = undefined;
+export class QueueLink {
+  next: QueueLink | undefined = undefined;
   /** Whether it waits for a guard, itself or through an earlier call. Others may then pass it. */
-  isAside = false;
+  isParked = false;
   /** The slots that its last try used. */
   slots: readonly number[] = [];
   /** The same for look-up, and those that it wrote. The first in line has no need of either. */
   used = NONE;
   written = NONE;
   /** The later calls that sleep until this one ends or steps aside. */
-  followers: Set<Call> | undefined = undefined;
+  sleepers: Set<Call> | undefined = undefined;
 
-  constructor(readonly call: Call, public previous: Place | undefined) {}
+  constructor(readonly call: Call, public previous: QueueLink | undefined) {}
 }
 
 /**
@@ -26,20 +26,20 @@ export class Place {
  * for a guard holds up only those that use the same entries, since the guard's holder may need the
  * others to finish before it lets go.
  */
-export class Line {
-  private last: Place | undefined = undefined;
+export class AsyncQueue {
+  private last: QueueLink | undefined = undefined;
 
   constructor(private readonly writer: WriterLock, private readonly locks: EntryLocks) {}
 
   join(call: Call): void {
-    const place = new Place(call, this.last);
-    if (this.last !== undefined) this.last.next = place;
-    this.last = call.place = place;
+    const link = new QueueLink(call, this.last);
+    if (this.last !== undefined) this.last.next = link;
+    this.last = call.link = link;
   }
 
-  leave({ place, stall }: Call): void {
-    if (place === undefined) return;
-    const { previous, next } = place;
+  leave({ link, stall }: Call): void {
+    if (link === undefined) return;
+    const { previous, next } = link;
     if (previous !== undefined) previous.next = next;
     if (next === undefined) this.last = previous;
     else {
@@ -47,44 +47,46 @@ export class Line {
       // A forgotten snapshot tries the patience of the whole line once, not of each call in turn.
       next.call.stall ??= stall;
     }
-    wakeFollowers(place);
+    wakeSleepers(link);
   }
 
   /** Whether `call` may make a try. If not, it has been told what to wait for. */
   isTurnOf(call: Call): boolean {
-    const { place } = call;
-    if (place === undefined) return true;
-    for (let ahead = place.previous; ahead !== undefined; ahead = ahead.previous) {
-      if (ahead.isAside && !this.clashes(place, ahead)) continue;
-      (ahead.followers ??= new Set()).add(call);
-      call.follow(!ahead.isAside);
-      if (ahead.isAside) {
+    const { link } = call;
+    if (link === undefined) return true;
+    for (let ahead = link.previous; ahead !== undefined; ahead = ahead.previous) {
+      if (ahead.isParked && !this.conflicts(link, ahead)) continue;
+      (ahead.sleepers ??= new Set()).add(call);
+      call.waitForEarlierCall(!ahead.isParked);
+      if (ahead.isParked) {
         // The earlier call must not find this one ahead of it in another queue.
         this.writer.leaveQueue();
         this.locks.withdraw(call);
       }
-      setAside(place, ahead.isAside);
+      setParked(link, ahead.isParked);
       return false;
     }
     return true;
   }
 
   /** Like `isTurnOf`, once a try knows which slots it uses. */
-  admits(call: Call, used: number[], written: number[] = used): boolean {
-    const place = call.place!;
-    place.slots = used;
-    if (place.previous === undefined) return true;
-    place.used = new Set(used);
-    place.written = new Set(written);
+  mayUse(call: Call, used: number[], written: number[] = used): boolean {
+    const link = call.link!;
+    link.slots = used;
+    if (link.previous === undefined) return true;
+    link.used = new Set(used);
+    link.written = new Set(written);
     return this.isTurnOf(call);
   }
 
   /** Notes what a call waits for after a try. */
-  noteWait({ place, awaited }: Call): void {
-    if (place !== undefined && awaited !== undefined) setAside(place, awaited === ENTRY_SIGNAL);
+  noteWait({ link, awaitedSignal }: Call): void {
+    if (link !== undefined && awaitedSignal !== undefined) {
+      setParked(link, awaitedSignal === ENTRY_SIGNAL);
+    }
   }
 
-  private clashes({ call, used, written }: Place, ahead: Place): boolean {
+  private conflicts({ call, used, written }: QueueLink, ahead: QueueLink): boolean {
     let isShared = false;
     let isCovered = true;
     for (const slot of ahead.slots) {
@@ -92,16 +94,16 @@ export class Line {
       isCovered &&= written.has(slot);
     }
     // A call that writes all that the earlier one uses would only meet the same guard.
-    return isShared && (isCovered || !this.locks.hasGivenWay(call));
+    return isShared && (isCovered || !this.locks.hasYieldedEnough(call));
   }
 }
 
-function setAside(place: Place, isAside: boolean): void {
-  if (isAside && !place.isAside) wakeFollowers(place);
-  place.isAside = isAside;
+function setParked(link: QueueLink, isParked: boolean): void {
+  if (isParked && !link.isParked) wakeSleepers(link);
+  link.isParked = isParked;
 }
 
-function wakeFollowers(place: Place): void {
-  place.followers?.forEach((call) => call.wake?.());
-  place.followers = undefined;
+function wakeSleepers(link: QueueLink): void {
+  link.sleepers?.forEach((call) => call.wake?.());
+  link.sleepers = undefined;
 }

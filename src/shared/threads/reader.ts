@@ -1,6 +1,6 @@
-import type { Memory } from "../memory/memory.ts";
 import { EPOCH, HEAD, HEAD_EPOCH } from "../memory/addresses.ts";
-import { BRIEF_PIN, SNAPSHOT_PIN, SNAPSHOTS } from "./thread_table.ts";
+import type { Memory } from "../memory/memory.ts";
+import { READ_PIN, SNAPSHOT_PIN, SNAPSHOTS } from "./thread_table.ts";
 
 /** A snapshot's claim on a version. */
 export interface Pin {
@@ -8,7 +8,7 @@ export interface Pin {
   /** Cleared when the snapshot is released or its store is closed. */
   isHeld: boolean;
   /** The snapshot and its loans, while they last. */
-  users: number;
+  refCount: number;
 }
 
 /**
@@ -20,41 +20,44 @@ export class Reader {
   private readonly pins = new Set<Pin>();
   private depth = 0;
 
-  constructor(private readonly memory: Memory, private readonly seat: number) {}
+  constructor(private readonly memory: Memory, private readonly threadSlot: number) {}
 
   /** The newest head, which is safe to read until `leave`. Calls may nest. */
   enter(): number {
-    return this.depth++ === 0 ? this.place(BRIEF_PIN) : this.memory.load(HEAD);
+    return this.depth++ === 0 ? this.setPin(READ_PIN) : this.memory.load(HEAD);
   }
 
   leave(): void {
-    if (--this.depth === 0) this.memory.store(this.seat + BRIEF_PIN, 0);
+    if (--this.depth === 0) this.memory.store(this.threadSlot + READ_PIN, 0);
   }
 
   /** Pins the newest version until `release`. */
-  hold(): Pin {
-    const head = this.pins.size === 0 ? this.place(SNAPSHOT_PIN) : this.memory.load(HEAD);
-    const pin = { head, isHeld: true, users: 1 };
-    this.memory.store(this.seat + SNAPSHOTS, this.pins.add(pin).size);
+  acquire(): Pin {
+    const head = this.pins.size === 0 ? this.setPin(SNAPSHOT_PIN) : this.memory.load(HEAD);
+    const pin = { head, isHeld: true, refCount: 1 };
+    this.memory.store(this.threadSlot + SNAPSHOTS, this.pins.add(pin).size);
     return pin;
   }
 
   release(pin: Pin): void {
-    if (pin.isHeld) this.unshare(pin);
+    if (pin.isHeld) this.unref(pin);
     pin.isHeld = false;
   }
 
-  /** Keeps a version pinned until `unshare`, even if its snapshot is released. */
-  share(pin: Pin): void {
-    pin.users++;
+  /** Keeps a version pinned until `unref`, even if its snapshot is released. */
+  ref(pin: Pin): void {
+    pin.refCount++;
   }
 
-  unshare(pin: Pin): void {
-    const { memory, pins, seat } = this;
-    if (--pin.users > 0 || !pins.delete(pin)) return;
+  unref(pin: Pin): void {
+    const { memory, pins, threadSlot } = this;
+    if (--pin.refCount > 0 || !pins.delete(pin)) return;
     const [oldest] = pins;
-    memory.store(seat + SNAPSHOT_PIN, oldest ? memory.words[oldest.head + HEAD_EPOCH] + 1 : 0);
-    memory.store(seat + SNAPSHOTS, pins.size);
+    memory.store(
+      threadSlot + SNAPSHOT_PIN,
+      oldest ? memory.words[oldest.head + HEAD_EPOCH] + 1 : 0,
+    );
+    memory.store(threadSlot + SNAPSHOTS, pins.size);
   }
 
   /** Invalidates every snapshot. The seat is about to be vacated. */
@@ -63,13 +66,13 @@ export class Reader {
     this.pins.clear();
   }
 
-  private place(pin: number): number {
+  private setPin(pin: number): number {
     const { memory } = this;
     const guess = memory.load(EPOCH);
-    memory.store(this.seat + pin, guess + 1);
+    memory.store(this.threadSlot + pin, guess + 1);
     const head = memory.load(HEAD);
     const epoch = memory.words[head + HEAD_EPOCH];
-    if (epoch !== guess) memory.store(this.seat + pin, epoch + 1);
+    if (epoch !== guess) memory.store(this.threadSlot + pin, epoch + 1);
     return head;
   }
 }

@@ -1,5 +1,5 @@
 /** What all attachments in one thread have in common, even those of another copy of Firn. */
-export interface Realm {
+export interface ThreadState {
   /** Tells this thread from every other. Never 0. */
   readonly id: number;
   /** The ids of the stores whose transactions are running a callback now. */
@@ -17,10 +17,10 @@ interface WebLocks {
 interface Globals {
   navigator?: { locks?: WebLocks };
   process?: { getBuiltinModule?(name: "node:worker_threads"): WorkerThreads };
-  [realm: symbol]: Realm | undefined;
+  [thread: symbol]: ThreadState | undefined;
 }
 
-export function thisRealm(): Realm {
+export function thisThread(): ThreadState {
   return (globalThis as unknown as Globals)[Symbol.for("@firn/collections/realm")] ??= {
     id: crypto.getRandomValues(new Int32Array(1))[0] | 1,
     transacting: [],
@@ -28,7 +28,7 @@ export function thisRealm(): Realm {
 }
 
 /** Whether a worker's end is proved by a Web Lock, as on Deno and in browsers, and not an event. */
-export function provesByWebLock(): boolean {
+export function detectsExitByWebLock(): boolean {
   return "Deno" in globalThis || workerThreads() === undefined;
 }
 
@@ -37,8 +37,8 @@ export function webLocks(): WebLocks | undefined {
 }
 
 /** The `threadId` of this thread's `Worker` object, or 0 where that proves nothing. */
-export function thisThreadId(): number {
-  return provesByWebLock() ? 0 : workerThreads()!.threadId;
+export function thisWorkerId(): number {
+  return detectsExitByWebLock() ? 0 : workerThreads()!.threadId;
 }
 
 function workerThreads(): WorkerThreads | undefined {

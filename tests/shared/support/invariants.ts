@@ -1,9 +1,9 @@
 import { assert, assertEquals } from "@std/assert";
+import * as at from "../../../src/shared/memory/addresses.ts";
 import { openBuffer } from "../../../src/shared/memory/header.ts";
 import { Heap } from "../../../src/shared/memory/heap.ts";
 import { RecordFormat } from "../../../src/shared/memory/record_format.ts";
 import { SharedTrie } from "../../../src/shared/memory/shared_trie.ts";
-import * as at from "../../../src/shared/memory/addresses.ts";
 
 /**
  * Checks a store that no one is writing to: each used block is either in the newest version or in
@@ -11,17 +11,19 @@ import * as at from "../../../src/shared/memory/addresses.ts";
  */
 export function checkHeap(store, layout) {
   const records = new RecordFormat(layout);
-  const [memory, plan] = openBuffer(store.handle, records);
+  const [memory, regions] = openBuffer(store.handle, records);
   const { words } = memory;
   const { blockWords, perLeaf } = records;
-  const tree = new SharedTrie(memory, records, 0);
+  const trie = new SharedTrie(memory, records, 0);
   const head = memory.load(at.HEAD);
-  const heap = new Heap(memory, undefined, plan.heap, blockWords, plan.blockCount);
+  const heap = new Heap(memory, undefined, regions.heap, blockWords, regions.blockCount);
   heap.begin(head);
 
-  const seen = new Set([heap.spare]);
+  const seen = new Set([heap.scratch]);
   const claim = (block) => {
-    assert(block >= plan.heap && block < heap.fresh && (block - plan.heap) % blockWords === 0);
+    assert(
+      block >= regions.heap && block < heap.fresh && (block - regions.heap) % blockWords === 0,
+    );
     assert(!seen.has(block), `block ${block} is used twice`);
     seen.add(block);
   };
@@ -35,8 +37,8 @@ export function checkHeap(store, layout) {
         const isFull = below === perLeaf * at.BRANCH_WIDTH ** (level - 1);
         assertEquals(words[node + at.FULL] >>> i & 1, +isFull);
         total += below;
-      } else if (tree.recordIn(node, i) !== 0) {
-        records.retire(memory, tree.recordIn(node, i), { blockWords, retire: claim });
+      } else if (trie.recordIn(node, i) !== 0) {
+        records.retire(memory, trie.recordIn(node, i), { blockWords, retire: claim });
         total++;
       }
     }
@@ -48,5 +50,5 @@ export function checkHeap(store, layout) {
   claim(head);
   assertEquals(count(words[head + at.ROOT], words[head + at.HEIGHT]), store.size);
   for (let i = 0, block = heap.first; i < heap.retired; i++, block = words[block]) claim(block);
-  assertEquals(seen.size, (heap.fresh - plan.heap) / blockWords, "a block has leaked");
+  assertEquals(seen.size, (heap.fresh - regions.heap) / blockWords, "a block has leaked");
 }

@@ -1,6 +1,6 @@
 const WRITES = [
   ...["set", "setNumber", "setCodes", "copy"],
-  ...["store", "swap", "swapPair", "count", "listen", "signal"],
+  ...["store", "compareAndSwap", "compareAndSwapPair", "increment", "listen", "signal"],
 ];
 
 export class Stopped extends Error {}
