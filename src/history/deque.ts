@@ -1,11 +1,11 @@
-import { type Chain, chainOf, itemsOf, link } from "./chain.ts";
+import { itemsOf, pushed, type Stack, stackOf } from "./stack.ts";
 
-const BLOCK = 32;
+const BLOCK_SIZE = 32;
 
 /**
  * A queue that grows at the back, shrinks at both ends and forks in O(1).
  *
- * Each end is a short chain, and what lies between is a deque of full blocks. So an operation is
+ * Each end is a short stack, and what lies between is a deque of full blocks. So an operation is
  * O(1) on average and touches at worst one block per level, of which a million items have four.
  * Unlike a queue of two lists it has no costly moment that a fork could be made to repeat. Nothing
  * points at an item that has left.
@@ -13,55 +13,55 @@ const BLOCK = 32;
 export class Deque<T> {
   size = 0;
   /** The oldest items, with the oldest on top. */
-  #front: Chain<T> | undefined;
+  #oldest: Stack<T> | undefined;
   /** Blocks that each run from newest to oldest. Forks share it, so it is forked to be written. */
   #middle: Deque<readonly T[]> | undefined;
   /** The newest items, with the newest on top. */
-  #back: Chain<T> | undefined;
+  #newest: Stack<T> | undefined;
 
   /** A copy that can be written without changing this one. */
   fork(): Deque<T> {
     const copy = new Deque<T>();
     copy.size = this.size;
-    copy.#front = this.#front;
+    copy.#oldest = this.#oldest;
     copy.#middle = this.#middle;
-    copy.#back = this.#back;
+    copy.#newest = this.#newest;
     return copy;
   }
 
   push(item: T): void {
-    if (this.#back?.length === BLOCK) {
-      this.#ownMiddle().push(itemsOf(this.#back));
-      this.#back = undefined;
+    if (this.#newest?.length === BLOCK_SIZE) {
+      this.#ownMiddle().push(itemsOf(this.#newest));
+      this.#newest = undefined;
     }
-    this.#back = link(item, this.#back);
+    this.#newest = pushed(item, this.#newest);
     this.size++;
   }
 
   /** The newest item. The deque must not be empty. */
   last(): T {
-    if (this.#back !== undefined) return this.#back.top;
-    if (this.#middle?.size) this.#back = chainOf(this.#ownMiddle().pop());
-    else [this.#back, this.#front] = [chainOf(itemsOf(this.#front).reverse()), undefined];
-    return this.#back!.top;
+    if (this.#newest !== undefined) return this.#newest.top;
+    if (this.#middle?.size) this.#newest = stackOf(this.#ownMiddle().pop());
+    else [this.#newest, this.#oldest] = [stackOf(itemsOf(this.#oldest).reverse()), undefined];
+    return this.#newest!.top;
   }
 
   /** Removes the newest item. The deque must not be empty. */
   pop(): T {
     const item = this.last();
-    this.#back = this.#back!.rest;
+    this.#newest = this.#newest!.rest;
     this.size--;
     return item;
   }
 
   /** Removes the oldest item. The deque must not be empty. */
   shift(): T {
-    if (this.#front === undefined) {
-      if (this.#middle?.size) this.#front = chainOf(this.#ownMiddle().shift().toReversed());
-      else [this.#front, this.#back] = [chainOf(itemsOf(this.#back).reverse()), undefined];
+    if (this.#oldest === undefined) {
+      if (this.#middle?.size) this.#oldest = stackOf(this.#ownMiddle().shift().toReversed());
+      else [this.#oldest, this.#newest] = [stackOf(itemsOf(this.#newest).reverse()), undefined];
     }
-    const { top, rest } = this.#front!;
-    this.#front = rest;
+    const { top, rest } = this.#oldest!;
+    this.#oldest = rest;
     this.size--;
     return top;
   }

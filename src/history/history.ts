@@ -2,8 +2,9 @@ import { edit } from "../state/edit.ts";
 import type { Editable } from "../state/editable.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { describe } from "../support/describe.ts";
-import type { TimelineJSON } from "./flat.ts";
+import { goTo } from "./go_to.ts";
 import { Journal } from "./journal.ts";
+import type { TimelineJSON } from "./json.ts";
 import {
   checkStep,
   type HistoryOptions,
@@ -15,7 +16,6 @@ import { rebase } from "./rebase.ts";
 import type { Branch, Step } from "./steps.ts";
 import { Subscribers } from "./subscribers.ts";
 import { journalOf, Timeline, timelineOver } from "./timeline.ts";
-import { goTo } from "./travel.ts";
 
 /**
  * A state that changes in steps, which can be undone, redone and subscribed to. The state is any
@@ -76,12 +76,12 @@ export class History<S, Meta = unknown> {
 
   /** How many steps can be undone, which is also the index of the present in `steps()`. */
   get undoCount(): number {
-    return this.#journal.settled().past.size;
+    return this.#journal.committed().past.size;
   }
 
   /** How many steps can be redone. */
   get redoCount(): number {
-    return this.#journal.settled().future?.length ?? 0;
+    return this.#journal.committed().future?.length ?? 0;
   }
 
   /** Whether a `begin` is waiting for its `commit` or `cancel`. */
@@ -182,7 +182,7 @@ export class History<S, Meta = unknown> {
       throw new TypeError(`Cannot reset to ${describe(loaded)} of another copy of Firn`);
     }
     this.#write((journal) => {
-      if (loaded instanceof Timeline) journal.adopt(journalOf(loaded).settled());
+      if (loaded instanceof Timeline) journal.copyFrom(journalOf(loaded).committed());
       else {
         refuseTransients(loaded, undefined);
         journal.restart(loaded as S);

@@ -1,7 +1,6 @@
-import { carryFields, sameFields, validateChange } from "../state/fields.ts";
+import { carryFields, checkDiffers, sameFields } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
-import { link } from "./chain.ts";
 import { Deque } from "./deque.ts";
 import {
   checkStep,
@@ -10,11 +9,12 @@ import {
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
+import { pushed } from "./stack.ts";
 import {
   detailsOf,
-  type Line,
   type Version,
   versionOf,
+  type VersionStack,
   withBranches,
   withState,
 } from "./version.ts";
@@ -33,7 +33,7 @@ export interface Gesture<S> {
  */
 export class Journal<S> {
   past: Deque<Version<S>> = new Deque();
-  future: Line<S> | undefined = undefined;
+  future: VersionStack<S> | undefined = undefined;
   /** The state of `current`, except in a gesture, whose edits reach no version until it ends. */
   present: S;
   gesture: Gesture<S> | undefined = undefined;
@@ -56,12 +56,12 @@ export class Journal<S> {
   /** An O(1) copy, under other settings if they are given. */
   fork(settings: Settings = this.settings): Journal<S> {
     const copy = new Journal(settings, this.current);
-    copy.adopt(this);
+    copy.copyFrom(this);
     return copy;
   }
 
   /** Takes over all that `source` holds, as far as the limit allows. */
-  adopt(source: Journal<S>): void {
+  copyFrom(source: Journal<S>): void {
     this.past = source.past.fork();
     this.current = source.current;
     this.future = source.future;
@@ -71,11 +71,11 @@ export class Journal<S> {
     this.isJoinable = source.isJoinable;
     this.lastGroup = source.lastGroup;
     this.lastTime = source.lastTime;
-    this.trim();
+    this.enforceLimit();
   }
 
   /** This journal as it would be with every gesture committed. It is for reading only. */
-  settled(): Journal<S> {
+  committed(): Journal<S> {
     if (this.gesture === undefined) return this;
     const copy = this.fork();
     copy.commitAll();
@@ -84,7 +84,7 @@ export class Journal<S> {
 
   push(next: S, options: StepOptions | undefined): boolean {
     checkStep(options);
-    if (!validateChange(this.present, next)) return false;
+    if (!checkDiffers(this.present, next)) return false;
     this.record(next, options);
     return true;
   }
@@ -93,14 +93,15 @@ export class Journal<S> {
   record(next: S, options: StepOptions | undefined): void {
     const { untracked, groupWithin } = this.settings;
     if (this.gesture !== undefined) this.present = next;
-    else if (untracked.length > 0 && sameFields(this.present, next, untracked)) this.show(next);
-    else {
+    else if (untracked.length > 0 && sameFields(this.present, next, untracked)) {
+      this.replacePresent(next);
+    } else {
       const group = options?.group;
-      const span = options?.groupWithin ?? (group === undefined ? groupWithin : undefined);
-      const time = this.#timeOf(options, span !== undefined);
-      if (this.#joins(options, span, time)) this.#amend(next);
+      const within = options?.groupWithin ?? (group === undefined ? groupWithin : undefined);
+      const time = this.#timeOf(options, within !== undefined);
+      if (this.#joinsStep(options, within, time)) this.#amendStep(next);
       else {
-        this.#advance(next, detailsOf(options, time));
+        this.#addStep(next, detailsOf(options, time));
         this.isJoinable = true;
       }
       this.lastGroup = group;
@@ -115,18 +116,18 @@ export class Journal<S> {
   }
 
   undo(): boolean {
-    if (this.settled().past.size === 0) return false;
+    if (this.committed().past.size === 0) return false;
     this.commitAll();
     this.stepBack();
-    this.arrive();
+    this.finishMove();
     return true;
   }
 
   redo(): boolean {
-    if (this.settled().future === undefined) return false;
+    if (this.committed().future === undefined) return false;
     this.commitAll();
     this.stepForward();
-    this.arrive();
+    this.finishMove();
     return true;
   }
 
@@ -141,8 +142,8 @@ export class Journal<S> {
     if (this.gesture === undefined) return false;
     const { start, details, outer } = this.gesture;
     if (outer === undefined) {
-      if (this.isEquivalent(start, this.present)) this.show(this.present);
-      else this.#advance(this.present, details);
+      if (this.isEquivalent(start, this.present)) this.replacePresent(this.present);
+      else this.#addStep(this.present, details);
       this.isJoinable = false;
     }
     this.gesture = outer;
@@ -157,7 +158,7 @@ export class Journal<S> {
     if (this.gesture === undefined) return false;
     this.present = carryFields(this.gesture.start, this.present, this.settings.untracked);
     this.gesture = this.gesture.outer;
-    if (this.gesture === undefined) this.show(this.present);
+    if (this.gesture === undefined) this.replacePresent(this.present);
     return true;
   }
 
@@ -182,13 +183,13 @@ export class Journal<S> {
     return equalValues(a, carryFields(b, a, this.settings.untracked));
   }
 
-  /** Moves `current` one version back. A run of moves must end with `arrive`. */
+  /** Moves `current` one version back. A run of moves must end with `finishMove`. */
   stepBack(): void {
-    this.future = link(this.current, this.future);
+    this.future = pushed(this.current, this.future);
     this.current = this.past.pop();
   }
 
-  /** Moves `current` one version on. A run of moves must end with `arrive`. */
+  /** Moves `current` one version on. A run of moves must end with `finishMove`. */
   stepForward(): void {
     this.past.push(this.current);
     this.current = this.future!.top;
@@ -196,48 +197,48 @@ export class Journal<S> {
   }
 
   /** Makes the version that the moves reached the present. */
-  arrive(): void {
-    this.show(carryFields(this.current.state, this.present, this.settings.untracked));
+  finishMove(): void {
+    this.replacePresent(carryFields(this.current.state, this.present, this.settings.untracked));
     this.isJoinable = false;
-    this.trim();
+    this.enforceLimit();
   }
 
   /** Replaces the present without making a step. */
-  show(state: S): void {
+  replacePresent(state: S): void {
     this.present = state;
     this.current = withState(this.current, state);
   }
 
-  trim(): void {
+  enforceLimit(): void {
     while (this.past.size > this.settings.limit) this.past.shift();
   }
 
-  #advance(state: S, details: StepDetails | undefined): void {
+  #addStep(state: S, details: StepDetails | undefined): void {
     const { current, future } = this;
     const keeps = future !== undefined && this.settings.keepBranches;
-    this.past.push(keeps ? withBranches(current, link(future, current.branches)) : current);
+    this.past.push(keeps ? withBranches(current, pushed(future, current.branches)) : current);
     this.current = versionOf(this.nextId++, state, details);
     this.present = state;
     this.future = undefined;
-    this.trim();
+    this.enforceLimit();
   }
 
-  #amend(state: S): void {
+  #amendStep(state: S): void {
     // A group that has come back to where it began would be an undo that does nothing.
     if (this.past.size > 0 && sameFields(this.past.last().state, state, this.settings.untracked)) {
       this.current = this.past.pop();
       this.isJoinable = false;
     }
-    this.show(state);
+    this.replacePresent(state);
   }
 
-  #joins(options: StepOptions | undefined, span: number | undefined, time?: number): boolean {
+  #joinsStep(options: StepOptions | undefined, within: number | undefined, time?: number): boolean {
     const group = options?.group;
     if (!this.isJoinable || group !== this.lastGroup) return false;
-    if (span === undefined) return group !== undefined;
+    if (within === undefined) return group !== undefined;
     if (group === undefined && options?.label !== this.current.details?.label) return false;
     const elapsed = time! - (this.lastTime ?? NaN);
-    return elapsed >= 0 && elapsed <= span;
+    return elapsed >= 0 && elapsed <= within;
   }
 
   /** Reading the clock would cost a good part of a step, so it is read only when asked for. */

@@ -1,7 +1,7 @@
-import { validateChange } from "../state/fields.ts";
+import { checkDiffers } from "../state/fields.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import type { Gesture, Journal } from "./journal.ts";
-import { assemble, outline, type VersionLine } from "./outline.ts";
+import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
 import { type Version, withState } from "./version.ts";
 
 /** Puts every version through `change`, and drops the steps that are left with nothing to show. */
@@ -16,26 +16,26 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
       throw new TypeError("Cannot rebase with a callback that returns nothing: return the state");
     }
     if (next instanceof Promise) checkSynchronous(next);
-    const differs = validateChange(state, next);
+    const differs = checkDiffers(state, next);
     hasChanged ||= differs;
     results.set(state, differs ? next : state);
     return differs ? next : state;
   };
 
   // The version that stands for each id: its own, or for a dropped step the one before.
-  const heirs = new Map<number | undefined, Version<S>>();
-  const runs: VersionLine<S>[] = [];
-  for (const { from, versions } of outline(journal)) {
+  const keptVersions = new Map<number | undefined, Version<S>>();
+  const lines: VersionLine<S>[] = [];
+  for (const { from, versions } of linesOf(journal)) {
     const kept: Version<S>[] = [];
-    let last = heirs.get(from);
+    let last = keptVersions.get(from);
     for (const version of versions) {
       const state = rebased(version.state);
       if (last === undefined || !journal.isEquivalent(last.state, state)) {
         kept.push(last = withState(version, state));
       }
-      heirs.set(version.id, last);
+      keptVersions.set(version.id, last);
     }
-    if (kept.length > 0) runs.push({ from: heirs.get(from)?.id, versions: kept });
+    if (kept.length > 0) lines.push({ from: keptVersions.get(from)?.id, versions: kept });
   }
   const gestures: Gesture<S>[] = [];
   for (let open = journal.gesture; open !== undefined; open = open.outer) gestures.push(open);
@@ -47,9 +47,9 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
   if (!hasChanged) return false;
 
   const base = gesture === undefined ? present : rebased(journal.current.state);
-  const { past, current, future } = assemble(
-    runs,
-    heirs.get(journal.current.id)!.id,
+  const { past, current, future } = journalFromLines(
+    lines,
+    keptVersions.get(journal.current.id)!.id,
     journal.settings,
   );
   journal.isJoinable &&= current.id === journal.current.id;

@@ -1,5 +1,5 @@
 import type { Journal } from "./journal.ts";
-import { mainLine, outline } from "./outline.ts";
+import { linesOf, mainLine } from "./lines.ts";
 import type { Version } from "./version.ts";
 
 /**
@@ -36,24 +36,24 @@ export interface Branch<S, Meta = unknown> {
 
 /** The steps of the main line. */
 export function listSteps<S, Meta>(journal: Journal<S>): Step<S, Meta>[] {
-  return mainLine(journal.settled()).map(stepOf<S, Meta>);
+  return mainLine(journal.committed()).map(stepOf<S, Meta>);
 }
 
 /** Every line but the main one. */
 export function listBranches<S, Meta>(journal: Journal<S>): Branch<S, Meta>[] {
-  return outline(journal.settled()).slice(1)
+  return linesOf(journal.committed()).slice(1)
     .map(({ from, versions }) => ({ from: from!, steps: versions.map(stepOf<S, Meta>) }));
 }
 
 /** The step that `undo` would take back. */
 export function undoStep<S, Meta>(journal: Journal<S>): Step<S, Meta> | undefined {
-  const { past, current } = journal.settled();
+  const { past, current } = journal.committed();
   return past.size > 0 ? stepOf(current) : undefined;
 }
 
 /** The step that `redo` would make again. */
 export function redoStep<S, Meta>(journal: Journal<S>): Step<S, Meta> | undefined {
-  const { future } = journal.settled();
+  const { future } = journal.committed();
   return future && stepOf(future.top);
 }
 

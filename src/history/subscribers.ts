@@ -1,33 +1,33 @@
-import { expect } from "./options.ts";
+import { checkType } from "./options.ts";
 
 /** The most changes that subscribers may make in answer to one from outside. */
 const MAX_CASCADE = 100_000;
 
 interface Subscription<S> {
-  /** Gone once the subscription has ended, which a notice that is under way has to see. */
+  /** Gone once the subscription has ended, which a notification that is under way has to see. */
   listener: ((present: S, previous: S) => void) | undefined;
 }
 
-interface Notice<S> {
-  readonly audience: readonly Subscription<S>[];
+interface Notification<S> {
+  readonly subscriptions: readonly Subscription<S>[];
   readonly present: S;
   readonly previous: S;
 }
 
 /** Tells every subscriber of every change, in order, whatever any of them does meanwhile. */
 export class Subscribers<S> {
-  /** Replaced and never written, so that each notice keeps the audience that it began with. */
-  #audience: readonly Subscription<S>[] = [];
-  /** The notices of one change from outside and of all that subscribers did about it. */
-  #queue: Notice<S>[] | undefined;
+  /** Replaced and never written, so that each notification keeps the subscriptions that it began with. */
+  #subscriptions: readonly Subscription<S>[] = [];
+  /** The notifications of one change from outside and of all that subscribers did about it. */
+  #queue: Notification<S>[] | undefined;
 
   add(listener: (present: S, previous: S) => void): () => void {
-    expect("a subscriber", listener ?? null, "function");
+    checkType("a subscriber", listener ?? null, "function");
     const subscription: Subscription<S> = { listener };
-    this.#audience = [...this.#audience, subscription];
+    this.#subscriptions = [...this.#subscriptions, subscription];
     return () => {
       subscription.listener = undefined;
-      this.#audience = this.#audience.filter((other) => other !== subscription);
+      this.#subscriptions = this.#subscriptions.filter((other) => other !== subscription);
     };
   }
 
@@ -41,12 +41,12 @@ export class Subscribers<S> {
 
   /** Calls the subscribers, or queues the call if they are being called. Then throws what they did. */
   notify(present: S, previous: S): void {
-    if (this.#audience.length === 0) return;
-    const notice = { audience: this.#audience, present, previous };
-    if (this.#queue !== undefined) return void this.#queue.push(notice);
+    if (this.#subscriptions.length === 0) return;
+    const notification = { subscriptions: this.#subscriptions, present, previous };
+    if (this.#queue !== undefined) return void this.#queue.push(notification);
     const errors: unknown[] = [];
-    for (const { audience, present, previous } of this.#queue = [notice]) {
-      for (const { listener } of audience) {
+    for (const { subscriptions, present, previous } of this.#queue = [notification]) {
+      for (const { listener } of subscriptions) {
         try {
           listener?.(present, previous);
         } catch (error) {

@@ -4,19 +4,19 @@ import { edit } from "../state/edit.ts";
 import type { Editable } from "../state/editable.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
-import { flatten, type TimelineJSON, unflatten } from "./flat.ts";
+import { goTo } from "./go_to.ts";
 import { Journal } from "./journal.ts";
+import { journalFromJSON, journalToJSON, type TimelineJSON } from "./json.ts";
+import { linesOf } from "./lines.ts";
 import {
-  expect,
+  checkType,
   type HistoryOptions,
   settingsFrom,
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
-import { outline } from "./outline.ts";
 import { rebase } from "./rebase.ts";
 import { type Branch, listBranches, listSteps, redoStep, type Step, undoStep } from "./steps.ts";
-import { goTo } from "./travel.ts";
 
 const TIMELINE: Kind = {
   name: "Timeline",
@@ -45,7 +45,7 @@ export function timelineOver<S, Meta>(journal: Journal<S>): Timeline<S, Meta> {
   return create(Timeline, journal) as Timeline<S, Meta>;
 }
 
-function written<S, Meta>(
+function afterWrite<S, Meta>(
   timeline: Timeline<S, Meta>,
   write: (journal: Journal<S>) => boolean,
 ): Timeline<S, Meta> {
@@ -87,11 +87,11 @@ export class Timeline<S, Meta = unknown> extends Collection {
     json: unknown,
     options?: TimelineJSONOptions<S>,
   ): Timeline<S, Meta> {
-    expect("options", options, "object");
-    expect("load", options?.load, "function");
-    const journal = unflatten(json, options, options?.load);
+    checkType("options", options, "object");
+    checkType("load", options?.load, "function");
+    const journal = journalFromJSON(json, options, options?.load);
     // One search of everything visits what versions share only once.
-    const { states, steps } = flatten(journal);
+    const { states, steps } = journalToJSON(journal);
     refuseTransients([states, steps], undefined);
     return timelineOver(journal);
   }
@@ -118,12 +118,12 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /** How many steps can be undone, which is also the index of the present in `steps()`. */
   get undoCount(): number {
-    return journalOf(this).settled().past.size;
+    return journalOf(this).committed().past.size;
   }
 
   /** How many steps can be redone. */
   get redoCount(): number {
-    return journalOf(this).settled().future?.length ?? 0;
+    return journalOf(this).committed().future?.length ?? 0;
   }
 
   /** Whether a `begin` is waiting for its `commit` or `cancel`. */
@@ -133,7 +133,10 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /** How many states are kept, those of branches included. O(steps). */
   get size(): number {
-    return outline(journalOf(this).settled()).reduce((sum, run) => sum + run.versions.length, 0);
+    return linesOf(journalOf(this).committed()).reduce(
+      (sum, line) => sum + line.versions.length,
+      0,
+    );
   }
 
   /** The step that `undo` would take back, if any. O(1). */
@@ -158,7 +161,7 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /** Makes `state` the present, as one step. */
   push(state: S, options?: StepOptions<Meta>): Timeline<S, Meta> {
-    return written(this, (journal) => journal.push(state, options));
+    return afterWrite(this, (journal) => journal.push(state, options));
   }
 
   /** Makes the writes of `recipe` as one step. */
@@ -168,47 +171,47 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /** Takes back the last step, if any. */
   undo(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.undo());
+    return afterWrite(this, (journal) => journal.undo());
   }
 
   /** Makes the last undone step again, if any. */
   redo(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.redo());
+    return afterWrite(this, (journal) => journal.redo());
   }
 
   /** Goes to the state after the step `id`, on any branch. Throws if there is no such step. */
   goTo(id: number): Timeline<S, Meta> {
-    return written(this, (journal) => goTo(journal, id));
+    return afterWrite(this, (journal) => goTo(journal, id));
   }
 
   /** Makes the next edit a step of its own, whatever its group or time. */
   endGroup(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.endGroup());
+    return afterWrite(this, (journal) => journal.endGroup());
   }
 
   /** Starts a gesture, whose edits show at once and become one step. */
   begin(details?: StepDetails<Meta>): Timeline<S, Meta> {
-    return written(this, (journal) => journal.begin(details));
+    return afterWrite(this, (journal) => journal.begin(details));
   }
 
   /** Ends the innermost gesture, if any, and keeps its edits. */
   commit(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.commit());
+    return afterWrite(this, (journal) => journal.commit());
   }
 
   /** Ends the innermost gesture, if any, and takes its edits back. */
   cancel(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.cancel());
+    return afterWrite(this, (journal) => journal.cancel());
   }
 
   /** Puts every state through `change`, so that undo and redo leave that change alone. */
   rebase(change: (state: S) => S): Timeline<S, Meta> {
-    return written(this, (journal) => rebase(journal, change));
+    return afterWrite(this, (journal) => rebase(journal, change));
   }
 
   /** Forgets every step, and keeps the present. */
   clear(): Timeline<S, Meta> {
-    return written(this, (journal) => journal.clear());
+    return afterWrite(this, (journal) => journal.clear());
   }
 
   /** Whether `other` has equal states and steps, and is at the same one. Ids and options aside. */
@@ -218,7 +221,7 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /** The states, steps and options as plain data. Unlike `encode`, JSON repeats what states share. */
   toJSON(): TimelineJSON<S, Meta> {
-    return flatten(journalOf(this)) as TimelineJSON<S, Meta>;
+    return journalToJSON(journalOf(this)) as TimelineJSON<S, Meta>;
   }
 
   /**

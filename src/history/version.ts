@@ -1,5 +1,5 @@
-import type { Chain } from "./chain.ts";
 import type { StepDetails } from "./options.ts";
+import type { Stack } from "./stack.ts";
 
 /** A state, and the step that led to it. It never changes, and is all that a step costs. */
 export interface Version<S> {
@@ -8,7 +8,7 @@ export interface Version<S> {
   readonly state: S;
   readonly details?: StepDetails;
   /** The abandoned lines that start after this version, the latest on top. */
-  readonly branches?: Chain<Line<S>>;
+  readonly branches?: Stack<VersionStack<S>>;
 }
 
 /** A version with no room for what it lacks. */
@@ -16,7 +16,7 @@ export function versionOf<S>(
   id: number,
   state: S,
   details?: StepDetails,
-  branches?: Chain<Line<S>>,
+  branches?: Stack<VersionStack<S>>,
 ): Version<S> {
   const isBare = details === undefined && branches === undefined;
   return isBare ? { id, state } : { id, state, details, branches };
@@ -29,13 +29,13 @@ export function withState<S>(version: Version<S>, state: S): Version<S> {
 
 export function withBranches<S>(
   version: Version<S>,
-  branches: Chain<Line<S>> | undefined,
+  branches: Stack<VersionStack<S>> | undefined,
 ): Version<S> {
   return versionOf(version.id, version.state, version.details, branches);
 }
 
 /** Versions that follow one another, the earliest on top. */
-export type Line<S> = Chain<Version<S>>;
+export type VersionStack<S> = Stack<Version<S>>;
 
 /** What a version keeps of a step's options: nothing, unless there is something to keep. */
 export function detailsOf(

@@ -9,7 +9,7 @@ import { haveSameStorage } from "../collection/kind.ts";
 import { checkIterable, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
-import { copyFields, type Fields, setField, validateChange } from "./fields.ts";
+import { checkDiffers, copyFields, type Fields, setField } from "./fields.ts";
 
 /**
  * A change to a state. One with a `field` is a change to the collection in that field. One without
@@ -117,7 +117,7 @@ export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): 
       throw renumbered(error, start, field);
     }
   }
-  return validateChange(state, next) ? next as S : state;
+  return checkDiffers(state, next) ? next as S : state;
 }
 
 function applyToFields(fields: Fields, changes: Change[]): void {

@@ -3,7 +3,7 @@ import { describe } from "../support/describe.ts";
 import { TransientClosedError } from "../support/errors.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
 import type { Editable } from "./editable.ts";
-import { copyFields, type Fields, hasFields, setField, validateChange } from "./fields.ts";
+import { checkDiffers, copyFields, type Fields, hasFields, setField } from "./fields.ts";
 import { canOpen, discard, type Transient } from "./transients.ts";
 
 /**
@@ -44,21 +44,21 @@ export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
     );
   }
   const fields = copyFields(state);
-  const draft = new Draft();
+  const handler = new DraftHandler();
   try {
-    checkSynchronous(recipe(new Proxy(fields, draft) as Editable<S>));
-    const next = draft.freeze(fields);
-    return validateChange(state, next) ? next as S : state;
+    checkSynchronous(recipe(new Proxy(fields, handler) as Editable<S>));
+    const next = handler.freeze(fields);
+    return checkDiffers(state, next) ? next as S : state;
   } finally {
-    draft.close();
+    handler.close();
   }
 }
 
 /** A transient that was in a field at some point of an edit. */
-interface Opening {
+interface FieldTransient {
   readonly name: PropertyKey;
   readonly transient: Transient;
-  readonly earlier: Opening | undefined;
+  readonly earlier: FieldTransient | undefined;
   frozen: unknown;
 }
 
@@ -66,8 +66,8 @@ interface Opening {
  * Opens a field's transient when the recipe first reads it. So an edit pays only for the
  * collections that it uses, and a collection that was just assigned can be written too.
  */
-class Draft implements ProxyHandler<Fields> {
-  #latest: Opening | undefined;
+class DraftHandler implements ProxyHandler<Fields> {
+  #latest: FieldTransient | undefined;
   #isClosed = false;
   /** Whether one transient may be in several fields. */
   #hasAliases = false;
@@ -94,11 +94,11 @@ class Draft implements ProxyHandler<Fields> {
   freeze(fields: Fields): Fields {
     const next = copyFields(fields);
     const versions = this.#hasAliases ? new Map<Transient, unknown>() : undefined;
-    for (let opening = this.#latest; opening !== undefined; opening = opening.earlier) {
-      const { name, transient } = opening;
+    for (let field = this.#latest; field !== undefined; field = field.earlier) {
+      const { name, transient } = field;
       if (next[name] !== transient) continue;
-      next[name] = opening.frozen = versions?.get(transient) ?? transient.freeze();
-      versions?.set(transient, opening.frozen);
+      next[name] = field.frozen = versions?.get(transient) ?? transient.freeze();
+      versions?.set(transient, field.frozen);
     }
     return next;
   }
@@ -106,8 +106,8 @@ class Draft implements ProxyHandler<Fields> {
   /** Ends the edit, and with it every transient that did not become part of the next state. */
   close(): void {
     this.#isClosed = true;
-    for (let opening = this.#latest; opening !== undefined; opening = opening.earlier) {
-      if (opening.frozen === undefined) discard(opening.transient);
+    for (let field = this.#latest; field !== undefined; field = field.earlier) {
+      if (field.frozen === undefined) discard(field.transient);
     }
   }
 

@@ -30,7 +30,7 @@ export function setField(fields: Fields, name: PropertyKey, value: unknown): voi
 }
 
 /** Whether `next` is more than a shallow copy of `state`. Throws if it brings in a transient. */
-export function validateChange(state: unknown, next: unknown): boolean {
+export function checkDiffers(state: unknown, next: unknown): boolean {
   if (Object.is(state, next)) return false;
   if (phaseOf(next) === "frozen") return true;
   if (!isPlainObject(next) || !isPlainObject(state)) {

@@ -37,11 +37,11 @@ export class Model {
   }
 
   undo() {
-    this.#move((settled) => settled.line()[settled.position - 1]?.id);
+    this.#move((committed) => committed.line()[committed.position - 1]?.id);
   }
 
   redo() {
-    this.#move((settled) => settled.node.next);
+    this.#move((committed) => committed.node.next);
   }
 
   goTo(id) {
@@ -80,17 +80,17 @@ export class Model {
   }
 
   /** A fork with every gesture committed. */
-  settled() {
+  committed() {
     const copy = this.fork();
     while (copy.gestures.length > 0) copy.commit();
     return copy;
   }
 
   #move(choose) {
-    const settled = this.settled();
-    const id = choose(settled);
+    const committed = this.committed();
+    const id = choose(committed);
     if (id === undefined) return;
-    Object.assign(this, settled, { at: id, x: settled.nodes.get(id).x, group: undefined });
+    Object.assign(this, committed, { at: id, x: committed.nodes.get(id).x, group: undefined });
     for (let node = this.node; this.nodes.has(node.parent); node = this.nodes.get(node.parent)) {
       this.nodes.get(node.parent).next = node.id;
     }

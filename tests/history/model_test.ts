@@ -43,7 +43,7 @@ function perform(model, subject, { name, x, view, label, group, byEdit, pick }) 
       : subject.push({ x, view }, { label, group });
   }
   if (name === "goTo") {
-    const ids = [...model.settled().nodes.keys()];
+    const ids = [...model.committed().nodes.keys()];
     model.goTo(ids[pick % ids.length]);
     return subject.goTo(ids[pick % ids.length]);
   }
@@ -52,7 +52,7 @@ function perform(model, subject, { name, x, view, label, group, byEdit, pick }) 
     return subject.rebase((state) => ({ ...state, x: state.x + 1 }));
   }
   if (name === "reload") {
-    Object.assign(model, model.settled()).endGroup();
+    Object.assign(model, model.committed()).endGroup();
     const loaded = Timeline.fromJSON(JSON.parse(JSON.stringify(subject)));
     return subject instanceof History ? subject.reset(loaded) : loaded;
   }
@@ -63,8 +63,8 @@ function perform(model, subject, { name, x, view, label, group, byEdit, pick }) 
 function assertMatches(subject, model) {
   assertEquals(subject.present, { x: model.x, view: model.view });
   assertEquals(subject.inGesture, model.gestures.length > 0);
-  const settled = model.settled();
-  const [line, { position }] = [settled.line(), settled];
+  const committed = model.committed();
+  const [line, { position }] = [committed.line(), committed];
   const steps = subject.steps();
   assertEquals(steps.map((s) => [s.id, s.state.x, s.label]), line.map((n) => [n.id, n.x, n.label]));
   assertEquals([subject.undoCount, subject.redoCount], [position, line.length - position - 1]);
@@ -76,7 +76,9 @@ function assertMatches(subject, model) {
   );
   assertEquals(
     aside.sort(([a], [b]) => a - b),
-    [...settled.nodes.values()].filter((n) => !line.includes(n)).map((n) => [n.id, n.parent, n.x]),
+    [...committed.nodes.values()].filter((n) => !line.includes(n)).map((
+      n,
+    ) => [n.id, n.parent, n.x]),
   );
 }
 

@@ -3,8 +3,8 @@
 import { checkInteger, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import type { Journal } from "./journal.ts";
+import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
-import { assemble, outline, type VersionLine } from "./outline.ts";
 import { detailsOf, type Version, versionOf } from "./version.ts";
 
 /** Far more steps than can be made, and far enough below 2^53 that counting on is exact. */
@@ -37,16 +37,16 @@ export interface TimelineJSON<S = unknown, Meta = unknown> {
 }
 
 /** Flattens a journal. An open gesture counts as committed. */
-export function flatten<S>(source: Journal<S>): TimelineJSON<S> {
-  const journal = source.settled();
-  const runs = outline(journal);
-  const all = runs.flatMap(({ versions }) => versions);
-  const indexOf = new Map(runs.length > 1 ? all.map(({ id }, index) => [id, index]) : []);
+export function journalToJSON<S>(source: Journal<S>): TimelineJSON<S> {
+  const journal = source.committed();
+  const lines = linesOf(journal);
+  const all = lines.flatMap(({ versions }) => versions);
+  const indexOf = new Map(lines.length > 1 ? all.map(({ id }, index) => [id, index]) : []);
   const { limit, untracked, groupWithin, keepBranches } = journal.settings;
   return {
     states: all.map(({ state }) => state),
     steps: all.map(({ id, details }) => details ? defined({ id, ...details }) : { id }),
-    branches: runs.slice(1)
+    branches: lines.slice(1)
       .map(({ from, versions }) => ({ from: indexOf.get(from!)!, length: versions.length })),
     position: journal.past.size,
     nextId: journal.nextId,
@@ -61,10 +61,10 @@ export function flatten<S>(source: Journal<S>): TimelineJSON<S> {
 }
 
 /**
- * Reverses `flatten`, trusting nothing. It never looks into a state, which many histories in one
+ * Reverses `journalToJSON`, trusting nothing. It never looks into a state, which many histories in one
  * file may share, so it takes time in proportion to the length of the lists.
  */
-export function unflatten<S>(
+export function journalFromJSON<S>(
   data: unknown,
   overrides?: HistoryOptions<S>,
   load: (state: unknown) => S = (state) => state as S,
@@ -94,18 +94,18 @@ export function unflatten<S>(
   });
 
   // The main line has whatever the branches leave, so the lists are cut from the end.
-  const runs: VersionLine<S>[] = [];
+  const lines: VersionLine<S>[] = [];
   let end = versions.length;
   for (let i = branches.length - 1; i >= 0; i--) {
     const { from, length } = recordAt("a branch", branches[i]);
     const start = end - integerAt("a branch of length", length, 1, end - 1);
     const parent = versions[integerAt("a branch from", from, 0, start - 1)];
-    runs.push(ascending(parent.id, versions.slice(start, end)));
+    lines.push(ascending(parent.id, versions.slice(start, end)));
     end = start;
   }
-  runs.push(ascending(undefined, versions.slice(0, end)));
+  lines.push(ascending(undefined, versions.slice(0, end)));
   const present = versions[integerAt("position", saved.position, 0, end - 1)];
-  const journal = assemble(runs.reverse(), present.id, settings);
+  const journal = journalFromLines(lines.reverse(), present.id, settings);
   journal.nextId = nextId;
   return journal;
 }
