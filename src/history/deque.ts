@@ -5,16 +5,17 @@ const BLOCK_SIZE = 32;
 /**
  * A queue that grows at the back, shrinks at both ends and forks in O(1).
  *
- * Each end is a short stack, and what lies between is a deque of full blocks. So an operation is
- * O(1) on average and touches at worst one block per level, of which a million items have four.
- * Unlike a queue of two lists it has no costly moment that a fork could be made to repeat. Nothing
- * points at an item that has left.
+ * Each end is a short stack, and the middle is a deque whose items are full blocks. An operation is
+ * O(1) on average, and at worst copies one block at each level: four levels for a million items.
+ *
+ * The usual queue of two stacks now and then reverses all of its items, and every fork of one
+ * timeline would repeat that. Here the work is bounded, and removed items can be freed at once.
  */
 export class Deque<T> {
   size = 0;
   /** The oldest items, with the oldest on top. */
   #oldest: Stack<T> | undefined;
-  /** Blocks that each run from newest to oldest. Forks share it, so it is forked to be written. */
+  /** Full blocks, each with its newest item first. Shared by forks: write through `#ownMiddle`. */
   #middle: Deque<readonly T[]> | undefined;
   /** The newest items, with the newest on top. */
   #newest: Stack<T> | undefined;

@@ -7,6 +7,7 @@ import { withBranches } from "./version.ts";
 
 /** Makes the version `id` the present, on whichever branch it is. */
 export function goTo<S>(journal: Journal<S>, id: number): boolean {
+  // The moves are made on a fork, so that an unknown id changes nothing.
   const moved = journal.fork();
   moved.commitAll();
   if (moved.current.id === id && journal.gesture === undefined) return false;

@@ -40,66 +40,101 @@ import { journalOf, Timeline, timelineOver } from "./timeline.ts";
 export class History<S, Meta = unknown> {
   readonly #journal: Journal<S>;
   readonly #subscribers = new Subscribers<S>();
+  /** The cached `timeline`, dropped at each change. */
   #timeline: Timeline<S, Meta> | undefined;
   /** Set while a write runs, since a write from one of its callbacks would be overwritten. */
   #isWriting = false;
 
-  /** A history with `state` as its present, and no steps. */
+  /**
+   * A history with `state` as its present, and no steps. O(n) in the plain data of the state, which
+   * is searched for transients.
+   *
+   * @throws {TypeError} If an option has the wrong type, or the state holds a transient.
+   * @throws {RangeError} If `limit` is not a whole number from 0 up, or `groupWithin` is negative.
+   */
   constructor(state: S, options?: HistoryOptions<NoInfer<S>>) {
     this.#journal = Journal.startingAt(state, settingsFrom(options));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "History" {
     return "History";
   }
 
-  /** The state now. */
+  /** The state now. O(1). */
   get present(): S {
     return this.#journal.present;
   }
 
-  /** All that this holds now, as a frozen value. It is the same object until the next change. */
+  /** The states and steps as a frozen value. It is the same object until the next change. O(1). */
   get timeline(): Timeline<S, Meta> {
     return this.#timeline ??= timelineOver(this.#journal.fork());
   }
 
-  /** Whether there is a step to undo. */
+  /** Whether there is a step to undo. O(1), and in a gesture the cost of `commit`. */
   get canUndo(): boolean {
     return this.undoCount > 0;
   }
 
-  /** Whether there is a step to redo. */
+  /** Whether there is a step to redo. O(1), and in a gesture the cost of `commit`. */
   get canRedo(): boolean {
     return this.redoCount > 0;
   }
 
-  /** How many steps can be undone, which is also the index of the present in `steps()`. */
+  /**
+   * How many steps can be undone, which is also the index of the present in `steps()`. O(1), and in
+   * a gesture the cost of `commit`.
+   */
   get undoCount(): number {
     return this.#journal.committed().past.size;
   }
 
-  /** How many steps can be redone. */
+  /** How many steps can be redone. O(1), and in a gesture the cost of `commit`. */
   get redoCount(): number {
     return this.#journal.committed().future?.length ?? 0;
   }
 
-  /** Whether a `begin` is waiting for its `commit` or `cancel`. */
+  /** Whether a `begin` is waiting for its `commit` or `cancel`. O(1). */
   get inGesture(): boolean {
     return this.#journal.gesture !== undefined;
   }
 
-  /** The step that `undo` would take back, if any. O(1). */
+  /**
+   * The step that `undo` would take back, if any. O(1), and in a gesture the cost of `commit`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History("");
+   * history.push("Hello", { label: "Typing" });
+   * assertEquals(history.peekUndo()?.label, "Typing");
+   * ```
+   */
   peekUndo(): Step<S, Meta> | undefined {
     return this.timeline.peekUndo();
   }
 
-  /** The step that `redo` would make again, if any. O(1). */
+  /** The step that `redo` would make again, if any. O(1), and in a gesture the cost of `commit`. */
   peekRedo(): Step<S, Meta> | undefined {
     return this.timeline.peekRedo();
   }
 
-  /** The oldest state that is kept, and then each step that undo and redo reach. O(steps). */
+  /**
+   * The oldest state that is kept, and then each step that undo and redo reach. O(steps).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History("a");
+   * history.push("ab");
+   * history.undo();
+   * assertEquals(history.steps().map((step) => step.state), ["a", "ab"]);
+   * ```
+   */
   steps(): Step<S, Meta>[] {
     return this.timeline.steps();
   }
@@ -109,7 +144,23 @@ export class History<S, Meta = unknown> {
     return this.timeline.branches();
   }
 
-  /** Makes `state` the present, as one step. False if it is the present, or a shallow copy. O(1). */
+  /**
+   * Makes `state` the present, as one step. Returns false, and makes no step, if it is the present
+   * or a shallow copy of it. O(1), plus a search of any new plain data for transients.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History({ title: "" });
+   * history.push({ title: "Plan" }, { label: "Rename" });
+   * assertEquals([history.present.title, history.undoCount], ["Plan", 1]);
+   * ```
+   *
+   * @throws {TypeError} If the state or `meta` holds a transient, or an option has the wrong type.
+   * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
+   */
   push(state: S, options?: StepOptions<Meta>): boolean {
     return this.#write((journal) => journal.push(state, options));
   }
@@ -117,6 +168,23 @@ export class History<S, Meta = unknown> {
   /**
    * Makes the writes of `recipe` as one step, as {@linkcode edit} does, and returns what the recipe
    * returned. O(1) beyond the writes.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History, Vector } from "@firn/collections";
+   *
+   * const history = new History({ title: "", tags: Vector.empty<string>() });
+   * history.edit((doc) => {
+   *   doc.title = "Plan";
+   *   doc.tags.push("draft");
+   * });
+   * assertEquals([history.present.tags.get(0), history.undoCount], ["draft", 1]);
+   * ```
+   *
+   * @throws {TypeError} If the state is no collection, record or array, the recipe returns a
+   * promise, or an option has the wrong type.
+   * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
    */
   edit<Result>(recipe: (draft: Editable<S>) => Result, options?: StepOptions<Meta>): Result {
     let result: Result;
@@ -130,15 +198,58 @@ export class History<S, Meta = unknown> {
     return result!;
   }
 
-  /** Takes back the last step, and says whether there was one. Bound. O(1). */
+  /**
+   * Takes back the last step, and says whether there was one. Bound. O(1), and in a gesture the
+   * cost of `commit`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History("a");
+   * history.push("ab");
+   * assertEquals([history.undo(), history.present], [true, "a"]);
+   * assertEquals(history.undo(), false);
+   * ```
+   */
   readonly undo = (): boolean => this.#write((journal) => journal.undo());
 
-  /** Makes the last undone step again, and says whether there was one. Bound. O(1). */
+  /**
+   * Makes the last undone step again, and says whether there was one. Bound. O(1), and in a gesture
+   * the cost of `commit`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History("a");
+   * history.push("ab");
+   * history.undo();
+   * assertEquals([history.redo(), history.present], [true, "ab"]);
+   * ```
+   */
   readonly redo = (): boolean => this.#write((journal) => journal.redo());
 
   /**
-   * Goes to the state after the step `id`, and says whether that was a change. Throws if there is
-   * no such step. O(distance), or O(steps) to reach another branch.
+   * Goes to the state after the step `id`, and says whether that was a change. O(distance), or
+   * O(steps) to reach another branch.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History("a");
+   * history.push("ab");
+   * history.push("abc");
+   * history.goTo(history.steps()[0].id);
+   * assertEquals([history.present, history.redoCount], ["a", 2]);
+   * ```
+   *
+   * @throws {RangeError} If no step that is kept has this id.
+   * @throws {TypeError} If `id` is not a number.
    */
   goTo(id: number): boolean {
     return this.#write((journal) => goTo(journal, id));
@@ -149,20 +260,68 @@ export class History<S, Meta = unknown> {
     if (this.#journal.endGroup()) this.#timeline = undefined;
   };
 
-  /** Starts a gesture, whose edits show at once and become one step. Gestures nest. O(1). */
+  /**
+   * Starts a gesture, whose edits show at once and become one step. Gestures nest. O(1).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History({ x: 0 });
+   * history.begin({ label: "Drag" });
+   * for (const x of [1, 2, 3]) history.push({ x });
+   * history.commit();
+   * assertEquals([history.present.x, history.undoCount], [3, 1]);
+   * ```
+   *
+   * @throws {TypeError} If `meta` holds a transient, or a detail has the wrong type.
+   * @throws {RangeError} If `time` is not finite.
+   */
   begin(details?: StepDetails<Meta>): void {
     this.#write((journal) => journal.begin(details));
   }
 
-  /** Ends the innermost gesture and keeps its edits. Says whether there was one. Bound. */
+  /**
+   * Ends the innermost gesture and keeps its edits. Says whether there was one. Bound. O(1), plus
+   * comparing the present with the state at `begin` up to their first difference.
+   */
   readonly commit = (): boolean => this.#write((journal) => journal.commit());
 
-  /** Ends the innermost gesture and takes its edits back. Says whether there was one. Bound. O(1). */
+  /**
+   * Ends the innermost gesture and takes its edits back. Says whether there was one. Bound. O(1).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History({ x: 0 });
+   * history.begin();
+   * history.push({ x: 5 });
+   * history.cancel();
+   * assertEquals([history.present.x, history.canUndo], [0, false]);
+   * ```
+   */
   readonly cancel = (): boolean => this.#write((journal) => journal.cancel());
 
   /**
    * Puts every state through `change`, so that undo and redo leave that change alone. Steps that
    * then change nothing are dropped. Says whether any state changed. O(steps).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History({ text: "", owner: "" });
+   * history.edit((doc) => doc.text = "Hello");
+   * history.rebase((doc) => ({ ...doc, owner: "server" }));
+   * history.undo();
+   * assertEquals(history.present, { text: "", owner: "server" });
+   * ```
+   *
+   * @throws {TypeError} If `change` returns nothing, a promise or a state that holds a transient.
    */
   rebase(change: (state: S) => S): boolean {
     return this.#write((journal) => rebase(journal, change));
@@ -174,11 +333,25 @@ export class History<S, Meta = unknown> {
   /**
    * Takes over the states and steps of another history or a timeline, or starts afresh from a
    * state. Subscribers and options stay, so steps beyond the limit are dropped. A gesture that is
-   * open in `source` arrives committed.
+   * open in `source` counts as committed. O(1), plus the steps dropped or the plain data of a new
+   * state.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History, Timeline } from "@firn/collections";
+   *
+   * const history = new History("untitled");
+   * history.reset(Timeline.from("a").push("ab"));
+   * assertEquals([history.present, history.undoCount], ["ab", 1]);
+   * ```
+   *
+   * @throws {TypeError} If `source` holds a transient, or is a history or a timeline from another
+   * copy of Firn.
    */
   reset(source: History<S, Meta> | Timeline<S, Meta> | S): void {
     const loaded = source instanceof History ? source.timeline : source;
-    if (!(loaded instanceof Timeline) && /^a (History|Timeline)$/.test(describe(loaded))) {
+    if (isFromAnotherCopy(loaded)) {
       throw new TypeError(`Cannot reset to ${describe(loaded)} of another copy of Firn`);
     }
     this.#write((journal) => {
@@ -194,16 +367,33 @@ export class History<S, Meta = unknown> {
 
   /**
    * Calls `listener` after each change, until the function that this returns is called. If only the
-   * steps changed, as on `commit`, the two states are the same. Bound.
+   * steps changed, as on `commit`, the two states are the same. Bound. O(subscribers).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History(0);
+   * const seen: number[] = [];
+   * const unsubscribe = history.subscribe((present) => seen.push(present));
+   * history.push(1);
+   * unsubscribe();
+   * history.push(2);
+   * assertEquals(seen, [1]);
+   * ```
+   *
+   * @throws {TypeError} If `listener` is not a function.
    */
   readonly subscribe = (listener: (present: S, previous: S) => void): () => void =>
     this.#subscribers.add(listener);
 
-  /** The JSON of `timeline`. Load it with `reset(Timeline.fromJSON(json))`. */
+  /** The JSON of `timeline`. Load it with `reset(Timeline.fromJSON(json))`. O(steps). */
   toJSON(): TimelineJSON<S, Meta> {
     return this.timeline.toJSON();
   }
 
+  /** Runs a write on the journal, and tells the subscribers if it changed anything. */
   #write(write: (journal: Journal<S>) => boolean): boolean {
     if (this.#isWriting) {
       throw new TypeError("Cannot change a history from the callback of one of its own writes");
@@ -220,4 +410,11 @@ export class History<S, Meta = unknown> {
     this.#subscribers.notify(this.present, previous);
     return true;
   }
+}
+
+/** Whether `value` is a history or a timeline whose journal this copy of Firn cannot read. */
+function isFromAnotherCopy(value: unknown): boolean {
+  if (value instanceof History || value instanceof Timeline) return false;
+  const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
+  return tag === "History" || tag === "Timeline";
 }

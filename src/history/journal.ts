@@ -19,27 +19,40 @@ import {
   withState,
 } from "./version.ts";
 
-/** An open `begin`. */
+/** A `begin` that has not been committed or cancelled yet. */
 export interface Gesture<S> {
   /** The state to go back to on `cancel`. */
   readonly start: S;
   readonly details: StepDetails | undefined;
+  /** The gesture that this one is nested in. */
   readonly outer: Gesture<S> | undefined;
 }
 
 /**
- * The state and logic behind both fronts: a `History` writes to its journal, and a `Timeline` to a
- * fork of its own. Each write says whether it changed anything, and changes nothing if it throws.
+ * The versions of a state, and all the logic of undo. A `History` writes to its journal in place; a
+ * `Timeline` forks its journal and writes to the fork. Each write returns whether it changed
+ * anything, and changes nothing if it throws.
+ *
+ * ```text
+ *     past      current   future
+ *   v0 -- v1 ---- v4 ---- v5 -- v6     the main line, which undo and redo move along
+ *          \
+ *           v2 -- v3                   a branch, held by v1 under `keepBranches`
+ * ```
  */
 export class Journal<S> {
+  /** The versions before `current`. A deque, because the limit drops the oldest. */
   past: Deque<Version<S>> = new Deque();
+  /** The versions after `current`, with the next to redo on top. */
   future: VersionStack<S> | undefined = undefined;
   /** The state of `current`, except in a gesture, whose edits reach no version until it ends. */
   present: S;
+  /** The innermost open gesture. */
   gesture: Gesture<S> | undefined = undefined;
   nextId = 1;
   /** Whether the next edit may join `current`, if it matches the last one's group and time. */
   isJoinable = false;
+  /** The group and the time of the last edit, which the next is compared with. */
   lastGroup: StepOptions["group"] = undefined;
   lastTime: number | undefined = undefined;
 
@@ -60,7 +73,7 @@ export class Journal<S> {
     return copy;
   }
 
-  /** Takes over all that `source` holds, as far as the limit allows. */
+  /** Copies all but the settings from `source`, in O(1), and then drops steps beyond the limit. */
   copyFrom(source: Journal<S>): void {
     this.past = source.past.fork();
     this.current = source.current;
@@ -89,7 +102,7 @@ export class Journal<S> {
     return true;
   }
 
-  /** Like `push`, for options that are checked and a state that is checked and differs. */
+  /** `push` without its checks. The caller has checked both arguments, and that `next` differs. */
   record(next: S, options: StepOptions | undefined): void {
     const { untracked, groupWithin } = this.settings;
     if (this.gesture !== undefined) this.present = next;
@@ -169,7 +182,7 @@ export class Journal<S> {
     return true;
   }
 
-  /** Starts afresh from `state`. Ids go on counting, so that those from before miss. */
+  /** Starts afresh from `state`. Ids go on counting, so an old id never names a new step. */
   restart(state: S): void {
     this.past = new Deque();
     this.current = versionOf(this.nextId++, state);
@@ -178,25 +191,25 @@ export class Journal<S> {
     this.isJoinable = false;
   }
 
-  /** Whether a step from `a` to `b` would have nothing to show. */
+  /** Whether two states have equal contents, untracked fields aside. */
   isEquivalent(a: S, b: S): boolean {
     return equalValues(a, carryFields(b, a, this.settings.untracked));
   }
 
-  /** Moves `current` one version back. A run of moves must end with `finishMove`. */
+  /** Moves `current` one version back. Call `finishMove` after the last move. */
   stepBack(): void {
     this.future = pushed(this.current, this.future);
     this.current = this.past.pop();
   }
 
-  /** Moves `current` one version on. A run of moves must end with `finishMove`. */
+  /** Moves `current` one version on. Call `finishMove` after the last move. */
   stepForward(): void {
     this.past.push(this.current);
     this.current = this.future!.top;
     this.future = this.future!.rest;
   }
 
-  /** Makes the version that the moves reached the present. */
+  /** Makes the state of `current` the present, keeping the present values of untracked fields. */
   finishMove(): void {
     this.replacePresent(carryFields(this.current.state, this.present, this.settings.untracked));
     this.isJoinable = false;
@@ -209,20 +222,22 @@ export class Journal<S> {
     this.current = withState(this.current, state);
   }
 
+  /** Drops the oldest steps until no more can be undone than the limit allows. */
   enforceLimit(): void {
     while (this.past.size > this.settings.limit) this.past.shift();
   }
 
   #addStep(state: S, details: StepDetails | undefined): void {
     const { current, future } = this;
-    const keeps = future !== undefined && this.settings.keepBranches;
-    this.past.push(keeps ? withBranches(current, pushed(future, current.branches)) : current);
+    const keepsBranch = future !== undefined && this.settings.keepBranches;
+    this.past.push(keepsBranch ? withBranches(current, pushed(future, current.branches)) : current);
     this.current = versionOf(this.nextId++, state, details);
     this.present = state;
     this.future = undefined;
     this.enforceLimit();
   }
 
+  /** Makes `state` the result of the last step, for an edit that joins it. */
   #amendStep(state: S): void {
     // A group that has come back to where it began would be an undo that does nothing.
     if (this.past.size > 0 && sameFields(this.past.last().state, state, this.settings.untracked)) {
@@ -232,6 +247,7 @@ export class Journal<S> {
     this.replacePresent(state);
   }
 
+  /** Whether an edit belongs to the last step. `within` is the longest pause allowed, if any. */
   #joinsStep(options: StepOptions | undefined, within: number | undefined, time?: number): boolean {
     const group = options?.group;
     if (!this.isJoinable || group !== this.lastGroup) return false;
@@ -241,7 +257,7 @@ export class Journal<S> {
     return elapsed >= 0 && elapsed <= within;
   }
 
-  /** Reading the clock would cost a good part of a step, so it is read only when asked for. */
+  /** The time of an edit. `Date.now` is slow beside a push, so it is called only if `isNeeded`. */
   #timeOf(details: StepDetails | undefined, isNeeded: boolean): number | undefined {
     const { clock } = this.settings;
     if (details?.time !== undefined) return details.time;

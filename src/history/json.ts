@@ -7,7 +7,7 @@ import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
 import { detailsOf, type Version, versionOf } from "./version.ts";
 
-/** Far more steps than can be made, and far enough below 2^53 that counting on is exact. */
+/** The largest `nextId` that loads. It leaves room to count on below 2^53, where ids stay exact. */
 const MAX_ID = 2 ** 52;
 
 /**
@@ -61,8 +61,8 @@ export function journalToJSON<S>(source: Journal<S>): TimelineJSON<S> {
 }
 
 /**
- * Reverses `journalToJSON`, trusting nothing. It never looks into a state, which many histories in one
- * file may share, so it takes time in proportion to the length of the lists.
+ * Reverses `journalToJSON`, and throws if `data` is malformed. It does not look inside the states:
+ * many histories in one file may share a large one, and loading would then take quadratic time.
  */
 export function journalFromJSON<S>(
   data: unknown,
@@ -93,7 +93,7 @@ export function journalFromJSON<S>(
     return versionOf(id, load(states[index]), detailsOf(step, step.time));
   });
 
-  // The main line has whatever the branches leave, so the lists are cut from the end.
+  // Only the lengths of branches are saved. Cut them off the end, and the main line is left.
   const lines: VersionLine<S>[] = [];
   let end = versions.length;
   for (let i = branches.length - 1; i >= 0; i--) {
@@ -110,6 +110,7 @@ export function journalFromJSON<S>(
   return journal;
 }
 
+/** Makes a line, and throws unless its ids ascend, as `goTo` relies on. */
 function ascending<S>(from: number | undefined, versions: Version<S>[]): VersionLine<S> {
   let before = from ?? -1;
   for (const { id } of versions) {
@@ -138,6 +139,7 @@ function arrayAt(what: string, value: unknown): unknown[] {
   );
 }
 
+/** A copy of `record` without its `undefined` fields. */
 function defined<T extends object>(record: T): T {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
 }

@@ -1,13 +1,13 @@
-/** A journal's tree of versions as flat lists, so that no depth of it needs recursion. */
+/** Turns a journal's tree of versions into lists and back. Deep trees then need no recursion. */
 
 import { Journal } from "./journal.ts";
 import type { Settings } from "./options.ts";
 import { itemsOf, pushed, stackOf } from "./stack.ts";
 import { type Version, withBranches } from "./version.ts";
 
-/** Versions that follow one another. */
+/** Versions that follow one another, oldest first: the main line or a branch. */
 export interface VersionLine<S> {
-  /** The id of the version that comes before the first, in an earlier line. The main line has none. */
+  /** For a branch, the id of the version that it follows, which is in an earlier line. */
   readonly from: number | undefined;
   readonly versions: readonly Version<S>[];
 }
@@ -20,6 +20,7 @@ export function mainLine<S>({ past, current, future }: Journal<S>): Version<S>[]
 /** The main line, and then every branch. */
 export function linesOf<S>(journal: Journal<S>): VersionLine<S>[] {
   const lines: VersionLine<S>[] = [{ from: undefined, versions: mainLine(journal) }];
+  // The loop also visits the lines that it appends.
   for (const { versions } of lines) {
     for (const { id, branches } of versions) {
       for (let rest = branches; rest !== undefined; rest = rest.rest) {
@@ -30,7 +31,10 @@ export function linesOf<S>(journal: Journal<S>): VersionLine<S>[] {
   return lines;
 }
 
-/** Reverses `linesOf`. The lines alone decide where branches are, and `presentId` is in the first. */
+/**
+ * Reverses `linesOf`. Each version's `branches` are rebuilt from the `from` of the lines.
+ * `presentId` must be in the main line.
+ */
 export function journalFromLines<S>(
   lines: readonly VersionLine<S>[],
   presentId: number,
@@ -38,6 +42,7 @@ export function journalFromLines<S>(
 ): Journal<S> {
   const branches = new Map<number | undefined, Version<S>["branches"]>();
   let linked: Version<S>[] = [];
+  // A branch is built before the version that holds it, so the main line comes last.
   for (const { from, versions } of lines.toReversed()) {
     linked = versions.map((version) => withBranches(version, branches.get(version.id)));
     if (from !== undefined) branches.set(from, pushed(stackOf(linked)!, branches.get(from)));

@@ -4,12 +4,12 @@ import type { Gesture, Journal } from "./journal.ts";
 import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
 import { type Version, withState } from "./version.ts";
 
-/** Puts every version through `change`, and drops the steps that are left with nothing to show. */
+/** Puts every version through `change`, and drops the steps that then change nothing. */
 export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean {
   const results = new Map<S, S>();
   let hasChanged = false;
   const rebased = (state: S): S => {
-    // A map cannot tell -0 from 0, and only objects have an identity to keep.
+    // Versions that held one object still do afterwards. Primitives skip this: to a map, -0 is 0.
     if (typeof state === "object" && results.has(state)) return results.get(state)!;
     const next = change(state);
     if (next === undefined && state !== undefined) {
@@ -22,7 +22,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     return differs ? next : state;
   };
 
-  // The version that stands for each id: its own, or for a dropped step the one before.
+  // By old id: the rebased version, or for a dropped step the nearest kept version before it.
   const keptVersions = new Map<number | undefined, Version<S>>();
   const lines: VersionLine<S>[] = [];
   for (const { from, versions } of linesOf(journal)) {

@@ -1,13 +1,14 @@
 import { checkType } from "./options.ts";
 
-/** The most changes that subscribers may make in answer to one from outside. */
+/** The most changes that subscribers may make in a row, before it counts as an endless loop. */
 const MAX_CASCADE = 100_000;
 
 interface Subscription<S> {
-  /** Gone once the subscription has ended, which a notification that is under way has to see. */
+  /** Cleared on unsubscribing, so that queued notifications skip it too. */
   listener: ((present: S, previous: S) => void) | undefined;
 }
 
+/** One change, and who was subscribed when it was made. */
 interface Notification<S> {
   readonly subscriptions: readonly Subscription<S>[];
   readonly present: S;
@@ -16,9 +17,9 @@ interface Notification<S> {
 
 /** Tells every subscriber of every change, in order, whatever any of them does meanwhile. */
 export class Subscribers<S> {
-  /** Replaced and never written, so that each notification keeps the subscriptions that it began with. */
+  /** Replaced on every change, never written in place, because notifications hold on to it. */
   #subscriptions: readonly Subscription<S>[] = [];
-  /** The notifications of one change from outside and of all that subscribers did about it. */
+  /** While subscribers are being called: the first change, then those that they have made. */
   #queue: Notification<S>[] | undefined;
 
   add(listener: (present: S, previous: S) => void): () => void {
@@ -39,7 +40,10 @@ export class Subscribers<S> {
     );
   }
 
-  /** Calls the subscribers, or queues the call if they are being called. Then throws what they did. */
+  /**
+   * Calls every subscriber, and then rethrows any errors. A change made by a subscriber is queued
+   * until everyone has heard of the earlier ones.
+   */
   notify(present: S, previous: S): void {
     if (this.#subscriptions.length === 0) return;
     const notification = { subscriptions: this.#subscriptions, present, previous };

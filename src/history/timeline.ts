@@ -45,6 +45,7 @@ export function timelineOver<S, Meta>(journal: Journal<S>): Timeline<S, Meta> {
   return create(Timeline, journal) as Timeline<S, Meta>;
 }
 
+/** The timeline after a write to a fork of its journal: the same one if nothing changed. */
 function afterWrite<S, Meta>(
   timeline: Timeline<S, Meta>,
   write: (journal: Journal<S>) => boolean,
@@ -74,7 +75,22 @@ function afterWrite<S, Meta>(
 export class Timeline<S, Meta = unknown> extends Collection {
   private static readonly kind = TIMELINE;
 
-  /** A timeline with `state` as its present, and no steps. */
+  /**
+   * A timeline with `state` as its present, and no steps. O(n) in the plain data of the state,
+   * which is searched for transients.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline } from "@firn/collections";
+   *
+   * const timeline = Timeline.from({ count: 0 }, { limit: 100 });
+   * assertEquals([timeline.present.count, timeline.canUndo], [0, false]);
+   * ```
+   *
+   * @throws {TypeError} If an option has the wrong type, or the state holds a transient.
+   * @throws {RangeError} If `limit` is not a whole number from 0 up, or `groupWithin` is negative.
+   */
   static from<S, Meta = unknown>(
     state: S,
     options?: HistoryOptions<NoInfer<S>>,
@@ -82,7 +98,25 @@ export class Timeline<S, Meta = unknown> extends Collection {
     return timelineOver(Journal.startingAt(state, settingsFrom(options)));
   }
 
-  /** Reverses `toJSON`. If the states hold collections, pass `load` to rebuild them. O(steps). */
+  /**
+   * Reverses `toJSON`. If the states hold collections, pass `load` to rebuild them. O(n) in the
+   * size of the JSON.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline, Vector } from "@firn/collections";
+   *
+   * const saved = JSON.stringify(Timeline.from(Vector.from([1])).edit((items) => items.push(2)));
+   * const timeline = Timeline.fromJSON(JSON.parse(saved), {
+   *   load: (items) => Vector.fromJSON<number>(items),
+   * });
+   * assertEquals(timeline.undo().present.toArray(), [1]);
+   * ```
+   *
+   * @throws {TypeError} If a part of `json` or an option has the wrong type.
+   * @throws {RangeError} If the ids, lengths or position in `json` do not agree.
+   */
   static fromJSON<S, Meta = unknown>(
     json: unknown,
     options?: TimelineJSONOptions<S>,
@@ -90,43 +124,46 @@ export class Timeline<S, Meta = unknown> extends Collection {
     checkType("options", options, "object");
     checkType("load", options?.load, "function");
     const journal = journalFromJSON(json, options, options?.load);
-    // One search of everything visits what versions share only once.
+    // Searching all states in one call visits the parts that they share only once.
     const { states, steps } = journalToJSON(journal);
     refuseTransients([states, steps], undefined);
     return timelineOver(journal);
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Timeline" {
     return "Timeline";
   }
 
-  /** The state now. */
+  /** The state now. O(1). */
   get present(): S {
     return journalOf(this).present;
   }
 
-  /** Whether there is a step to undo. */
+  /** Whether there is a step to undo. O(1), and in a gesture the cost of `commit`. */
   get canUndo(): boolean {
     return this.undoCount > 0;
   }
 
-  /** Whether there is a step to redo. */
+  /** Whether there is a step to redo. O(1), and in a gesture the cost of `commit`. */
   get canRedo(): boolean {
     return this.redoCount > 0;
   }
 
-  /** How many steps can be undone, which is also the index of the present in `steps()`. */
+  /**
+   * How many steps can be undone, which is also the index of the present in `steps()`. O(1), and in
+   * a gesture the cost of `commit`.
+   */
   get undoCount(): number {
     return journalOf(this).committed().past.size;
   }
 
-  /** How many steps can be redone. */
+  /** How many steps can be redone. O(1), and in a gesture the cost of `commit`. */
   get redoCount(): number {
     return journalOf(this).committed().future?.length ?? 0;
   }
 
-  /** Whether a `begin` is waiting for its `commit` or `cancel`. */
+  /** Whether a `begin` is waiting for its `commit` or `cancel`. O(1). */
   get inGesture(): boolean {
     return journalOf(this).gesture !== undefined;
   }
@@ -139,12 +176,12 @@ export class Timeline<S, Meta = unknown> extends Collection {
     );
   }
 
-  /** The step that `undo` would take back, if any. O(1). */
+  /** The step that `undo` would take back, if any. O(1), and in a gesture the cost of `commit`. */
   peekUndo(): Step<S, Meta> | undefined {
     return undoStep(journalOf(this));
   }
 
-  /** The step that `redo` would make again, if any. O(1). */
+  /** The step that `redo` would make again, if any. O(1), and in a gesture the cost of `commit`. */
   peekRedo(): Step<S, Meta> | undefined {
     return redoStep(journalOf(this));
   }
@@ -159,67 +196,135 @@ export class Timeline<S, Meta = unknown> extends Collection {
     return listBranches(journalOf(this));
   }
 
-  /** Makes `state` the present, as one step. */
+  /**
+   * Makes `state` the present, as one step. O(1), plus a search of any new plain data for
+   * transients.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline } from "@firn/collections";
+   *
+   * const timeline = Timeline.from("a").push("ab", { label: "Typing" });
+   * assertEquals([timeline.present, timeline.peekUndo()?.label], ["ab", "Typing"]);
+   * ```
+   *
+   * @throws {TypeError} If the state or `meta` holds a transient, or an option has the wrong type.
+   * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
+   */
   push(state: S, options?: StepOptions<Meta>): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.push(state, options));
   }
 
-  /** Makes the writes of `recipe` as one step. */
+  /**
+   * Makes the writes of `recipe` as one step, as {@linkcode edit} does. O(1) beyond the writes.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline, Vector } from "@firn/collections";
+   *
+   * const before = Timeline.from({ tags: Vector.empty<string>() });
+   * const after = before.edit((doc) => doc.tags.push("draft"));
+   * assertEquals([before.present.tags.size, after.present.tags.size], [0, 1]);
+   * ```
+   *
+   * @throws {TypeError} If the state is no collection, record or array, the recipe returns a
+   * promise, or an option has the wrong type.
+   * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
+   */
   edit(recipe: (draft: Editable<S>) => unknown, options?: StepOptions<Meta>): Timeline<S, Meta> {
     return this.push(edit(this.present, recipe), options);
   }
 
-  /** Takes back the last step, if any. */
+  /**
+   * Takes back the last step, if any. O(1), and in a gesture the cost of `commit`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline } from "@firn/collections";
+   *
+   * const timeline = Timeline.from("a").push("ab").undo();
+   * assertEquals([timeline.present, timeline.redo().present], ["a", "ab"]);
+   * ```
+   */
   undo(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.undo());
   }
 
-  /** Makes the last undone step again, if any. */
+  /** Makes the last undone step again, if any. O(1), and in a gesture the cost of `commit`. */
   redo(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.redo());
   }
 
-  /** Goes to the state after the step `id`, on any branch. Throws if there is no such step. */
+  /**
+   * Goes to the state after the step `id`, on any branch. O(distance), or O(steps) to reach another
+   * branch.
+   *
+   * @throws {RangeError} If no step that is kept has this id.
+   * @throws {TypeError} If `id` is not a number.
+   */
   goTo(id: number): Timeline<S, Meta> {
     return afterWrite(this, (journal) => goTo(journal, id));
   }
 
-  /** Makes the next edit a step of its own, whatever its group or time. */
+  /** Makes the next edit a step of its own, whatever its group or time. O(1). */
   endGroup(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.endGroup());
   }
 
-  /** Starts a gesture, whose edits show at once and become one step. */
+  /**
+   * Starts a gesture, whose edits show at once and become one step. O(1).
+   *
+   * @throws {TypeError} If `meta` holds a transient, or a detail has the wrong type.
+   * @throws {RangeError} If `time` is not finite.
+   */
   begin(details?: StepDetails<Meta>): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.begin(details));
   }
 
-  /** Ends the innermost gesture, if any, and keeps its edits. */
+  /**
+   * Ends the innermost gesture, if any, and keeps its edits. O(1), plus comparing the present with
+   * the state at `begin` up to their first difference.
+   */
   commit(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.commit());
   }
 
-  /** Ends the innermost gesture, if any, and takes its edits back. */
+  /** Ends the innermost gesture, if any, and takes its edits back. O(1). */
   cancel(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.cancel());
   }
 
-  /** Puts every state through `change`, so that undo and redo leave that change alone. */
+  /**
+   * Puts every state through `change`, so that undo and redo leave that change alone. O(steps).
+   *
+   * @throws {TypeError} If `change` returns nothing, a promise or a state that holds a transient.
+   */
   rebase(change: (state: S) => S): Timeline<S, Meta> {
     return afterWrite(this, (journal) => rebase(journal, change));
   }
 
-  /** Forgets every step, and keeps the present. */
+  /** Forgets every step, and keeps the present. O(1). */
   clear(): Timeline<S, Meta> {
     return afterWrite(this, (journal) => journal.clear());
   }
 
-  /** Whether `other` has equal states and steps, and is at the same one. Ids and options aside. */
+  /**
+   * Whether `other` has equal states and steps, and is at the same one. Ids and options do not
+   * count. O(steps) comparisons of states.
+   *
+   * @throws {TypeError} If `other` is a timeline from another copy of Firn.
+   */
   equals(other: unknown): boolean {
     return isSameKind(this, other) && equalValues([...this], [...other as this]);
   }
 
-  /** The states, steps and options as plain data. Unlike `encode`, JSON repeats what states share. */
+  /**
+   * The states, steps and options as plain data. Unlike `encode`, JSON repeats what states share.
+   * O(steps).
+   */
   toJSON(): TimelineJSON<S, Meta> {
     return journalToJSON(journalOf(this)) as TimelineJSON<S, Meta>;
   }
@@ -227,6 +332,7 @@ export class Timeline<S, Meta = unknown> extends Collection {
   /**
    * Every state that is kept, with the details of its step. The first of a branch also has the
    * index of the one it follows. This is what `equals`, test runners and `console.log` see.
+   * O(steps).
    */
   [Symbol.iterator](): IterableIterator<
     StepDetails<Meta> & { readonly state: S; readonly isPresent?: true; readonly from?: number }

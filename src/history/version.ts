@@ -1,17 +1,17 @@
 import type { StepDetails } from "./options.ts";
 import type { Stack } from "./stack.ts";
 
-/** A state, and the step that led to it. It never changes, and is all that a step costs. */
+/** A state, and the step that led to it. It never changes, so forks of a journal share it. */
 export interface Version<S> {
   /** Greater than the id of every version that this one descends from. */
   readonly id: number;
   readonly state: S;
   readonly details?: StepDetails;
-  /** The abandoned lines that start after this version, the latest on top. */
+  /** The branches that start after this version, with the one left most recently on top. */
   readonly branches?: Stack<VersionStack<S>>;
 }
 
-/** A version with no room for what it lacks. */
+/** Makes a version. Most have no details or branches, and leaving those out saves memory. */
 export function versionOf<S>(
   id: number,
   state: S,
@@ -37,7 +37,7 @@ export function withBranches<S>(
 /** Versions that follow one another, the earliest on top. */
 export type VersionStack<S> = Stack<Version<S>>;
 
-/** What a version keeps of a step's options: nothing, unless there is something to keep. */
+/** The label, data and time of a step, or `undefined` if it has none of them. */
 export function detailsOf(
   options: StepDetails | undefined,
   time: number | undefined,

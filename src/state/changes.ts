@@ -63,6 +63,8 @@ export function changesBetween(before: unknown, after: unknown): Change[] | unde
  *   { field: "tags", type: "splice", index: 1, removed: [], inserted: ["b"] },
  * ]);
  * ```
+ *
+ * @throws {TypeError} If the states are not two records or two collections of one kind.
  */
 export function diff<S>(before: S, after: S): StateChange<S>[] {
   if (isChangeable(before)) return before.diff(after) as StateChange<S>[];
@@ -84,7 +86,7 @@ export function diff<S>(before: S, after: S): StateChange<S>[] {
 
 /**
  * Makes the changes that {@linkcode diff} reported, and returns the next state: the same one if
- * nothing changed. Throws if a change does not fit.
+ * nothing changed.
  *
  * @example
  * ```ts
@@ -96,13 +98,16 @@ export function diff<S>(before: S, after: S): StateChange<S>[] {
  * assertEquals(apply(before, diff(before, after)), after);
  * assertEquals(apply(after, invert(diff(before, after))), before);
  * ```
+ *
+ * @throws {RangeError} If a change does not fit, such as a splice past the end.
+ * @throws {TypeError} If `state` is no frozen collection or record, or a change is malformed.
  */
 export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): S {
   if (isChangeable(state)) return state.apply(changes as Iterable<Change>) as S;
   const next = copyFields(recordOf("apply changes to", state));
   checkIterable("read changes from", changes);
   const all = Array.from(changes as Iterable<AnyChange>);
-  // Neighbours with one field go in as one batch, which copies each page once.
+  // Neighbouring changes to one field are applied as a batch, which copies each page once.
   for (let start = 0, end = 0; start < all.length; start = end) {
     const field = all[start]?.field;
     while (end < all.length && all[end]?.field === field) end++;
@@ -135,7 +140,7 @@ function applyToFields(fields: Fields, changes: Change[]): void {
   });
 }
 
-/** Makes an error that counts changes from the start of a batch count from the start of all. */
+/** Rewrites a batch's error to give the change's position in the whole list, and its field. */
 function renumbered(error: unknown, start: number, field: string | undefined): unknown {
   const refusal = error instanceof Error && refusalOf(error);
   if (!refusal) return error;

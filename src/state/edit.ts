@@ -26,6 +26,9 @@ import { canOpen, discard, type Transient } from "./transients.ts";
  * assertEquals(after, { title: "Plan", tags: Vector.from(["draft"]) });
  * assertEquals(before.tags.size, 0);
  * ```
+ *
+ * @throws {TypeError} If `state` is no frozen collection, record or array, or the recipe returns a
+ * promise or leaves a transient inside plain data.
  */
 export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
   if (canOpen(state)) {
@@ -54,11 +57,13 @@ export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
   }
 }
 
-/** A transient that was in a field at some point of an edit. */
+/** A transient that the recipe read from a field, or assigned to one. */
 interface FieldTransient {
   readonly name: PropertyKey;
   readonly transient: Transient;
+  /** The one that was tracked before this. */
   readonly earlier: FieldTransient | undefined;
+  /** The collection that it became, if it is part of the next state. */
   frozen: unknown;
 }
 
@@ -74,7 +79,7 @@ class DraftHandler implements ProxyHandler<Fields> {
 
   get(fields: Fields, name: PropertyKey): unknown {
     if (this.#isClosed) throw new TransientClosedError();
-    // A draft closes as a transient does, so it must be refused as a value too.
+    // A draft is unusable after its edit. Posing as a transient keeps it from being stored.
     if (name === PHASE) return "transient";
     const value = fields[name];
     return canOpen(value) ? fields[name] = this.#track(name, value.transient()) : value;

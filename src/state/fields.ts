@@ -20,12 +20,12 @@ export function copyFields(fields: Fields): Fields {
     : Object.assign(Object.create(Object.getPrototypeOf(fields)), fields);
 }
 
-/** Sets a field, even one named `__proto__`. */
+/** Sets a field. Plain assignment to one named `__proto__` would change the prototype. */
 export function setField(fields: Fields, name: PropertyKey, value: unknown): void {
   if (name !== "__proto__") fields[name] = value;
   else {
-    const open = { writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(fields, name, { value, ...open });
+    const attributes = { writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(fields, name, { value, ...attributes });
   }
 }
 
@@ -69,7 +69,7 @@ export function sameFields(a: unknown, b: unknown, ignored: readonly PropertyKey
     names.every((name, i) => name === others[i] && !differs(name));
 }
 
-/** `state` with the fields `names` as `source` has them: `state` itself if they already are. */
+/** `state` with the fields `names` taken from `source`. It is copied only if one differs. */
 export function carryFields<S>(state: S, source: S, names: readonly string[]): S {
   if (names.length === 0 || !isPlainObject(state) || !isPlainObject(source)) return state;
   let result: Fields = state;

@@ -18,10 +18,11 @@ export function canOpen(value: unknown): value is { transient(): Transient } {
 /** Closes a transient, if it is open, and throws its writes away. */
 export function discard(transient: Transient): void {
   if (transient instanceof Collection) return abandon(transient);
+  // It belongs to another copy of Firn, so only `freeze` can close it.
   try {
     (transient as Transient).freeze();
   } catch {
-    // It belongs to another copy of Firn, where only `freeze` can close it, and was closed already.
+    // It was closed already.
   }
 }
 
@@ -31,6 +32,7 @@ export function discard(transient: Transient): void {
  */
 export function refuseTransients(value: unknown, before: unknown): void {
   if (typeof value !== "object" || value === null || phaseOf(value) === "frozen") return;
+  // Pairs of a value to search and the one that it replaces.
   const pending = [value, before];
   const cleared = new Set<unknown>();
   while (pending.length > 0) {
@@ -40,7 +42,7 @@ export function refuseTransients(value: unknown, before: unknown): void {
     refuseTransient(next);
     const members = membersOf(next);
     const oldMembers = membersOf(old);
-    // Whatever left its place may only have moved, as after an insert into an array.
+    // An old member may be at another index now, as after an insert. It needs no search there.
     cleared.add(old);
     for (let i = 0; i < oldMembers.length; i++) {
       const member = oldMembers[i];
