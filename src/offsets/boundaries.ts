@@ -48,12 +48,12 @@ export class Boundaries implements ReadState {
   diff(other: this): Splice<unknown>[] {
     const matches: Match[] = [];
     for (let mine = 0, theirs = 0; mine < this.size && theirs < other.size;) {
-      const lead = this.get(mine) - other.get(theirs);
-      if (lead < 0) mine++;
-      else if (lead > 0) theirs++;
+      const order = this.get(mine) - other.get(theirs);
+      if (order < 0) mine++;
+      else if (order > 0) theirs++;
       else {
         const isLast = mine + 1 === this.size || theirs + 1 === other.size;
-        const length = isLast ? 1 : this.chunks.agreement(mine, other.chunks, theirs) || 1;
+        const length = isLast ? 1 : this.chunks.commonLength(mine, other.chunks, theirs) || 1;
         matches.push({ mine, theirs, length });
         mine += length;
         theirs += length;

@@ -17,10 +17,10 @@ export class ClumpList implements Partition {
   }
 
   static of(clumps: Iterable<Clump>): ClumpList {
-    const runs = merged(clumps);
+    const list = merged(clumps);
     return new ClumpList(
-      SizeList.of(runs.map(({ count }) => count)),
-      SizeList.of(runs.map(({ count, stride }) => count * stride)),
+      SizeList.of(list.map(({ count }) => count)),
+      SizeList.of(list.map(({ count, stride }) => count * stride)),
     );
   }
 
@@ -105,7 +105,7 @@ export class ClumpList implements Partition {
     );
   }
 
-  agreement(mine: number, other: Partition, theirs: number): number {
+  commonLength(mine: number, other: Partition, theirs: number): number {
     if (this.sizeOf(mine) !== other.sizeOf(theirs)) return 0;
     if (!(other instanceof ClumpList)) return 1;
     const [here, there] = [this.counts.chunkAt(mine), other.counts.chunkAt(theirs)];
@@ -113,8 +113,8 @@ export class ClumpList implements Partition {
     const theirsLeft = other.counts.startOf(there + 1) - theirs;
     if (left !== theirsLeft) return Math.min(left, theirsLeft);
     const clumps = Math.min(
-      this.counts.agreement(here, other.counts, there),
-      this.totals.agreement(here, other.totals, there),
+      this.counts.commonLength(here, other.counts, there),
+      this.totals.commonLength(here, other.totals, there),
     );
     return this.counts.startOf(here + Math.max(clumps, 1)) - mine;
   }
@@ -124,7 +124,7 @@ export class ClumpList implements Partition {
   }
 }
 
-/** For a page of counts, each page of totals that it has passed beside, and how far they were apart. */
+/** For a page of counts, each page of totals that it has passed beside, and how far they were detached. */
 const passed = /* @__PURE__ */ new WeakMap<object, WeakMap<object, number>>();
 
 /** Whether two lists can be a `ClumpList` as they are. Pages that passed before are not read again. */

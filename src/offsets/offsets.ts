@@ -2,7 +2,12 @@ import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { create, createLike, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
-import { type IterationOptions, RaggedReads, stateAt, walk } from "../collection/ragged/reads.ts";
+import {
+  iterateIndexes,
+  type IterationOptions,
+  RaggedReads,
+  stateAt,
+} from "../collection/ragged/reads.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
 import { checkArray, checkRecord, readIntegers } from "../support/list_checks.ts";
@@ -86,7 +91,7 @@ export abstract class OffsetList extends RaggedReads<number, number> {
 
   /** The size of each chunk, in order or from the end. */
   sizes(options?: IterationOptions): IterableIterator<number> {
-    return walk(this, this.chunkCount(), (chunk) => this.sizeOf(chunk)!, options);
+    return iterateIndexes(this, this.chunkCount(), (chunk) => this.sizeOf(chunk)!, options);
   }
 
   /** Replaces one offset, which must stay between its neighbours. O(log n). */

@@ -25,7 +25,7 @@ export interface Partition {
   /** A partition of this kind with `chunks` in place of those from `start` up to `end`. */
   spliced(start: number, end: number, chunks?: Partition): Partition;
   /** How many sizes, at least, are the same here and there. It is 0 only if the first two differ. */
-  agreement(mine: number, other: Partition, theirs: number): number;
+  commonLength(mine: number, other: Partition, theirs: number): number;
 }
 
 /** Throws unless so many chunks, and their offsets and values, each fit a sequence. */
@@ -57,7 +57,7 @@ export function samePartitions(a: Partition, b: Partition): boolean {
   if (a === b) return true;
   if (a.count !== b.count || a.total !== b.total) return false;
   for (let chunk = 0, agreed; chunk < a.count; chunk += agreed) {
-    agreed = a.agreement(chunk, b, chunk);
+    agreed = a.commonLength(chunk, b, chunk);
     if (agreed === 0) return false;
   }
   return true;
@@ -83,12 +83,12 @@ export function matchChunks(a: Partition, b: Partition, valueMatches: Match[]): 
     const myEnd = endingBy(a, values.mine + values.length);
     const theirEnd = endingBy(b, values.theirs + values.length);
     while (mine < myEnd && theirs < theirEnd) {
-      const lead = (a.startOf(mine) - values.mine) - (b.startOf(theirs) - values.theirs) ||
+      const order = (a.startOf(mine) - values.mine) - (b.startOf(theirs) - values.theirs) ||
         a.sizeOf(mine) - b.sizeOf(theirs);
-      if (lead < 0) mine++;
-      else if (lead > 0) theirs++;
+      if (order < 0) mine++;
+      else if (order > 0) theirs++;
       else {
-        const length = Math.min(a.agreement(mine, b, theirs), myEnd - mine, theirEnd - theirs);
+        const length = Math.min(a.commonLength(mine, b, theirs), myEnd - mine, theirEnd - theirs);
         matches.push({ mine, theirs, length });
         mine += length;
         theirs += length;

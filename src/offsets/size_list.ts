@@ -1,4 +1,4 @@
-import { agreement } from "../collection/ragged/matches.ts";
+import { commonLength } from "../collection/ragged/matches.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
@@ -59,8 +59,8 @@ export class SizeList implements Partition {
     return new SizeList(sizes);
   }
 
-  agreement(mine: number, other: Partition, theirs: number): number {
-    if (other instanceof SizeList) return agreement(this.sizes, mine, other.sizes, theirs);
+  commonLength(mine: number, other: Partition, theirs: number): number {
+    if (other instanceof SizeList) return commonLength(this.sizes, mine, other.sizes, theirs);
     return this.sizeOf(mine) === other.sizeOf(theirs) ? 1 : 0;
   }
 }

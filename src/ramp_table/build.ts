@@ -11,7 +11,7 @@ import {
   readOffsets,
 } from "../support/list_checks.ts";
 import { rowFormatOf } from "./row_format.ts";
-import { type RowSlice, runOf } from "./row_slice.ts";
+import { rowOf, type RowSlice } from "./row_slice.ts";
 import { RowTable } from "./row_table.ts";
 
 /** One stray index would otherwise ask for gigabytes of empty rows. */
@@ -37,7 +37,7 @@ function cutTable(
 export function tableFromCSR(format: PageFormat<unknown>, csr: unknown): RowTable {
   checkRecord("build a RampTable from", csr, ["offsets", "values"]);
   const offsets = readOffsets(csr.offsets as Iterable<unknown>);
-  const values = runOf(format, format.validateAll(csr.values as Iterable<unknown>));
+  const values = rowOf(format, format.validateAll(csr.values as Iterable<unknown>));
   const endOf = (row: number) => offsets[row + 1] - offsets[0];
   checkCovers("row", { count: offsets.length - 1, endOf }, values.end);
   return cutTable(format, offsets, values);
@@ -66,14 +66,14 @@ export function tableFromPairs(
   const next = offsets.slice();
   const sorted = values.slice();
   rows.forEach((row, i) => sorted[next[row]++] = values[i]);
-  return cutTable(format, offsets, runOf(format, sorted));
+  return cutTable(format, offsets, rowOf(format, sorted));
 }
 
 export function tableFromJSON(format: PageFormat<unknown>, json: unknown): RowTable {
   const action = "load a RampTable from";
   const rows = Array.from(checkArray(action, json), (row, i) => {
     const validate = (value: unknown, j: number) => format.validate(value, ` at [${i}][${j}]`);
-    return runOf(format, Array.from(checkArray(action, row, ` at [${i}]`), validate));
+    return rowOf(format, Array.from(checkArray(action, row, ` at [${i}]`), validate));
   });
   return RowTable.of(format, rows);
 }

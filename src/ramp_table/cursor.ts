@@ -30,7 +30,7 @@ export interface RowCursor<T, I = number> {
  * The blocks of a tree, field by field in flat lists. Each object on the way to a row is a cache
  * miss in a large table, and this way has none but the values.
  */
-interface Directory {
+interface RowIndex {
   /** For each full block's worth of indexes, the block that has the first of them. */
   readonly hints: Int32Array;
   /** Whether every block but the last is full, so that no hint is needed. */
@@ -40,10 +40,10 @@ interface Directory {
   /** The starts of all blocks. Each block has one more than it has rows. */
   readonly starts: Uint16Array;
   readonly values: unknown[];
-  readonly apart: RowPage["apart"][];
+  readonly detached: RowPage["detached"][];
 }
 
-function directoryOf(rows: SequenceTree<RowSlice>): Directory {
+function buildRowIndex(rows: SequenceTree<RowSlice>): RowIndex {
   const blocks: RowPage[] = [];
   const hints: number[] = [];
   const firsts = [0];
@@ -61,7 +61,7 @@ function directoryOf(rows: SequenceTree<RowSlice>): Directory {
     firsts: new Int32Array(firsts),
     starts,
     values: blocks.map((block) => block.values),
-    apart: blocks.map((block) => block.apart),
+    detached: blocks.map((block) => block.detached),
   };
 }
 
@@ -73,13 +73,13 @@ function point(cursor: { values: unknown; start: number; end: number }, row?: Ro
 }
 
 /** Reads the blocks of a frozen table in place. */
-class BlockCursor implements RowCursor<unknown> {
+class PageCursor implements RowCursor<unknown> {
   values: ReadonlyPage<unknown> = [];
   start = 0;
   end = 0;
   readonly #rows: SequenceTree<RowSlice>;
-  #directory: Directory | undefined = undefined;
-  /** A directory costs a descent for each block, so it is made once as many have been spent. */
+  #rowIndex: RowIndex | undefined = undefined;
+  /** A rowIndex costs a descent for each block, so it is made once as many have been spent. */
   #descentsLeft: number;
 
   constructor(rows: SequenceTree<RowSlice>) {
@@ -89,18 +89,18 @@ class BlockCursor implements RowCursor<unknown> {
 
   seek(index: number): boolean {
     const rows = this.#rows;
-    const directory = this.#directory;
+    const rowIndex = this.#rowIndex;
     // `isIndex`, written out: its other callers leave it compiled for any value.
     const isRow = typeof index === "number" && index >>> 0 === index && index < rows.size;
     if (!isRow) return point(this);
-    if (directory === undefined) {
-      if (--this.#descentsLeft < 0) this.#directory = directoryOf(rows);
+    if (rowIndex === undefined) {
+      if (--this.#descentsLeft < 0) this.#rowIndex = buildRowIndex(rows);
       return point(this, rows.get(index));
     }
-    const { hints, isDense, firsts, starts, values, apart } = directory;
+    const { hints, isDense, firsts, starts, values, detached } = rowIndex;
     let at = index >> rows.pageBits;
     if (!isDense) { for (at = hints[at]; firsts[at + 1] <= index;) at++; }
-    const row = apart[at]?.[index - firsts[at]];
+    const row = detached[at]?.[index - firsts[at]];
     if (row !== undefined) return point(this, row);
     this.values = values[at] as ReadonlyPage<unknown>;
     this.start = starts[index + at];
@@ -111,16 +111,16 @@ class BlockCursor implements RowCursor<unknown> {
 
 /** A cursor on a table in either phase. Where rows are copied or built, it holds what `get` gives. */
 export function cursorOn(
-  front: { get(index: number): ReadonlyPage<unknown> | undefined },
+  sequence: { get(index: number): ReadonlyPage<unknown> | undefined },
 ): RowCursor<unknown> {
-  const table = stateOf<RowTable>(front);
-  if (table.owner === undefined && !buildsRows(table.format)) return new BlockCursor(table.rows);
+  const table = stateOf<RowTable>(sequence);
+  if (table.owner === undefined && !buildsRows(table.format)) return new PageCursor(table.rows);
   const cursor = {
     values: [] as ReadonlyPage<unknown>,
     start: 0,
     end: 0,
     seek(index: number): boolean {
-      const page = front.get(index);
+      const page = sequence.get(index);
       return point(cursor, page && { page, start: 0, end: page.length });
     },
   };

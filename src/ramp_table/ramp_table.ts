@@ -19,7 +19,7 @@ import { type Vector, vectorOver } from "../vector/vector.ts";
 import { tableFromCSR, tableFromJSON, tableFromPairs } from "./build.ts";
 import { cursorOn, type RowCursor } from "./cursor.ts";
 import { lengthOf } from "./row_slice.ts";
-import { RowTable, sourceOf } from "./row_table.ts";
+import { readRows, RowTable } from "./row_table.ts";
 
 const RAMP_TABLE: Kind<object> = {
   name: "RampTable",
@@ -215,7 +215,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   ): RampTable<T, I> {
     checkIterable("read rows from", rows);
     const format = formatIn(options);
-    const source = sourceOf(format, rows);
+    const source = readRows(format, rows);
     return tableOver(
       source instanceof SequenceTree ? new RowTable(source) : RowTable.of(format, source),
     );

@@ -2,7 +2,14 @@ import { OPAQUE_ACCESS } from "../layout/access.ts";
 import { EncodedFormat, type Items, type PageFormat } from "../layout/page_format.ts";
 import { type PackedType, takePage } from "../layout/pool.ts";
 import { checkIterable } from "../support/checks.ts";
-import { joinRuns, keepsArrays, lengthOf, type RowSlice, runOf, sameRuns } from "./row_slice.ts";
+import {
+  joinRows,
+  lengthOf,
+  rowOf,
+  rowSameness,
+  type RowSlice,
+  usesPlainArrays,
+} from "./row_slice.ts";
 
 /** The page of a table: some rows, most of them side by side in one page of values. */
 export interface RowPage {
@@ -12,16 +19,16 @@ export interface RowPage {
   starts: Uint16Array | number[];
   values: unknown;
   /** Rows with a page of their own, which stand in for whatever `starts` says at their offsets. */
-  apart: (RowSlice | undefined)[] | undefined;
+  detached: (RowSlice | undefined)[] | undefined;
 }
 
 const PAGE_BITS = 6;
-/** Longer rows are always apart, so that no write copies them. A block then fits 16-bit starts. */
+/** Longer rows are always detached, so that no write copies them. A rowPage then fits 16-bit starts. */
 const LONGEST_INLINE = 256;
-/** A block is packed again when more of its short rows are apart than both of these allow. */
+/** A rowPage is packed again when more of its short rows are detached than both of these allow. */
 const FEWEST_LOOSE_ROWS = 3;
 const VALUES_PER_LOOSE_ROW = 512;
-/** Deno takes half a microsecond over any buffer, so a lone block has plain starts. */
+/** Deno takes half a microsecond over any buffer, so a lone rowPage has plain starts. */
 const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
 
 /** Keeps rows of values of another format, in blocks. */
@@ -30,40 +37,40 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
 
   constructor(readonly values: PageFormat<unknown>) {
     super(`rows(${values.name})`, PAGE_BITS, OPAQUE_ACCESS);
-    this.longestInline = keepsArrays(values) ? 0 : LONGEST_INLINE;
+    this.longestInline = usesPlainArrays(values) ? 0 : LONGEST_INLINE;
   }
 
   validate(row: unknown): RowSlice {
-    return runOf(this.values, this.validateValues(row));
+    return rowOf(this.values, this.validateValues(row));
   }
 
   /** Copies each row before it asks for the next, since a generator may reuse its buffer. */
   override validateAll(rows: Iterable<unknown>): RowSlice[] {
     const short: unknown[] = [];
-    const runs = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
+    const slices = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
       const items = this.validateValues(row);
-      if (items.length > this.longestInline) return runOf(this.values, items);
+      if (items.length > this.longestInline) return rowOf(this.values, items);
       const start = short.length;
       for (let i = 0; i < items.length; i++) short.push(items[i]);
       return { page: undefined, start, end: short.length };
     });
-    const { page } = runOf(this.values, short);
-    for (const run of runs) run.page ??= page;
-    return runs;
+    const { page } = rowOf(this.values, short);
+    for (const slice of slices) slice.page ??= page;
+    return slices;
   }
 
-  /** A row cut from a page of many. One that is to be apart gets a page of its own. */
+  /** A row cut from a page of many. One that is to be detached gets a page of its own. */
   cut(page: unknown, start: number, end: number): RowSlice {
-    const run = { page, start, end };
-    return this.isLong(run) ? this.detach(run) : run;
+    const slice = { page, start, end };
+    return this.isLong(slice) ? this.detach(slice) : slice;
   }
 
   /** A copy of a row, in a page of its own. */
   detach(row: RowSlice): RowSlice {
-    return { page: joinRuns(this.values, [row], false), start: 0, end: lengthOf(row) };
+    return { page: joinRows(this.values, [row], false), start: 0, end: lengthOf(row) };
   }
 
-  /** Whether a row is always apart. Such a row fills its page. */
+  /** Whether a row is always detached. Such a row fills its page. */
   isLong(row: RowSlice): boolean {
     return lengthOf(row) > this.longestInline;
   }
@@ -74,34 +81,37 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
 
   override samenessWith(other: PageFormat<unknown>): (a: unknown, b: unknown) => boolean {
     const theirs = (other as RowFormat).values;
-    return sameRuns(this.values, theirs, this.values.samenessWith(theirs)) as never;
+    return rowSameness(this.values, theirs, this.values.samenessWith(theirs)) as never;
   }
 
-  read({ starts, values, apart }: RowPage, offset: number): RowSlice {
-    return apart?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
+  read({ starts, values, detached }: RowPage, offset: number): RowSlice {
+    return detached?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
   }
 
-  /** The row stays apart for now, so that the versions of a block share its other values. */
-  write(block: RowPage, offset: number, row: RowSlice): void {
-    const apart = block.apart ??= new Array(block.size);
-    const wasApart = apart[offset] !== undefined;
-    apart[offset] = row;
-    if (wasApart) return;
+  /** The row stays detached for now, so that the versions of a rowPage share its other values. */
+  write(rowPage: RowPage, offset: number, row: RowSlice): void {
+    const detached = rowPage.detached ??= new Array(rowPage.size);
+    const wasDetached = detached[offset] !== undefined;
+    detached[offset] = row;
+    if (wasDetached) return;
     let loose = 0;
-    for (let at = 0; at < apart.length; at++) if (apart[at] && !this.isLong(apart[at]!)) loose++;
-    const allowed = Math.max(FEWEST_LOOSE_ROWS, block.starts.at(-1)! / VALUES_PER_LOOSE_ROW);
+    for (let at = 0; at < detached.length; at++) {
+      if (detached[at] && !this.isLong(detached[at]!)) loose++;
+    }
+    const allowed = Math.max(FEWEST_LOOSE_ROWS, rowPage.starts.at(-1)! / VALUES_PER_LOOSE_ROW);
     // What was written over stays among the values, where it must not keep objects alive.
-    const holdsOn = this.values.holdsReferences && block.starts[offset] < block.starts[offset + 1];
-    if (loose > allowed || holdsOn) this.repack(block);
+    const holdsOn = this.values.holdsReferences &&
+      rowPage.starts[offset] < rowPage.starts[offset + 1];
+    if (loose > allowed || holdsOn) this.repack(rowPage);
   }
 
-  append(block: RowPage, row: RowSlice): void {
-    (block.apart ??= [])[block.size++] = row;
-    if (block.size === 1 << this.pageBits) this.repack(block);
+  append(rowPage: RowPage, row: RowSlice): void {
+    (rowPage.detached ??= [])[rowPage.size++] = row;
+    if (rowPage.size === 1 << this.pageBits) this.repack(rowPage);
   }
 
-  copy({ size, starts, values, apart }: RowPage): RowPage {
-    return { size, starts, values, apart: apart?.slice() };
+  copy({ size, starts, values, detached }: RowPage): RowPage {
+    return { size, starts, values, detached: detached?.slice() };
   }
 
   pack(rows: Items<RowSlice>, bulk: boolean): RowPage {
@@ -110,12 +120,12 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
       ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
       : NO_STARTS.slice(0, size + 1);
     const inline: { page: unknown; start: number; end: number }[] = [];
-    let apart: RowPage["apart"];
+    let detached: RowPage["detached"];
     let last: typeof inline[number] | undefined;
     for (let offset = 0, total = 0; offset < size; offset++) {
       const row = rows[offset];
       const { page, start, end } = row;
-      if (this.isLong(row)) (apart ??= new Array(size))[offset] = row;
+      if (this.isLong(row)) (detached ??= new Array(size))[offset] = row;
       else if (start < end) {
         // Rows that were neighbours already are copied as one.
         if (last !== undefined && last.page === page && last.end === start) last.end = end;
@@ -124,7 +134,7 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
       }
       starts[offset + 1] = total;
     }
-    return { size, starts, values: joinRuns(this.values, inline, bulk), apart };
+    return { size, starts, values: joinRows(this.values, inline, bulk), detached };
   }
 
   blank(length: number, bulk: boolean): RowPage {
@@ -136,8 +146,8 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
     return this.values.validateAll(row as Iterable<unknown>);
   }
 
-  private repack(block: RowPage): void {
-    Object.assign(block, this.pack(this.unpack(block, 0, block.size), false));
+  private repack(rowPage: RowPage): void {
+    Object.assign(rowPage, this.pack(this.unpack(rowPage, 0, rowPage.size), false));
   }
 }
 

@@ -1,5 +1,5 @@
 /**
- * Rows as runs of values in flat pages. Such a page is one that its layout's format can read, but
+ * Rows as rows of values in flat pages. Such a page is one that its layout's format can read, but
  * it has any length and is never written once it is made.
  */
 
@@ -26,7 +26,7 @@ export function lengthOf({ start, end }: RowSlice): number {
 }
 
 /** Whether a layout keeps plain arrays, of which no part can be handed out without a copy. */
-export function keepsArrays(format: Format): boolean {
+export function usesPlainArrays(format: Format): boolean {
   return !(format instanceof NumberFormat || format instanceof StructFormat);
 }
 
@@ -35,8 +35,8 @@ export function buildsRows(format: Format): boolean {
   return format.buildsValues || format.name === "bool";
 }
 
-/** A run over a new page of validated `items`. An array may become the page. */
-export function runOf(format: Format, items: Items<unknown>): RowSlice {
+/** A row over a new page of validated `items`. An array may become the page. */
+export function rowOf(format: Format, items: Items<unknown>): RowSlice {
   return { page: pageOf(format, items), start: 0, end: items.length };
 }
 
@@ -54,24 +54,24 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
   return page;
 }
 
-/** A new page of the values of all `runs`. `bulk` says that it is one of many. */
-export function joinRuns(format: Format, runs: readonly RowSlice[], bulk: boolean): unknown {
+/** A new page of the values of all `rows`. `bulk` says that it is one of many. */
+export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolean): unknown {
   if (format instanceof StructFormat) {
     const columnOf = (i: number) =>
-      runs.map((run) => ({ ...run, page: (run.page as StructPage)[i + 1] }));
-    return [0, ...format.fields.map((field, i) => joinRuns(field, columnOf(i), bulk))];
+      rows.map((row) => ({ ...row, page: (row.page as StructPage)[i + 1] }));
+    return [0, ...format.fields.map((field, i) => joinRows(field, columnOf(i), bulk))];
   }
   if (!(format instanceof NumberFormat)) {
-    return ([] as unknown[]).concat(...runs.map((run) => copyRun(format, run) as unknown[]));
+    return ([] as unknown[]).concat(...rows.map((row) => copyRow(format, row) as unknown[]));
   }
   const { type } = format;
-  const length = runs.reduce((total, run) => total + lengthOf(run), 0);
+  const length = rows.reduce((total, row) => total + lengthOf(row), 0);
   const isPooled = bulk && length > 0 && length * type.BYTES_PER_ELEMENT <= MAX_POOLED_BYTES;
   const joined = isPooled ? takePage(type, length, true) : new type(length);
   let at = 0;
-  for (const run of runs) {
-    joined.set(viewNumbers(run), at);
-    at += lengthOf(run);
+  for (const row of rows) {
+    joined.set(viewNumbers(row), at);
+    at += lengthOf(row);
   }
   return joined;
 }
@@ -81,23 +81,23 @@ function viewNumbers({ page, start, end }: RowSlice): PackedPage {
   return end - start === numbers.length ? numbers : numbers.subarray(start, end);
 }
 
-/** The values of a run, without a copy unless they have to be built. */
-export function viewRun(format: Format, run: RowSlice): ReadonlyPage<unknown> {
-  if (buildsRows(format) || keepsArrays(format) && run.start === run.end) {
-    return copyRun(format, run);
+/** The values of a row, without a copy unless they have to be built. */
+export function viewRow(format: Format, row: RowSlice): ReadonlyPage<unknown> {
+  if (buildsRows(format) || usesPlainArrays(format) && row.start === row.end) {
+    return copyRow(format, row);
   }
-  return (keepsArrays(format) ? run.page : viewNumbers(run)) as ReadonlyPage<unknown>;
+  return (usesPlainArrays(format) ? row.page : viewNumbers(row)) as ReadonlyPage<unknown>;
 }
 
-/** What `viewRun` gives, but a copy. */
-export function copyRun(format: Format, { page, start, end }: RowSlice): ReadonlyPage<unknown> {
+/** What `viewRow` gives, but a copy. */
+export function copyRow(format: Format, { page, start, end }: RowSlice): ReadonlyPage<unknown> {
   return buildsRows(format)
     ? format.unpack(page, start, end)
     : (page as unknown[]).slice(start, end);
 }
 
-/** Whether two runs, each in its own format, hold the same values. */
-export function sameRuns(a: Format, b: Format, same: Sameness<unknown>): Sameness<RowSlice> {
+/** Whether two rows, each in its own format, hold the same values. */
+export function rowSameness(a: Format, b: Format, same: Sameness<unknown>): Sameness<RowSlice> {
   return (mine, theirs) => {
     const length = lengthOf(mine);
     if (length !== lengthOf(theirs)) return false;

@@ -11,7 +11,7 @@ import type { Owner } from "../storage/state.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { splice } from "../vector/writes.ts";
 import { type RowFormat, rowFormatOf } from "./row_format.ts";
-import { copyRun, lengthOf, type RowSlice, sameRuns, viewRun } from "./row_slice.ts";
+import { copyRow, lengthOf, rowSameness, type RowSlice, viewRow } from "./row_slice.ts";
 
 const NOUNS: Nouns = ["table", "row"];
 const lengths = /* @__PURE__ */ new Tally(lengthOf);
@@ -55,7 +55,7 @@ export class RowTable implements SequenceState {
   }
 
   get(index: number): ReadonlyPage<unknown> {
-    return (this.owner === undefined ? viewRun : copyRun)(this.format, this.rows.get(index));
+    return (this.owner === undefined ? viewRow : copyRow)(this.format, this.rows.get(index));
   }
 
   /** How many values the rows before `index` have. */
@@ -78,7 +78,7 @@ export class RowTable implements SequenceState {
   }
 
   equals(other: this): boolean {
-    return sameItems(this.rows, other.rows, sameRuns(this.format, other.format, equalValues));
+    return sameItems(this.rows, other.rows, rowSameness(this.format, other.format, equalValues));
   }
 
   diff(other: this): Splice<unknown>[] {
@@ -97,7 +97,7 @@ export class RowTable implements SequenceState {
   }
 
   splice(start: number, end: number, values: Iterable<unknown>): void {
-    const source = sourceOf(this.format, values);
+    const source = readRows(this.format, values);
     const isPush = start === this.size && Array.isArray(source) && source.length === 1;
     if (isPush) this.rows.push(source[0]);
     else splice(this.rows, start, end - start, source);
@@ -109,7 +109,7 @@ export class RowTable implements SequenceState {
 }
 
 /** Input for a write: the tree of a table with the same layout, or else validated rows. */
-export function sourceOf(
+export function readRows(
   format: PageFormat<unknown>,
   rows: Iterable<unknown>,
 ): SequenceTree<RowSlice> | RowSlice[] {

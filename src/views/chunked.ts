@@ -5,10 +5,10 @@ import { derive, openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
-  inOneStep,
   type TransientWrites,
   withFrozenWrites,
   withTransientWrites,
+  writeInPlace,
 } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { Boundaries } from "../offsets/boundaries.ts";
@@ -247,32 +247,32 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
 
   /** Gives the last `count` values of a chunk to the next. */
   transferForward(index: number, count: number): void {
-    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+    writeInPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
   }
 
   /** Gives the first `count` values of a chunk to the one before. */
   transferBackward(index: number, count: number): void {
-    inOneStep(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+    writeInPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
   }
 
   /** Adds `values` to the last chunk. */
   extendLast(values: Iterable<InputOf<S>>): void {
-    inOneStep(this, (chunks: Chunks) => chunks.extendLast(values));
+    writeInPlace(this, (chunks: Chunks) => chunks.extendLast(values));
   }
 
   /** Removes the empty chunks at the end. */
   trim(): void {
-    inOneStep(this, (chunks: Chunks) => chunks.trim());
+    writeInPlace(this, (chunks: Chunks) => chunks.trim());
   }
 
   /** Sorts the entries of each chunk of a `Sparse` by index, stably. */
   sortByIndex(this: SparseRows<unknown>): void {
-    inOneStep(this, sortByIndex);
+    writeInPlace(this, sortByIndex);
   }
 
   /** Merges the entries that a chunk of a `Sparse` has at one index into the first. */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): void {
-    inOneStep(this, (chunks: Chunks) => compress(chunks, combine));
+    writeInPlace(this, (chunks: Chunks) => compress(chunks, combine));
   }
 
   /** Keeps only the entries of a `Sparse` that pass `keep`. */
@@ -281,6 +281,6 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): void {
-    inOneStep(this, (chunks: Chunks) => prune(chunks, keep, options));
+    writeInPlace(this, (chunks: Chunks) => prune(chunks, keep, options));
   }
 }

@@ -19,10 +19,10 @@ import { Selection } from "./selection.ts";
 import {
   diffSources,
   equalSources,
-  inside,
   samenessOf,
   sameSources,
   type Source,
+  stateOfSource,
   type ViewState,
 } from "./source.ts";
 
@@ -66,7 +66,10 @@ export class Chunks implements ViewState {
 
   toArray(start: number, end: number): unknown[][] {
     const { partition } = this;
-    const values = inside(this.source).toArray(partition.startOf(start), partition.startOf(end));
+    const values = stateOfSource(this.source).toArray(
+      partition.startOf(start),
+      partition.startOf(end),
+    );
     let at = 0;
     const rowAt = (_: unknown, i: number) => values.slice(at, at += partition.sizeOf(start + i));
     return Array.from({ length: end - start }, rowAt);

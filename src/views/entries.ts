@@ -1,5 +1,10 @@
 import type { Nouns } from "../collection/indexes.ts";
-import { agreement, type Match, matchesOf, splicesBetween } from "../collection/ragged/matches.ts";
+import {
+  commonLength,
+  type Match,
+  matchesOf,
+  splicesBetween,
+} from "../collection/ragged/matches.ts";
 import { stateIn } from "../collection/ragged/reads.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
 import type { Owner } from "../storage/state.ts";
@@ -13,14 +18,14 @@ import { readIndexes } from "./indexes.ts";
 import {
   diffSources,
   equalSources,
-  inside,
   samenessOf,
   sameSources,
   type Source,
+  stateOfSource,
   type ViewState,
 } from "./source.ts";
 
-export type Entry = [index: number, value: unknown];
+export type SparseEntry = [index: number, value: unknown];
 
 const NOUNS: Nouns = ["sparse sequence", "item"];
 const MAX_DIMENSION = 0x1_0000_0000;
@@ -60,12 +65,12 @@ export class Entries implements ViewState {
 
   release(): void {}
 
-  get(position: number): Entry {
-    return [this.indexes.get(position)!, inside(this.source).get(position)];
+  get(position: number): SparseEntry {
+    return [this.indexes.get(position)!, stateOfSource(this.source).get(position)];
   }
 
-  toArray(start: number, end: number): Entry[] {
-    const values = inside(this.source).toArray(start, end);
+  toArray(start: number, end: number): SparseEntry[] {
+    const values = stateOfSource(this.source).toArray(start, end);
     return treeOf(this.indexes).toArray(start, end).map((index, i) => [index, values[i]]);
   }
 
@@ -76,7 +81,9 @@ export class Entries implements ViewState {
 
   samenessWith(other: this): Sameness<unknown> {
     const same = samenessOf(this.source, other.source);
-    return ((a: Entry, b: Entry) => a[0] === b[0] && same(a[1], b[1])) as Sameness<unknown>;
+    return ((a: SparseEntry, b: SparseEntry) => a[0] === b[0] && same(a[1], b[1])) as Sameness<
+      unknown
+    >;
   }
 
   equals(other: this): boolean {
@@ -95,7 +102,7 @@ export class Entries implements ViewState {
     for (const values of matchesOf(diffSources(this.source, other.source), this.size)) {
       for (let done = 0; done < values.length;) {
         const [mine, theirs] = [values.mine + done, values.theirs + done];
-        const length = Math.min(agreement(a, mine, b, theirs), values.length - done);
+        const length = Math.min(commonLength(a, mine, b, theirs), values.length - done);
         matches.push({ mine, theirs, length });
         done += length || 1;
       }
@@ -126,7 +133,7 @@ export class Entries implements ViewState {
     return [pairs.map(([index]) => index), pairs.map(([, value]) => value)];
   }
 
-  private checked(entry: unknown, position: number): Entry {
+  private checked(entry: unknown, position: number): SparseEntry {
     checkPair(entry, position);
     return [checkAt("index", entry[0], position, [0, this.dimension - 1]), entry[1]];
   }

@@ -11,15 +11,15 @@ import { Vector } from "../vector/vector.ts";
 /** Remembered for each node, so that a version is checked only where it differs from another. */
 const highest = /* @__PURE__ */ new WeakMap<object, number>();
 
-function highestIn(tree: SequenceTree<number>, piece: SizedNode, height: number): number {
-  if (!highest.has(piece.node as object)) {
+function highestIn(tree: SequenceTree<number>, subtree: SizedNode, height: number): number {
+  if (!highest.has(subtree.node as object)) {
     const candidates = height === 0
-      ? tree.format.unpack(piece.node, 0, piece.size)
-      : childrenOf(piece, childBits(tree.pageBits, height))
+      ? tree.format.unpack(subtree.node, 0, subtree.size)
+      : childrenOf(subtree, childBits(tree.pageBits, height))
         .map((child) => highestIn(tree, child, height - 1));
-    highest.set(piece.node as object, Math.max(...candidates));
+    highest.set(subtree.node as object, Math.max(...candidates));
   }
-  return highest.get(piece.node as object)!;
+  return highest.get(subtree.node as object)!;
 }
 
 /** Checks that all `indexes` are below `bound`. A frozen vector of `u32` is kept as it is. */
@@ -37,6 +37,6 @@ export function indexVector(indexes: Iterable<number>): Vector<number> {
 }
 
 /** `count` indexes from `start` on. */
-export function indexRun(start: number, count: number): Uint32Array {
+export function consecutiveIndexes(start: number, count: number): Uint32Array {
   return new Uint32Array(count).map((_, i) => start + i);
 }

@@ -5,14 +5,14 @@ import type { Splice } from "../storage/sequence/diff_items.ts";
 import type { Owner } from "../storage/state.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import type { Vector } from "../vector/vector.ts";
-import { indexRun, indexVector } from "./indexes.ts";
+import { consecutiveIndexes, indexVector } from "./indexes.ts";
 import {
   diffSources,
   equalSources,
-  inside,
   samenessOf,
   sameSources,
   type Source,
+  stateOfSource,
   type ViewState,
 } from "./source.ts";
 
@@ -67,18 +67,18 @@ export class Selection implements ViewState {
 
   indexes(): Vector<number> {
     const { list, start, size } = this;
-    return list?.slice(start, start + size) ?? indexVector(indexRun(start, size));
+    return list?.slice(start, start + size) ?? indexVector(consecutiveIndexes(start, size));
   }
 
   get(position: number): unknown {
-    return inside(this.source).get(this.indexAt(position));
+    return stateOfSource(this.source).get(this.indexAt(position));
   }
 
   toArray(from: number, to: number): unknown[] {
     const { list, start } = this;
-    const target = inside(this.source);
+    const target = stateOfSource(this.source);
     if (list === undefined) return target.toArray(start + from, start + to);
-    const indexes = inside(list).toArray(start + from, start + to) as number[];
+    const indexes = stateOfSource(list).toArray(start + from, start + to) as number[];
     return indexes.map((index) => target.toArray(index, index + 1)[0]);
   }
 
@@ -124,7 +124,7 @@ export class Selection implements ViewState {
   /** New values go to the end of the target, where they disturb nothing else that is selected. */
   splice(from: number, to: number, values: Iterable<unknown>): void {
     const source = this.source.concat(values);
-    const added = indexRun(this.source.size, source.size - this.source.size);
+    const added = consecutiveIndexes(this.source.size, source.size - this.source.size);
     if (added.length > 0 || from > 0 && from < to && to < this.size) {
       this.list = this.indexes().splice(from, to - from, added);
       this.start = 0;

@@ -68,7 +68,7 @@ export interface ViewState extends SequenceState {
 const MAX_DEPTH = 64;
 
 /** A source's state, for reads that need no checks. That of a vector is its tree. */
-export function inside(source: Source): Pick<SequenceState, "get" | "toArray" | "sameAs"> {
+export function stateOfSource(source: Source): Pick<SequenceState, "get" | "toArray" | "sameAs"> {
   return stateOf(source);
 }
 
@@ -105,7 +105,7 @@ export function loadSource(
 
 /** Whether `next` holds just what `base`, which it is a version of, holds. */
 export function sameSources(next: Source, base: Source): boolean {
-  return next === base || inside(next).sameAs(stateOf(base));
+  return next === base || stateOfSource(next).sameAs(stateOf(base));
 }
 
 export function equalSources(a: Source, b: Source): boolean {

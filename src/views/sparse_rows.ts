@@ -3,7 +3,7 @@
 import { stateOf } from "../collection/collection.ts";
 import { describe } from "../support/describe.ts";
 import type { Chunks } from "./chunks.ts";
-import { Entries, type Entry } from "./entries.ts";
+import { Entries, type SparseEntry } from "./entries.ts";
 
 /**
  * The options of `prune`.
@@ -21,24 +21,24 @@ export interface PruneOptions<T> {
 function rewriteRows(
   chunks: Chunks,
   action: string,
-  rewrite: (row: Entry[], chunk: number) => Entry[],
+  rewrite: (row: SparseEntry[], chunk: number) => SparseEntry[],
 ): void {
   const entries = stateOf(chunks.source);
   if (!(entries instanceof Entries)) {
     throw new TypeError(`Cannot ${action} chunks of ${describe(chunks.source)}: expected a Sparse`);
   }
-  const stretches: { start: number; rows: Entry[][] }[] = [];
+  const rewrites: { start: number; rows: SparseEntry[][] }[] = [];
   for (let chunk = 0, at = 0; chunk < chunks.size; chunk++) {
     const row = Array.from({ length: chunks.partition.sizeOf(chunk) }, () => entries.get(at++));
     const next = rewrite(row, chunk);
     if (next.length === row.length && next.every((entry, i) => entry === row[i])) continue;
-    const last = stretches.at(-1);
+    const last = rewrites.at(-1);
     if (last !== undefined && last.start + last.rows.length === chunk) last.rows.push(next);
-    else stretches.push({ start: chunk, rows: [next] });
+    else rewrites.push({ start: chunk, rows: [next] });
   }
-  // A combined value may not fit the layout, and by then other stretches would be written.
+  // A combined value may not fit the layout, and by then other rewrites would be written.
   const next = chunks.fork();
-  for (const { start, rows } of stretches) next.splice(start, start + rows.length, rows);
+  for (const { start, rows } of rewrites) next.splice(start, start + rows.length, rows);
   chunks.partition = next.partition;
   chunks.source = next.source;
 }
@@ -55,7 +55,7 @@ export function prune<T>(
   let from = 0;
   let to = 0;
   rewriteRows(chunks, "prune", (row, chunk) => {
-    const merged: Entry[] = [];
+    const merged: SparseEntry[] = [];
     const places = new Map<number, number>();
     const placeOfEach = row.map((entry) => {
       const [index, value] = entry;

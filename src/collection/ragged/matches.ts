@@ -54,7 +54,7 @@ export function splicesBetween(
  * How many numbers, at least, are the same from `mine` on in `a` and from `theirs` on in `b`. It is
  * 0 only if the first two differ. A node that both share there counts to its end.
  */
-export function agreement(
+export function commonLength(
   a: SequenceTree<number>,
   mine: number,
   b: SequenceTree<number>,

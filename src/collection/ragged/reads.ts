@@ -68,12 +68,12 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
 
   /** The items, in order or from the end. */
   values(options?: IterationOptions): IterableIterator<T> {
-    return walk(this, this.size, (index) => this.get(index as I)!, options);
+    return iterateIndexes(this, this.size, (index) => this.get(index as I)!, options);
   }
 
   /** Each index with its item, in order or from the end. */
   override entries(options?: IterationOptions): IterableIterator<[I, T]> {
-    return walk(this, this.size, (index) => [index as I, this.get(index as I)!], options);
+    return iterateIndexes(this, this.size, (index) => [index as I, this.get(index as I)!], options);
   }
 
   /** Calls `visit` with each item and its index, in order. */
@@ -104,26 +104,26 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
   }
 }
 
-/** The state of `front`, which must have an item at `index`. */
-export function stateAt<S extends ReadState>(front: object, action: string, index: number): S {
-  const state = stateOf<S>(front);
+/** The state of `sequence`, which must have an item at `index`. */
+export function stateAt<S extends ReadState>(sequence: object, action: string, index: number): S {
+  const state = stateOf<S>(sequence);
   checkIndex(action, index, state.size, state.nouns);
   return state;
 }
 
 /** A frozen version of the items that the arguments of a `slice` name. */
-export function sliceOf<F>(front: object, start?: number, end?: number): F {
-  const state = stateOf<SequenceState>(front);
+export function sliceOf<F>(sequence: object, start?: number, end?: number): F {
+  const state = stateOf<SequenceState>(sequence);
   const [from, to] = sliceBounds(state.size, start, end);
-  if (state.owner === undefined && to - from === state.size) return front as F;
-  return createLike(state.owner?.origin ?? front, state.slice(from, to)) as F;
+  if (state.owner === undefined && to - from === state.size) return sequence as F;
+  return createLike(state.owner?.origin ?? sequence, state.slice(from, to)) as F;
 }
 
 /** Frozen versions of the items before `index`, and of the rest. */
-export function splitOf<F>(front: object, index: number): [F, F] {
-  const { size, nouns } = stateOf<ReadState>(front);
+export function splitOf<F>(sequence: object, index: number): [F, F] {
+  const { size, nouns } = stateOf<ReadState>(sequence);
   checkBoundary("split at", index, size, nouns);
-  return [sliceOf(front, 0, index), sliceOf(front, index)];
+  return [sliceOf(sequence, 0, index), sliceOf(sequence, index)];
 }
 
 /** The state behind `values`, if they are a ragged sequence, whose storage a write can share. */
@@ -132,7 +132,7 @@ export function stateIn(values: unknown): ReadState | undefined {
 }
 
 /** Iterates `at` of each index below `count`, in the order that `options` ask for. */
-export function walk<R>(
+export function iterateIndexes<R>(
   sequence: { readonly size: number },
   count: number,
   at: (index: number) => R,

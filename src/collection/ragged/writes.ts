@@ -83,7 +83,10 @@ export interface TransientWrites<T, Input, I, Frozen> {
 }
 
 /** Runs a write on a transient, and tells its iterators if the size changed. */
-export function inOneStep<S extends SequenceState>(transient: object, write: (state: S) => void) {
+export function writeInPlace<S extends SequenceState>(
+  transient: object,
+  write: (state: S) => void,
+) {
   inPlace(stateOf<S>(transient), (state: S) => {
     const { size } = state;
     write(state);
@@ -92,7 +95,7 @@ export function inOneStep<S extends SequenceState>(transient: object, write: (st
 }
 
 /** Runs a write of several steps on a transient, all or nothing. */
-function inSteps(transient: object, write: (state: SequenceState) => void): void {
+function writeAtomically(transient: object, write: (state: SequenceState) => void): void {
   atomically(transient, stateOf<SequenceState>(transient), (state: SequenceState) => {
     write(state);
     state.owner!.revision++;
@@ -220,12 +223,12 @@ export function withTransientWrites(Reads: unknown): never {
 
     set(index: number, value: unknown): void {
       stateAt(this, "set", index);
-      inOneStep(this, (state) => state.set(index, value));
+      writeInPlace(this, (state) => state.set(index, value));
     }
 
     update(index: number, change: (value: unknown) => unknown): void {
       stateAt(this, "update", index);
-      inOneStep(this, (state) => state.set(index, change(state.get(index))));
+      writeInPlace(this, (state) => state.set(index, change(state.get(index))));
     }
 
     push(value: unknown): void {
@@ -247,15 +250,15 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     splice(index: number, count: number, values: Iterable<unknown> = []): void {
-      inOneStep(this, (state) => splice(state, index, count, values));
+      writeInPlace(this, (state) => splice(state, index, count, values));
     }
 
     concat(values: Iterable<unknown>): void {
-      inOneStep(this, (state) => splice(state, state.size, 0, values));
+      writeInPlace(this, (state) => splice(state, state.size, 0, values));
     }
 
     truncate(size: number): void {
-      inOneStep(this, (state) => truncate(state, size));
+      writeInPlace(this, (state) => truncate(state, size));
     }
 
     clear(): void {
@@ -263,11 +266,11 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     retain(keep: (value: unknown, index: number) => unknown): void {
-      inSteps(this, (state) => retain(state, keep));
+      writeAtomically(this, (state) => retain(state, keep));
     }
 
     apply(changes: Iterable<SpliceChange<unknown>>): void {
-      inSteps(this, (state) => apply(state, changes));
+      writeAtomically(this, (state) => apply(state, changes));
     }
   }
   return Transient as never;
