@@ -85,8 +85,9 @@ export abstract class SequenceReads<T, I extends number> extends Collection
   /** The index of the last item that passes `test`, or `undefined`. */
   findLastIndex(test: (value: T, index: I) => unknown): I | undefined {
     const last = this.size - 1;
-    for (const step of this.keys()) {
-      const index = last - step as I;
+    // Counting with `keys` makes this throw if `test` resizes a transient.
+    for (const fromEnd of this.keys()) {
+      const index = last - fromEnd as I;
       if (test(this.get(index)!, index)) return index;
     }
     return undefined;
@@ -128,21 +129,25 @@ export abstract class SequenceReads<T, I extends number> extends Collection
   }
 }
 
-/** Iterates `at(0)`, `at(1)` and so on, by default once for each item. */
+/**
+ * Yields `valueAt(0)`, `valueAt(1)` and so on, by default once for each item. If `sequence` is a
+ * transient, the iterator throws once that is closed or its items have moved.
+ */
 export function iterate<R>(
   sequence: { readonly size: number },
-  at: (step: number) => R,
-  hasMore: (step: number) => boolean = (step) => step < sequence.size,
+  valueAt: (position: number) => R,
+  hasMore: (position: number) => boolean = (position) => position < sequence.size,
 ): IterableIterator<R> {
-  let step = 0;
+  let position = 0;
   const iterator: IterableIterator<R> = {
     next() {
-      const done = !hasMore(step);
-      return { done, value: done ? undefined : at(step++) } as IteratorResult<R>;
+      const done = !hasMore(position);
+      return { done, value: done ? undefined : valueAt(position++) } as IteratorResult<R>;
     },
     [Symbol.iterator]() {
       return this;
     },
   };
-  return stateOf<State>(sequence).owner === undefined ? iterator : guarded(sequence, iterator);
+  const isFrozen = stateOf<State>(sequence).owner === undefined;
+  return isFrozen ? iterator : guarded(sequence, iterator);
 }

@@ -44,7 +44,7 @@ export class Boundaries implements ReadState {
     return this.first === other.first && samePartitions(this.chunks, other.chunks);
   }
 
-  /** Both lists ascend, so they are merged. */
+  /** Both lists ascend, so one pass over the two finds the offsets that they have in common. */
   diff(other: this): Splice<unknown>[] {
     const matches: Match[] = [];
     for (let mine = 0, theirs = 0; mine < this.size && theirs < other.size;) {
@@ -64,6 +64,7 @@ export class Boundaries implements ReadState {
 
   /** Checks `inserted`, and puts them in place of the offsets from `start` up to `end`. */
   spliced(start: number, end: number, inserted: readonly unknown[]): Boundaries {
+    // The offsets on either side are read too: they bound the new ones, and their chunks change.
     const from = Math.max(start - 1, 0);
     const after = this.toArray(end, Math.min(end + 1, this.size));
     const offsets = readOffsets([...this.toArray(from, start), ...inserted, ...after], { from });

@@ -34,8 +34,9 @@ export class ClumpList implements Partition {
   }
 
   /**
-   * Checks that each clump's chunks divide its values. Lists that need no merging are kept.
-   * `willRead` is told of clumps before they are read.
+   * Pairs the `counts` and `totals` of clumps, and checks that each count divides its total. The
+   * two lists are shared unless clumps have to be merged or dropped. `willRead` is told how many
+   * clumps are about to be read, so that a loader can limit its work.
    */
   static divide(
     counts: SizeList,
@@ -108,6 +109,7 @@ export class ClumpList implements Partition {
   commonLength(mine: number, other: Partition, theirs: number): number {
     if (this.sizeOf(mine) !== other.sizeOf(theirs)) return 0;
     if (!(other instanceof ClumpList)) return 1;
+    // Sizes match until either clump ends. If both end together, whole clumps after them may too.
     const [here, there] = [this.counts.chunkAt(mine), other.counts.chunkAt(theirs)];
     const left = this.counts.startOf(here + 1) - mine;
     const theirsLeft = other.counts.startOf(there + 1) - theirs;
@@ -124,10 +126,13 @@ export class ClumpList implements Partition {
   }
 }
 
-/** For a page of counts, each page of totals that it has passed beside, and how far they were detached. */
-const passed = /* @__PURE__ */ new WeakMap<object, WeakMap<object, number>>();
+/**
+ * The pairs of pages that `areClumps` has accepted, so that it checks a version only where it
+ * differs from another. Maps a page of counts and a page of totals to the shift between them.
+ */
+const checkedPages = /* @__PURE__ */ new WeakMap<object, WeakMap<object, number>>();
 
-/** Whether two lists can be a `ClumpList` as they are. Pages that passed before are not read again. */
+/** Whether every stride is a whole number and differs from the one before it. */
 function areClumps(
   counts: SizeList,
   totals: SizeList,
@@ -137,7 +142,7 @@ function areClumps(
   for (let at = 0, length; at < counts.count; at += length) {
     const [mine, theirs] = [counts.sizes.locate(at), totals.sizes.locate(at)];
     length = Math.min(mine.length - mine.offset, theirs.length - theirs.offset);
-    const partners = passed.get(mine.page as object) ?? new WeakMap();
+    const partners = checkedPages.get(mine.page as object) ?? new WeakMap();
     const shift = mine.offset - theirs.offset;
     // The first clump may have a new neighbour, so it is always read.
     const unread = partners.get(theirs.page as object) === shift ? 1 : length;
@@ -147,7 +152,9 @@ function areClumps(
       if (!Number.isInteger(stride) || stride === before) return false;
       before = stride;
     }
-    if (unread > 1) passed.set(mine.page as object, partners.set(theirs.page as object, shift));
+    if (unread > 1) {
+      checkedPages.set(mine.page as object, partners.set(theirs.page as object, shift));
+    }
   }
   return true;
 }

@@ -3,10 +3,10 @@ import { create, createLike, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
 import {
+  checkHas,
   iterateIndexes,
   type IterationOptions,
   RaggedReads,
-  stateAt,
 } from "../collection/ragged/reads.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
@@ -16,13 +16,10 @@ import { ClumpList } from "./clump_list.ts";
 import { type Clump, type Partition, sliced } from "./partition.ts";
 import { SizeList } from "./size_list.ts";
 
-const OFFSETS: Kind = {
-  name: "Offsets",
-  changes: "splice",
-  storageOf: () => "",
-};
+const boundariesOf: (offsets: OffsetList) => Boundaries = stateOf;
 
-const CLUMPED_OFFSETS: Kind = {
+const OFFSETS: Kind<Offsets> = { name: "Offsets", changes: "splice", storageOf: () => "" };
+const CLUMPED_OFFSETS: Kind<ClumpedOffsets> = {
   name: "ClumpedOffsets",
   changes: "splice",
   storageOf: () => "",
@@ -30,7 +27,7 @@ const CLUMPED_OFFSETS: Kind = {
 
 /** The state of offsets in either form, or of any other iterable once it is checked. */
 export function boundariesIn(offsets: Iterable<number>): Boundaries {
-  return offsets instanceof OffsetList ? stateOf(offsets) : Boundaries.read(offsets);
+  return offsets instanceof OffsetList ? boundariesOf(offsets) : Boundaries.read(offsets);
 }
 
 /** Offsets in the form that `boundaries` has. */
@@ -48,12 +45,9 @@ export function rangeIn(chunks: Partition, chunk: number): Required<IndexRange> 
   return { start, end: start + chunks.sizeOf(chunk) };
 }
 
-function chunksOf(offsets: OffsetList): Partition {
-  return stateOf<Boundaries>(offsets).chunks;
-}
-
-function next<F extends OffsetList>(offsets: F, boundaries: Boundaries): F {
-  return boundaries.equals(stateOf(offsets)) ? offsets : createLike(offsets, boundaries);
+/** The version of `offsets` that has `boundaries`: the same object, if nothing changed. */
+function versionWith<F extends OffsetList>(offsets: F, boundaries: Boundaries): F {
+  return boundaries.equals(boundariesOf(offsets)) ? offsets : createLike(offsets, boundaries);
 }
 
 /**
@@ -61,32 +55,33 @@ function next<F extends OffsetList>(offsets: F, boundaries: Boundaries): F {
  * there is one more than there are chunks. Positions of values count from the first offset.
  *
  * @internal
- * @internal
  */
 export abstract class OffsetList extends RaggedReads<number, number> {
   /** The number of chunks. O(1). */
   chunkCount(): number {
-    return chunksOf(this).count;
+    return boundariesOf(this).chunks.count;
   }
 
   /** The number of values between the first offset and the last. O(1). */
   valueCount(): number {
-    return chunksOf(this).total;
+    return boundariesOf(this).chunks.total;
   }
 
   /** The number of values in a chunk, or `undefined` if there is none. O(log n). */
   sizeOf(chunk: number): number | undefined {
-    return isIndex(chunk, this.chunkCount()) ? chunksOf(this).sizeOf(chunk) : undefined;
+    return isIndex(chunk, this.chunkCount()) ? boundariesOf(this).chunks.sizeOf(chunk) : undefined;
   }
 
   /** The positions of a chunk's values, or `undefined` if there is no such chunk. O(log n). */
   rangeOf(chunk: number): Required<IndexRange> | undefined {
-    return rangeIn(chunksOf(this), chunk);
+    return rangeIn(boundariesOf(this).chunks, chunk);
   }
 
   /** The chunk that holds the value at `position`, or `undefined` if none does. O(log n). */
   chunkAt(position: number): number | undefined {
-    return isIndex(position, this.valueCount()) ? chunksOf(this).chunkAt(position) : undefined;
+    return isIndex(position, this.valueCount())
+      ? boundariesOf(this).chunks.chunkAt(position)
+      : undefined;
   }
 
   /** The size of each chunk, in order or from the end. */
@@ -96,26 +91,29 @@ export abstract class OffsetList extends RaggedReads<number, number> {
 
   /** Replaces one offset, which must stay between its neighbours. O(log n). */
   set(index: number, offset: number): this {
-    return next(this, stateAt<Boundaries>(this, "set", index).spliced(index, index + 1, [offset]));
+    return versionWith(
+      this,
+      checkHas(boundariesOf(this), "set", index).spliced(index, index + 1, [offset]),
+    );
   }
 
   /** Moves one offset forward or, if `by` is negative, back. O(log n). */
   move(index: number, by: number): this {
-    const offset = stateAt<Boundaries>(this, "move", index).get(index);
+    const offset = checkHas(boundariesOf(this), "move", index).get(index);
     checkInteger("move an offset by", by, -MAX_SIZE, MAX_SIZE);
     return this.set(index, offset + by);
   }
 
   /** Adds an offset, and so a chunk, to the end. O(log n). */
   push(offset: number): this {
-    return next(this, stateOf<Boundaries>(this).spliced(this.size, this.size, [offset]));
+    return versionWith(this, boundariesOf(this).spliced(this.size, this.size, [offset]));
   }
 
   /** Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. */
   concat(offsets: Iterable<number>): this {
-    const { first, chunks } = stateOf<Boundaries>(this);
+    const { first, chunks } = boundariesOf(this);
     const joined = chunks.spliced(chunks.count, chunks.count, boundariesIn(offsets).chunks);
-    return next(this, new Boundaries(first, joined));
+    return versionWith(this, new Boundaries(first, joined));
   }
 
   /** The offsets from `start` up to `end`, as on arrays. At least one must remain. O(log n). */
@@ -124,24 +122,27 @@ export abstract class OffsetList extends RaggedReads<number, number> {
     if (from === to) {
       throw new RangeError(`Cannot slice offsets from ${from} up to ${to}: one has to remain`);
     }
-    return next(this, new Boundaries(this.get(from)!, sliced(chunksOf(this), from, to - 1)));
+    return versionWith(
+      this,
+      new Boundaries(this.get(from)!, sliced(boundariesOf(this).chunks, from, to - 1)),
+    );
   }
 
   /** The chunks before the offset at `index`, and the rest. Both have that offset. O(log n). */
   splitAt(index: number): [this, this] {
-    stateAt(this, "split at", index);
+    checkHas(boundariesOf(this), "split at", index);
     return [this.slice(0, index + 1), this.slice(index)];
   }
 
   /** Makes the changes that `diff` reported. Throws if one does not fit. */
   apply(changes: Iterable<SpliceChange<number>>): this {
-    let boundaries = stateOf<Boundaries>(this);
+    let boundaries = boundariesOf(this);
     applySplices(
       changes,
       () => boundaries.size,
       (...splice) => boundaries = boundaries.spliced(...splice),
     );
-    return next(this, boundaries);
+    return versionWith(this, boundaries);
   }
 }
 
@@ -242,7 +243,7 @@ export class ClumpedOffsets extends OffsetList {
 
   /** A new array of the clumps. None is empty, and neighbours differ in stride. O(clumps). */
   clumps(): Clump[] {
-    return chunksOf(this).clumps();
+    return boundariesOf(this).chunks.clumps();
   }
 
   /** The first offset and the clumps, which `ClumpedOffsets.fromJSON` reverses. */

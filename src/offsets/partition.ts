@@ -9,26 +9,32 @@ export interface Clump {
   readonly stride: number;
 }
 
-/** The sizes of chunks that lie end to end from position 0. It never changes, and trusts callers. */
+/**
+ * The sizes of chunks that lie end to end from position 0. It never changes, and does not check the
+ * arguments of its methods.
+ */
 export interface Partition {
   /** The number of chunks. */
   readonly count: number;
   /** The number of values in all chunks. */
   readonly total: number;
-  /** Where a chunk starts. `count` stands for the end of the last. */
+  /** Where a chunk starts. `startOf(count)` is where the last one ends. */
   startOf(chunk: number): number;
   sizeOf(chunk: number): number;
   /** The chunk that holds the value at `position`. */
   chunkAt(position: number): number;
   /** The chunks, with equal neighbours merged. */
   clumps(): Clump[];
-  /** A partition of this kind with `chunks` in place of those from `start` up to `end`. */
+  /** A partition of this class with `chunks` in place of those from `start` up to `end`. */
   spliced(start: number, end: number, chunks?: Partition): Partition;
-  /** How many sizes, at least, are the same here and there. It is 0 only if the first two differ. */
+  /**
+   * A lower bound on how many sizes are the same from chunk `mine` on here and from chunk `theirs`
+   * on in `other`. It is 0 only if the first two differ.
+   */
   commonLength(mine: number, other: Partition, theirs: number): number;
 }
 
-/** Throws unless so many chunks, and their offsets and values, each fit a sequence. */
+/** Throws if `count` chunks, or their `total` of values, are too many for a sequence. */
 export function checkExtent(count: number, total: number): void {
   if (count >= MAX_SIZE) {
     throw new RangeError(`Cannot hold ${count} chunks: the limit is ${MAX_SIZE - 1}`);
@@ -68,11 +74,12 @@ export function startingBefore(chunks: Partition, position: number): number {
   return position === 0 ? 0 : chunks.chunkAt(position - 1) + 1;
 }
 
+/** The number of chunks that end at or before `position`. */
 function endingBy(chunks: Partition, position: number): number {
   return position < chunks.total ? chunks.chunkAt(position) : chunks.count;
 }
 
-/** The chunks that two partitions cut in the same way from values that match. */
+/** The chunks that must be equal: those that hold the same matching values in `a` and in `b`. */
 export function matchChunks(a: Partition, b: Partition, valueMatches: Match[]): Match[] {
   const matches: Match[] = [];
   let mine = 0;
@@ -83,6 +90,7 @@ export function matchChunks(a: Partition, b: Partition, valueMatches: Match[]): 
     const myEnd = endingBy(a, values.mine + values.length);
     const theirEnd = endingBy(b, values.theirs + values.length);
     while (mine < myEnd && theirs < theirEnd) {
+      // Whichever chunk starts earlier in the match, or else is shorter, has no partner.
       const order = (a.startOf(mine) - values.mine) - (b.startOf(theirs) - values.theirs) ||
         a.sizeOf(mine) - b.sizeOf(theirs);
       if (order < 0) mine++;

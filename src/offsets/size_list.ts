@@ -8,7 +8,10 @@ import { checkExtent, type Clump, merged, type Partition } from "./partition.ts"
 
 const sums = /* @__PURE__ */ new Tally<number>((size) => size);
 
-/** A partition that lists each size. Listing offsets would make one new size move all the later. */
+/**
+ * A partition that stores the size of each chunk. If it stored offsets, resizing one chunk would
+ * rewrite all the later ones.
+ */
 export class SizeList implements Partition {
   readonly sizes: SequenceTree<number>;
   readonly count: number;

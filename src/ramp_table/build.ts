@@ -43,7 +43,7 @@ export function tableFromCSR(format: PageFormat<unknown>, csr: unknown): RowTabl
   return cutTable(format, offsets, values);
 }
 
-/** A stable counting sort of the values by row. */
+/** Groups the values by row with a counting sort, which keeps their order within each row. */
 export function tableFromPairs(
   format: PageFormat<unknown>,
   pairs: Iterable<unknown>,

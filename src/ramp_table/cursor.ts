@@ -1,8 +1,7 @@
-import { stateOf } from "../collection/collection.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import type { RowPage } from "./row_format.ts";
-import { buildsRows, type RowSlice } from "./row_slice.ts";
+import type { RowSlice } from "./row_slice.ts";
 import type { RowTable } from "./row_table.ts";
 
 /**
@@ -27,44 +26,45 @@ export interface RowCursor<T, I = number> {
 }
 
 /**
- * The blocks of a tree, field by field in flat lists. Each object on the way to a row is a cache
- * miss in a large table, and this way has none but the values.
+ * The pages of a table's tree, field by field in flat lists. In a large table each object on the
+ * way to a row is a cache miss, and through these lists the only such object is the row's values.
  */
 interface RowIndex {
-  /** For each full block's worth of indexes, the block that has the first of them. */
+  /** The page of row `i << pageBits`, at `i`. The search for a later row's page starts there. */
   readonly hints: Int32Array;
-  /** Whether every block but the last is full, so that no hint is needed. */
+  /** Whether every page but the last is full, so that a shift finds a row's page. */
   readonly isDense: boolean;
-  /** The index of each block's first row, and then the size. */
-  readonly firsts: Int32Array;
-  /** The starts of all blocks. Each block has one more than it has rows. */
+  /** The index of each page's first row, and then the number of rows. */
+  readonly firstRows: Int32Array;
+  /** The `starts` of all pages. Each has one extra, so row `i` of page number `p` is at `i + p`. */
   readonly starts: Uint16Array;
   readonly values: unknown[];
   readonly detached: RowPage["detached"][];
 }
 
 function buildRowIndex(rows: SequenceTree<RowSlice>): RowIndex {
-  const blocks: RowPage[] = [];
+  const pages: RowPage[] = [];
   const hints: number[] = [];
-  const firsts = [0];
-  for (let index = 0; index < rows.size; firsts.push(index)) {
+  const firstRows = [0];
+  for (let index = 0; index < rows.size; firstRows.push(index)) {
     const { page, length } = rows.locate(index);
     index += length;
-    while (hints.length * 2 ** rows.pageBits < index) hints.push(blocks.length);
-    blocks.push(page as RowPage);
+    while (hints.length * 2 ** rows.pageBits < index) hints.push(pages.length);
+    pages.push(page as RowPage);
   }
-  const starts = new Uint16Array(rows.size + blocks.length);
-  blocks.forEach((block, at) => starts.set(block.starts, firsts[at] + at));
+  const starts = new Uint16Array(rows.size + pages.length);
+  pages.forEach((page, at) => starts.set(page.starts, firstRows[at] + at));
   return {
     hints: new Int32Array(hints),
-    isDense: firsts[blocks.length - 1] === blocks.length - 1 << rows.pageBits,
-    firsts: new Int32Array(firsts),
+    isDense: firstRows[pages.length - 1] === pages.length - 1 << rows.pageBits,
+    firstRows: new Int32Array(firstRows),
     starts,
-    values: blocks.map((block) => block.values),
-    detached: blocks.map((block) => block.detached),
+    values: pages.map((page) => page.values),
+    detached: pages.map((page) => page.detached),
   };
 }
 
+/** Points `cursor` at `row`, or at no values, and returns whether there was a row. */
 function point(cursor: { values: unknown; start: number; end: number }, row?: RowSlice): boolean {
   cursor.values = row?.page ?? cursor.values;
   cursor.start = row?.start ?? 0;
@@ -72,14 +72,14 @@ function point(cursor: { values: unknown; start: number; end: number }, row?: Ro
   return row !== undefined;
 }
 
-/** Reads the blocks of a frozen table in place. */
+/** Reads the pages of a frozen table in place. */
 class PageCursor implements RowCursor<unknown> {
   values: ReadonlyPage<unknown> = [];
   start = 0;
   end = 0;
   readonly #rows: SequenceTree<RowSlice>;
   #rowIndex: RowIndex | undefined = undefined;
-  /** A rowIndex costs a descent for each block, so it is made once as many have been spent. */
+  /** Building the index takes a descent for each page, so it waits for that many seeks. */
   #descentsLeft: number;
 
   constructor(rows: SequenceTree<RowSlice>) {
@@ -90,17 +90,17 @@ class PageCursor implements RowCursor<unknown> {
   seek(index: number): boolean {
     const rows = this.#rows;
     const rowIndex = this.#rowIndex;
-    // `isIndex`, written out: its other callers leave it compiled for any value.
+    // `isIndex`, written out: V8 compiles that for every type that its other callers pass.
     const isRow = typeof index === "number" && index >>> 0 === index && index < rows.size;
     if (!isRow) return point(this);
     if (rowIndex === undefined) {
       if (--this.#descentsLeft < 0) this.#rowIndex = buildRowIndex(rows);
       return point(this, rows.get(index));
     }
-    const { hints, isDense, firsts, starts, values, detached } = rowIndex;
+    const { hints, isDense, firstRows, starts, values, detached } = rowIndex;
     let at = index >> rows.pageBits;
-    if (!isDense) { for (at = hints[at]; firsts[at + 1] <= index;) at++; }
-    const row = detached[at]?.[index - firsts[at]];
+    if (!isDense) { for (at = hints[at]; firstRows[at + 1] <= index;) at++; }
+    const row = detached[at]?.[index - firstRows[at]];
     if (row !== undefined) return point(this, row);
     this.values = values[at] as ReadonlyPage<unknown>;
     this.start = starts[index + at];
@@ -109,18 +109,18 @@ class PageCursor implements RowCursor<unknown> {
   }
 }
 
-/** A cursor on a table in either phase. Where rows are copied or built, it holds what `get` gives. */
+/** A cursor on `table`. Where rows cannot be read in place, it points at the copies from `get`. */
 export function cursorOn(
-  sequence: { get(index: number): ReadonlyPage<unknown> | undefined },
+  table: RowTable,
+  get: (index: number) => ReadonlyPage<unknown> | undefined,
 ): RowCursor<unknown> {
-  const table = stateOf<RowTable>(sequence);
-  if (table.owner === undefined && !buildsRows(table.format)) return new PageCursor(table.rows);
+  if (table.owner === undefined && table.format.readsAsStored) return new PageCursor(table.rows);
   const cursor = {
     values: [] as ReadonlyPage<unknown>,
     start: 0,
     end: 0,
     seek(index: number): boolean {
-      const page = sequence.get(index);
+      const page = get(index);
       return point(cursor, page && { page, start: 0, end: page.length });
     },
   };

@@ -2,7 +2,7 @@ import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
 import { openTransient, writable } from "../collection/phases.ts";
-import { RaggedReads, sliceOf, splitOf, stateAt } from "../collection/ragged/reads.ts";
+import { checkHas, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import {
   type FrozenWrites,
   type TransientWrites,
@@ -21,10 +21,12 @@ import { cursorOn, type RowCursor } from "./cursor.ts";
 import { lengthOf } from "./row_slice.ts";
 import { readRows, RowTable } from "./row_table.ts";
 
-const RAMP_TABLE: Kind<object> = {
+const tableOf: <T, I extends number>(table: ReadonlyRampTable<T, I>) => RowTable = stateOf;
+
+const RAMP_TABLE: Kind<ReadonlyRampTable<unknown>> = {
   name: "RampTable",
   changes: "splice",
-  storageOf: (table) => stateOf<RowTable>(table).format.name,
+  storageOf: (table) => tableOf(table).format.name,
 };
 
 /**
@@ -61,19 +63,19 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   extends RaggedReads<ReadonlyPage<T>, T[], I> {
   /** The number of values in the row at `index`, or `undefined` if there is none. O(log n). */
   sizeOf(index: I): number | undefined {
-    return this.has(index) ? lengthOf(stateOf<RowTable>(this).rows.get(index)) : undefined;
+    return this.has(index) ? lengthOf(tableOf(this).rows.get(index)) : undefined;
   }
 
   /** Where a row lies among all values. O(log n), once a first call has counted them. */
   rangeOf(index: I): Required<IndexRange> | undefined {
     if (!this.has(index)) return undefined;
-    const start = stateOf<RowTable>(this).valuesBefore(index);
+    const start = tableOf(this).valuesBefore(index);
     return { start, end: start + this.sizeOf(index)! };
   }
 
   /** The number of values in all rows. O(log n), once a first call has counted them. */
   valueCount(): number {
-    return stateOf<RowTable>(this).valuesBefore(this.size);
+    return tableOf(this).valuesBefore(this.size);
   }
 
   /**
@@ -93,7 +95,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
    * ```
    */
   cursor(): RowCursor<T, I> {
-    return cursorOn(this) as RowCursor<T, I>;
+    return cursorOn(tableOf(this), (index) => this.get(index as I)) as RowCursor<T, I>;
   }
 
   /** Each value with the index of its row, in order. */
@@ -101,10 +103,11 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     const row = this.cursor();
     let index = -1;
     let at = 0;
-    return iterate(this, () => [index as I, row.values[at++]], () => {
+    const findNextValue = () => {
       for (; at === row.end && index + 1 < this.size; at = row.start) row.seek(++index as I);
       return at < row.end;
-    });
+    };
+    return iterate(this, () => [index as I, row.values[at++]], findNextValue);
   }
 
   /** The rows from `start` up to `end`, which count from the end if negative. O(log n). */
@@ -119,7 +122,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 
   /** The values of all rows, in the same layout. O(values). */
   flatten(): Vector<T> {
-    const { format, rows } = stateOf<RowTable>(this);
+    const { format, rows } = tableOf(this);
     const values: unknown[] = [];
     for (const { page, start, end } of rows.toArray()) {
       for (let at = start; at < end; at++) values.push(format.read(page, at));
@@ -145,7 +148,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     this: ReadonlyRampTable<J, I>,
     options?: PairOptions<I, J>,
   ): RampTable<I, J> {
-    const own = stateOf<RowTable>(this).format;
+    const own = tableOf(this).format;
     const asked = formatIn(options);
     const reversed = Array.from(this.pairs(), ([index, value]) => [value, index] as const);
     return tableOver(tableFromPairs(options?.layout ? asked : own, reversed, options?.size));
@@ -160,7 +163,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   toCSR(type?: unknown): CSR<unknown> {
     const values = this.flatten();
     const offsets = new Uint32Array(this.size + 1);
-    stateOf<RowTable>(this).rows.toArray()
+    tableOf(this).rows.toArray()
       .forEach((row, index) => offsets[index + 1] = offsets[index] + lengthOf(row));
     return {
       offsets,
@@ -215,10 +218,8 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   ): RampTable<T, I> {
     checkIterable("read rows from", rows);
     const format = formatIn(options);
-    const source = readRows(format, rows);
-    return tableOver(
-      source instanceof SequenceTree ? new RowTable(source) : RowTable.of(format, source),
-    );
+    const read = readRows(format, rows);
+    return tableOver(read instanceof SequenceTree ? new RowTable(read) : RowTable.of(format, read));
   }
 
   /** A table of `[row index, value]` pairs in any order. Within a row, values keep theirs. */
@@ -257,8 +258,8 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
 
   /** Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length). */
   override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
-    // Untyped code is apt to write to this row and return it, which must not reach other versions.
-    const { format, rows } = stateAt<RowTable>(this, "update", index);
+    // Untyped code may change the row in place and return it. A copy keeps other versions safe.
+    const { format, rows } = checkHas(tableOf(this), "update", index);
     const { page, start, end } = rows.get(index);
     return this.set(index, change(format.unpack(page, start, end) as T[]));
   }
@@ -271,7 +272,10 @@ const TransientTable: abstract new <T, I extends number>(never: never) =>
   & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =
     /* @__PURE__ */ withTransientWrites(ReadonlyRampTable);
 
-/** The values of each transient's unfinished row. A private field would not survive mapped types. */
+/**
+ * The values of each transient's unfinished row. They are not in a private field, because a type
+ * with one does not survive mapped types such as Immer's `Draft`.
+ */
 const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 
 /**
@@ -304,14 +308,16 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
 
   /** Adds a value to the row that the next `finishKey` or `push` will make. O(1). */
   pushValue(value: T): void {
-    const validated = stateOf<RowTable>(this).format.validate(value);
-    writable(stateOf<RowTable>(this));
-    if (!pendingValues.get(this)?.push(validated)) pendingValues.set(this, [validated]);
+    const validated = tableOf(this).format.validate(value);
+    writable(tableOf(this));
+    const pending = pendingValues.get(this);
+    if (pending === undefined) pendingValues.set(this, [validated]);
+    else pending.push(validated);
   }
 
   /** A copy of the values that `pushValue` added and that no row has yet. */
   pending(): T[] {
-    stateOf(this);
+    tableOf(this); // Throws if this transient is closed.
     return pendingValues.get(this)?.slice() as T[] ?? [];
   }
 
@@ -323,7 +329,7 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
 
   /** Adds a row to the end. It starts with the pending values. */
   override push(row: Iterable<T>): void {
-    stateOf(this);
+    tableOf(this); // Throws if this transient is closed.
     const pending = pendingValues.get(this) as T[] | undefined;
     super.push(pending === undefined ? row : chain(pending, row));
     pendingValues.delete(this);
@@ -345,7 +351,10 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
   }
 }
 
-/** `first` and then `second`, read only once the write has locked the transient. */
+/**
+ * `first` and then `second`. It is lazy, so that a generator runs inside the write, where it cannot
+ * write to the transient too.
+ */
 function chain<T>(first: T[], second: Iterable<T>): Iterable<T> {
   checkIterable("read a row from", second);
   return { [Symbol.iterator]: () => first.concat(Array.from(second)).values() };

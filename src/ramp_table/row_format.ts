@@ -11,27 +11,41 @@ import {
   usesPlainArrays,
 } from "./row_slice.ts";
 
-/** The page of a table: some rows, most of them side by side in one page of values. */
+/**
+ * A page of a table's tree, with up to 64 rows. Most are inline: side by side in `values`. A row
+ * that is long, or was written since the page was last packed, is detached: it has its own values.
+ *
+ * ```text
+ * rows      [a b] [] [x y z] [d]      the third was [c] when the page was packed
+ * starts    0 2 2 3 4
+ * values    a b c d
+ * detached  - - [x y z] -
+ * ```
+ */
 export interface RowPage {
   /** How many rows there are. */
   size: number;
-  /** Where each row starts in `values`, and where the last ends. */
+  /** Where each inline row starts in `values`, and where the last ends. */
   starts: Uint16Array | number[];
   values: unknown;
-  /** Rows with a page of their own, which stand in for whatever `starts` says at their offsets. */
+  /** The detached rows, by offset. Where there is one, `starts` and `values` are out of date. */
   detached: (RowSlice | undefined)[] | undefined;
 }
 
-const PAGE_BITS = 6;
-/** Longer rows are always detached, so that no write copies them. A rowPage then fits 16-bit starts. */
-const LONGEST_INLINE = 256;
-/** A rowPage is packed again when more of its short rows are detached than both of these allow. */
-const FEWEST_LOOSE_ROWS = 3;
-const VALUES_PER_LOOSE_ROW = 512;
-/** Deno takes half a microsecond over any buffer, so a lone rowPage has plain starts. */
-const NO_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
+/** A `RowSlice` that is still being made. */
+type OpenSlice = { -readonly [Field in keyof RowSlice]: RowSlice[Field] };
 
-/** Keeps rows of values of another format, in blocks. */
+const PAGE_BITS = 6;
+/** Longer rows are always detached, so that no write copies them, and `starts` fits 16 bits. */
+const LONGEST_INLINE = 256;
+/** A page may have this many short rows detached before it is packed again. */
+const DETACHED_ALLOWANCE = 3;
+/** A large page costs more to pack, so it is allowed one such row for every so many values. */
+const VALUES_PER_DETACHED_ROW = 512;
+/** Deno is slow to make a typed array, so a page that is made alone cuts its `starts` from this. */
+const BLANK_STARTS = /* @__PURE__ */ Array.from({ length: (1 << PAGE_BITS) + 1 }, () => 0);
+
+/** The format of a table's tree. Its items are rows, whose values have the format `values`. */
 export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
   private readonly longestInline: number;
 
@@ -46,8 +60,9 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
 
   /** Copies each row before it asks for the next, since a generator may reuse its buffer. */
   override validateAll(rows: Iterable<unknown>): RowSlice[] {
+    // The short rows share one page, which can only be made once they have all been read.
     const short: unknown[] = [];
-    const slices = Array.from(rows, (row): { page: unknown; start: number; end: number } => {
+    const slices = Array.from(rows, (row): OpenSlice => {
       const items = this.validateValues(row);
       if (items.length > this.longestInline) return rowOf(this.values, items);
       const start = short.length;
@@ -59,7 +74,7 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
     return slices;
   }
 
-  /** A row cut from a page of many. One that is to be detached gets a page of its own. */
+  /** The row from `start` up to `end` of a page of values. A long one is copied out of it. */
   cut(page: unknown, start: number, end: number): RowSlice {
     const slice = { page, start, end };
     return this.isLong(slice) ? this.detach(slice) : slice;
@@ -70,7 +85,7 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
     return { page: joinRows(this.values, [row], false), start: 0, end: lengthOf(row) };
   }
 
-  /** Whether a row is always detached. Such a row fills its page. */
+  /** Whether a row is too long ever to be inline. Such a row has its page of values to itself. */
   isLong(row: RowSlice): boolean {
     return lengthOf(row) > this.longestInline;
   }
@@ -88,21 +103,21 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
     return detached?.[offset] ?? { page: values, start: starts[offset], end: starts[offset + 1] };
   }
 
-  /** The row stays detached for now, so that the versions of a rowPage share its other values. */
+  /** Keeps the new row detached, so that versions go on sharing the page's inline values. */
   write(rowPage: RowPage, offset: number, row: RowSlice): void {
     const detached = rowPage.detached ??= new Array(rowPage.size);
     const wasDetached = detached[offset] !== undefined;
     detached[offset] = row;
     if (wasDetached) return;
-    let loose = 0;
+    let shortRows = 0;
     for (let at = 0; at < detached.length; at++) {
-      if (detached[at] && !this.isLong(detached[at]!)) loose++;
+      if (detached[at] && !this.isLong(detached[at]!)) shortRows++;
     }
-    const allowed = Math.max(FEWEST_LOOSE_ROWS, rowPage.starts.at(-1)! / VALUES_PER_LOOSE_ROW);
-    // What was written over stays among the values, where it must not keep objects alive.
-    const holdsOn = this.values.holdsReferences &&
+    const allowed = Math.max(DETACHED_ALLOWANCE, rowPage.starts.at(-1)! / VALUES_PER_DETACHED_ROW);
+    // The old row stays in `values` until the page is packed, and would keep its objects alive.
+    const wouldLeak = this.values.holdsReferences &&
       rowPage.starts[offset] < rowPage.starts[offset + 1];
-    if (loose > allowed || holdsOn) this.repack(rowPage);
+    if (shortRows > allowed || wouldLeak) this.repack(rowPage);
   }
 
   append(rowPage: RowPage, row: RowSlice): void {
@@ -118,10 +133,10 @@ export class RowFormat extends EncodedFormat<RowSlice, RowPage> {
     const size = rows.length;
     const starts = bulk
       ? takePage(Uint16Array as PackedType, size + 1, true) as unknown as Uint16Array
-      : NO_STARTS.slice(0, size + 1);
-    const inline: { page: unknown; start: number; end: number }[] = [];
+      : BLANK_STARTS.slice(0, size + 1);
+    const inline: OpenSlice[] = [];
     let detached: RowPage["detached"];
-    let last: typeof inline[number] | undefined;
+    let last: OpenSlice | undefined;
     for (let offset = 0, total = 0; offset < size; offset++) {
       const row = rows[offset];
       const { page, start, end } = row;

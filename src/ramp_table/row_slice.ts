@@ -1,6 +1,6 @@
 /**
- * Rows as rows of values in flat pages. Such a page is one that its layout's format can read, but
- * it has any length and is never written once it is made.
+ * A row is a slice of a page of values. Its layout's format can read such a page, but unlike the
+ * pages of a vector it has any length, and is never written once it is made.
  */
 
 import { NumberFormat } from "../layout/number_format.ts";
@@ -11,7 +11,7 @@ import type { Sameness } from "../support/equality.ts";
 
 type Format = PageFormat<unknown>;
 
-/** The values of `page` from `start` up to `end`. */
+/** One row: the values of `page` from `start` up to `end`. */
 export interface RowSlice {
   readonly page: unknown;
   readonly start: number;
@@ -20,22 +20,24 @@ export interface RowSlice {
 
 /** Larger pages would leave too much of a pool block unused. */
 const MAX_POOLED_BYTES = 2048;
+/** Up to this many values, a loop is quicker than a typed array's `set`. */
+const LONGEST_LOOPED = 16;
+/** The columns of a `StructPage` follow its ownership mask. */
+const FIRST_COLUMN = 1;
 
 export function lengthOf({ start, end }: RowSlice): number {
   return end - start;
 }
 
-/** Whether a layout keeps plain arrays, of which no part can be handed out without a copy. */
+/**
+ * Whether a layout keeps values in plain arrays. Those have no `subarray`, so each row needs an
+ * array of its own if it is to be read without a copy.
+ */
 export function usesPlainArrays(format: Format): boolean {
   return !(format instanceof NumberFormat || format instanceof StructFormat);
 }
 
-/** Whether values are stored in another form than they are read in. */
-export function buildsRows(format: Format): boolean {
-  return format.buildsValues || format.name === "bool";
-}
-
-/** A row over a new page of validated `items`. An array may become the page. */
+/** A row of validated `items`, in a page of its own. A plain array may become that page. */
 export function rowOf(format: Format, items: Items<unknown>): RowSlice {
   return { page: pageOf(format, items), start: 0, end: items.length };
 }
@@ -44,12 +46,11 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
   if (format instanceof StructFormat) {
     const records = items as Record<string, unknown>[];
     const columnOf = (name: string) => records.map((record) => record[name]);
-    return [0, ...format.fields.map((field, i) => pageOf(field, columnOf(format.names[i])))];
+    return structPageOf(format.fields.map((field, i) => pageOf(field, columnOf(format.names[i]))));
   }
   if (!(format instanceof NumberFormat)) return items;
   const page = takeScrap(format.type, items.length);
-  // For a few values, a loop is quicker than the call.
-  if (items.length > 16) page.set(items);
+  if (items.length > LONGEST_LOOPED) page.set(items);
   else for (let i = 0; i < items.length; i++) format.write(page, i, items[i]);
   return page;
 }
@@ -58,8 +59,8 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
 export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolean): unknown {
   if (format instanceof StructFormat) {
     const columnOf = (i: number) =>
-      rows.map((row) => ({ ...row, page: (row.page as StructPage)[i + 1] }));
-    return [0, ...format.fields.map((field, i) => joinRows(field, columnOf(i), bulk))];
+      rows.map((row) => ({ ...row, page: (row.page as StructPage)[FIRST_COLUMN + i] }));
+    return structPageOf(format.fields.map((field, i) => joinRows(field, columnOf(i), bulk)));
   }
   if (!(format instanceof NumberFormat)) {
     return ([] as unknown[]).concat(...rows.map((row) => copyRow(format, row) as unknown[]));
@@ -76,14 +77,19 @@ export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolea
   return joined;
 }
 
+/** A struct page that owns none of its columns, since nothing will write to them. */
+function structPageOf(columns: unknown[]): StructPage {
+  return [0, ...columns];
+}
+
 function viewNumbers({ page, start, end }: RowSlice): PackedPage {
   const numbers = page as PackedPage;
   return end - start === numbers.length ? numbers : numbers.subarray(start, end);
 }
 
-/** The values of a row, without a copy unless they have to be built. */
+/** The values of a row, without a copy unless the layout stores them in another form. */
 export function viewRow(format: Format, row: RowSlice): ReadonlyPage<unknown> {
-  if (buildsRows(format) || usesPlainArrays(format) && row.start === row.end) {
+  if (!format.readsAsStored || usesPlainArrays(format) && row.start === row.end) {
     return copyRow(format, row);
   }
   return (usesPlainArrays(format) ? row.page : viewNumbers(row)) as ReadonlyPage<unknown>;
@@ -91,12 +97,12 @@ export function viewRow(format: Format, row: RowSlice): ReadonlyPage<unknown> {
 
 /** What `viewRow` gives, but a copy. */
 export function copyRow(format: Format, { page, start, end }: RowSlice): ReadonlyPage<unknown> {
-  return buildsRows(format)
-    ? format.unpack(page, start, end)
-    : (page as unknown[]).slice(start, end);
+  return format.readsAsStored
+    ? (page as unknown[]).slice(start, end)
+    : format.unpack(page, start, end);
 }
 
-/** Whether two rows, each in its own format, hold the same values. */
+/** Compares a row in format `a` with one in format `b`, value by value. */
 export function rowSameness(a: Format, b: Format, same: Sameness<unknown>): Sameness<RowSlice> {
   return (mine, theirs) => {
     const length = lengthOf(mine);

@@ -47,26 +47,28 @@ export class RowTable implements SequenceState {
     return this.rows.sameAs(base.rows);
   }
 
-  /** Blocks share their values with their copies, so none can go back to the pool. */
+  /** Row pages share their values with their copies, so none can go back to the pool. */
   release(): void {}
 
   seal(): void {
     this.rows.seal();
   }
 
+  /** A transient hands out copies, which its caller may change freely. */
   get(index: number): ReadonlyPage<unknown> {
     return (this.owner === undefined ? viewRow : copyRow)(this.format, this.rows.get(index));
   }
 
   /** How many values the rows before `index` have. */
   valuesBefore(index: number): number {
-    // Links a pending page here. Each fork would link it anew, and its path be counted again.
+    // Reading `root` links a pending page into this tree. If it were left to the fork, each call
+    // would make new branches, whose totals would have to be counted again.
     void this.rows.root;
     return lengths.before(this.rows.fork(), index);
   }
 
   toArray(start: number, end: number): unknown[][] {
-    return this.plain(this.rows.toArray(start, end));
+    return this.toArrays(this.rows.toArray(start, end));
   }
 
   slice(start: number, end: number): RowTable {
@@ -84,7 +86,7 @@ export class RowTable implements SequenceState {
   diff(other: this): Splice<unknown>[] {
     const same = this.rows.format.samenessWith(other.rows.format);
     return diffTrees(this.rows, other.rows, same).map(({ index, removed, inserted }) => (
-      { index, removed: this.plain(removed), inserted: other.plain(inserted) }
+      { index, removed: this.toArrays(removed), inserted: other.toArrays(inserted) }
     ));
   }
 
@@ -97,18 +99,18 @@ export class RowTable implements SequenceState {
   }
 
   splice(start: number, end: number, values: Iterable<unknown>): void {
-    const source = readRows(this.format, values);
-    const isPush = start === this.size && Array.isArray(source) && source.length === 1;
-    if (isPush) this.rows.push(source[0]);
-    else splice(this.rows, start, end - start, source);
+    const rows = readRows(this.format, values);
+    const isPush = start === this.size && Array.isArray(rows) && rows.length === 1;
+    if (isPush) this.rows.push(rows[0]);
+    else splice(this.rows, start, end - start, rows);
   }
 
-  private plain(rows: RowSlice[]): unknown[][] {
+  private toArrays(rows: RowSlice[]): unknown[][] {
     return rows.map(({ page, start, end }) => this.format.unpack(page, start, end));
   }
 }
 
-/** Input for a write: the tree of a table with the same layout, or else validated rows. */
+/** Validates the rows that a write was given. Those of a table in the same layout are shared. */
 export function readRows(
   format: PageFormat<unknown>,
   rows: Iterable<unknown>,

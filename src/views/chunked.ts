@@ -26,14 +26,17 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
-  storageUnder,
+  storageOfSource,
 } from "./source.ts";
 import { compress, prune, type PruneOptions, sortByIndex } from "./sparse_rows.ts";
 
-const CHUNKED: Kind<object> = {
+const chunksOf: <S extends Sequence>(view: ReadonlyChunked<S> | SparseRows<unknown>) => Chunks =
+  stateOf;
+
+const CHUNKED: Kind<ReadonlyChunked<Sequence>> = {
   name: "Chunked",
   changes: "splice",
-  storageOf: storageUnder,
+  storageOf: (view) => storageOfSource(chunksOf(view).source),
 };
 
 /** Chunks of a `Sparse` whose values are `T`: a sparse matrix. */
@@ -51,22 +54,22 @@ export abstract class ReadonlyChunked<S extends Sequence>
   extends RaggedReads<SelectOf<S>, PlainOf<S>[]> {
   /** The values of all chunks, as one sequence. O(1). */
   data(): S {
-    return stateOf<Chunks>(this).source as unknown as S;
+    return chunksOf(this).source as unknown as S;
   }
 
   /** Where each chunk starts in the data, and the last ends. They stay clumped if they were. O(1). */
   offsets(): Offsets | ClumpedOffsets {
-    return offsetsOver(new Boundaries(0, stateOf<Chunks>(this).partition));
+    return offsetsOver(new Boundaries(0, chunksOf(this).partition));
   }
 
   /** The number of values in the chunk at `index`, or `undefined` if there is none. O(log n). */
   sizeOf(index: number): number | undefined {
-    return this.has(index) ? stateOf<Chunks>(this).partition.sizeOf(index) : undefined;
+    return this.has(index) ? chunksOf(this).partition.sizeOf(index) : undefined;
   }
 
   /** Where the chunk at `index` lies in the data, or `undefined` if there is none. O(log n). */
   rangeOf(index: number): Required<IndexRange> | undefined {
-    return rangeIn(stateOf<Chunks>(this).partition, index);
+    return rangeIn(chunksOf(this).partition, index);
   }
 
   /** The chunks from `start` up to `end`, as on arrays, with only their data. O(log n). */
@@ -86,7 +89,7 @@ export abstract class ReadonlyChunked<S extends Sequence>
 
   /** The offsets and the data, which `Chunked.fromJSON` reverses. */
   toJSON(): { offsets: unknown; data: unknown } {
-    return { offsets: this.offsets().toJSON(), data: stateOf<Chunks>(this).source.toJSON() };
+    return { offsets: this.offsets().toJSON(), data: chunksOf(this).source.toJSON() };
   }
 }
 
@@ -170,44 +173,32 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 
   /** Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n). */
   transferForward(index: number, count: number): Chunked<S> {
-    return derive(
-      this,
-      stateOf<Chunks>(this),
-      (chunks: Chunks) => chunks.transfer(index, count, "forward"),
-    );
+    return derive(this, chunksOf(this), (chunks) => chunks.transfer(index, count, "forward"));
   }
 
   /** Gives the first `count` values of a chunk to the one before. The first drops them. O(log n). */
   transferBackward(index: number, count: number): Chunked<S> {
-    return derive(
-      this,
-      stateOf<Chunks>(this),
-      (chunks: Chunks) => chunks.transfer(index, count, "backward"),
-    );
+    return derive(this, chunksOf(this), (chunks) => chunks.transfer(index, count, "backward"));
   }
 
   /** Adds `values` to the last chunk. O(log n), plus reading `values`. */
   extendLast(values: Iterable<InputOf<S>>): Chunked<S> {
-    return derive(this, stateOf<Chunks>(this), (chunks: Chunks) => chunks.extendLast(values));
+    return derive(this, chunksOf(this), (chunks) => chunks.extendLast(values));
   }
 
   /** Removes the empty chunks at the end. O(log n). */
   trim(): Chunked<S> {
-    return derive(this, stateOf<Chunks>(this), (chunks: Chunks) => chunks.trim());
+    return derive(this, chunksOf(this), (chunks) => chunks.trim());
   }
 
   /** Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values). */
   sortByIndex(this: SparseRows<unknown>): Chunked<S> {
-    return derive(this, stateOf<Chunks>(this), sortByIndex) as never;
+    return derive(this, chunksOf(this), sortByIndex) as never;
   }
 
   /** Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values). */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): Chunked<S> {
-    return derive(
-      this,
-      stateOf<Chunks>(this),
-      (chunks: Chunks) => compress(chunks, combine),
-    ) as never;
+    return derive(this, chunksOf(this), (chunks) => compress(chunks, combine)) as never;
   }
 
   /** Keeps only the entries of a `Sparse` that pass `keep`, and every chunk. O(values). */
@@ -216,11 +207,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): Chunked<S> {
-    return derive(
-      this,
-      stateOf<Chunks>(this),
-      (chunks: Chunks) => prune(chunks, keep, options),
-    ) as never;
+    return derive(this, chunksOf(this), (chunks) => prune(chunks, keep, options)) as never;
   }
 }
 
@@ -247,32 +234,32 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
 
   /** Gives the last `count` values of a chunk to the next. */
   transferForward(index: number, count: number): void {
-    writeInPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "forward"));
+    writeInPlace(chunksOf(this), (chunks) => chunks.transfer(index, count, "forward"));
   }
 
   /** Gives the first `count` values of a chunk to the one before. */
   transferBackward(index: number, count: number): void {
-    writeInPlace(this, (chunks: Chunks) => chunks.transfer(index, count, "backward"));
+    writeInPlace(chunksOf(this), (chunks) => chunks.transfer(index, count, "backward"));
   }
 
   /** Adds `values` to the last chunk. */
   extendLast(values: Iterable<InputOf<S>>): void {
-    writeInPlace(this, (chunks: Chunks) => chunks.extendLast(values));
+    writeInPlace(chunksOf(this), (chunks) => chunks.extendLast(values));
   }
 
   /** Removes the empty chunks at the end. */
   trim(): void {
-    writeInPlace(this, (chunks: Chunks) => chunks.trim());
+    writeInPlace(chunksOf(this), (chunks) => chunks.trim());
   }
 
   /** Sorts the entries of each chunk of a `Sparse` by index, stably. */
   sortByIndex(this: SparseRows<unknown>): void {
-    writeInPlace(this, sortByIndex);
+    writeInPlace(chunksOf(this), sortByIndex);
   }
 
   /** Merges the entries that a chunk of a `Sparse` has at one index into the first. */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): void {
-    writeInPlace(this, (chunks: Chunks) => compress(chunks, combine));
+    writeInPlace(chunksOf(this), (chunks) => compress(chunks, combine));
   }
 
   /** Keeps only the entries of a `Sparse` that pass `keep`. */
@@ -281,6 +268,6 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): void {
-    writeInPlace(this, (chunks: Chunks) => prune(chunks, keep, options));
+    writeInPlace(chunksOf(this), (chunks) => prune(chunks, keep, options));
   }
 }

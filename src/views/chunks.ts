@@ -1,6 +1,6 @@
 import { checkIndex, type Nouns } from "../collection/indexes.ts";
 import { matchesOf, memberwise, splicesBetween } from "../collection/ragged/matches.ts";
-import { stateIn } from "../collection/ragged/reads.ts";
+import { type SequenceState, stateIn } from "../collection/ragged/reads.ts";
 import {
   matchChunks,
   type Partition,
@@ -10,7 +10,6 @@ import {
 } from "../offsets/partition.ts";
 import { SizeList } from "../offsets/size_list.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
-import type { Owner } from "../storage/state.ts";
 import { checkInteger, checkIterable } from "../support/checks.ts";
 import type { Sameness } from "../support/equality.ts";
 import { checkCovers } from "../support/list_checks.ts";
@@ -23,16 +22,16 @@ import {
   sameSources,
   type Source,
   stateOfSource,
-  type ViewState,
+  ViewState,
 } from "./source.ts";
 
 const NOUNS: Nouns = ["sequence", "chunk"];
 
-/** The state of a `Chunked`: a sequence, and a partition that covers just its items. */
-export class Chunks implements ViewState {
-  owner: Owner | undefined = undefined;
-
-  constructor(public partition: Partition, public source: Source) {}
+/** The state of a `Chunked`: a sequence, and a partition that covers exactly its items. */
+export class Chunks extends ViewState implements SequenceState {
+  constructor(public partition: Partition, source: Source) {
+    super(source);
+  }
 
   /** Checks that `partition` covers `source`. */
   static over(partition: Partition, source: Source): Chunks {
@@ -56,8 +55,6 @@ export class Chunks implements ViewState {
   sameAs(base: this): boolean {
     return samePartitions(this.partition, base.partition) && sameSources(this.source, base.source);
   }
-
-  release(): void {}
 
   get(chunk: number): unknown {
     const start = this.partition.startOf(chunk);
@@ -96,7 +93,10 @@ export class Chunks implements ViewState {
     return splicesBetween([this, other], matches, this.samenessWith(other));
   }
 
-  /** Values are set one by one as far as the old ones go, so that a selection writes through. */
+  /**
+   * Overwrites the old values with `set`, and splices only the rest. If the source is a `Select`, a
+   * splice alone would not write through to its target.
+   */
   set(chunk: number, row: unknown): boolean {
     const { source } = this;
     const values = readRow(row);

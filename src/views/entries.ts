@@ -5,9 +5,8 @@ import {
   matchesOf,
   splicesBetween,
 } from "../collection/ragged/matches.ts";
-import { stateIn } from "../collection/ragged/reads.ts";
+import { type SequenceState, stateIn } from "../collection/ragged/reads.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
-import type { Owner } from "../storage/state.ts";
 import { checkInteger } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
 import type { Sameness } from "../support/equality.ts";
@@ -22,7 +21,7 @@ import {
   sameSources,
   type Source,
   stateOfSource,
-  type ViewState,
+  ViewState,
 } from "./source.ts";
 
 export type SparseEntry = [index: number, value: unknown];
@@ -31,15 +30,16 @@ const NOUNS: Nouns = ["sparse sequence", "item"];
 const MAX_DIMENSION = 0x1_0000_0000;
 
 /** The state of a `Sparse`: values, and beside them the index of each. */
-export class Entries implements ViewState {
-  owner: Owner | undefined = undefined;
-
-  constructor(public indexes: Vector<number>, public source: Source, readonly dimension: number) {}
+export class Entries extends ViewState implements SequenceState {
+  constructor(public indexes: Vector<number>, source: Source, readonly dimension: number) {
+    super(source);
+  }
 
   /** Checks a user's indexes and dimension. */
   static read(indexes: Iterable<unknown>, source: Source, dimension: number): Entries {
     checkInteger("use dimension", dimension, 0, MAX_DIMENSION);
     const list = readIndexes(indexes, dimension);
+    // Adding 0 turns a dimension of -0 into 0.
     if (list.size === source.size) return new Entries(list, source, dimension + 0);
     throw new RangeError(
       `Cannot pair ${plural(list.size, "index", "indexes")} with ${plural(source.size, "value")}` +
@@ -63,8 +63,6 @@ export class Entries implements ViewState {
     return sameSources(this.indexes, base.indexes) && sameSources(this.source, base.source);
   }
 
-  release(): void {}
-
   get(position: number): SparseEntry {
     return [this.indexes.get(position)!, stateOfSource(this.source).get(position)];
   }
@@ -81,9 +79,8 @@ export class Entries implements ViewState {
 
   samenessWith(other: this): Sameness<unknown> {
     const same = samenessOf(this.source, other.source);
-    return ((a: SparseEntry, b: SparseEntry) => a[0] === b[0] && same(a[1], b[1])) as Sameness<
-      unknown
-    >;
+    return (([myIndex, mine]: SparseEntry, [theirIndex, theirs]: SparseEntry) =>
+      myIndex === theirIndex && same(mine, theirs)) as Sameness<unknown>;
   }
 
   equals(other: this): boolean {
@@ -98,6 +95,7 @@ export class Entries implements ViewState {
       );
     }
     const [a, b] = [treeOf(this.indexes), treeOf(other.indexes)];
+    // Entries match where their values do and their indexes do too.
     const matches: Match[] = [];
     for (const values of matchesOf(diffSources(this.source, other.source), this.size)) {
       for (let done = 0; done < values.length;) {
@@ -112,7 +110,7 @@ export class Entries implements ViewState {
 
   set(position: number, entry: unknown): boolean {
     const { indexes, source } = this;
-    const [index, value] = this.checked(entry, position);
+    const [index, value] = this.checkEntry(entry, position);
     this.source = source.set(position, value);
     this.indexes = indexes.set(position, index);
     return this.source !== source || this.indexes !== indexes;
@@ -124,16 +122,17 @@ export class Entries implements ViewState {
     this.indexes = this.indexes.splice(start, end - start, indexes);
   }
 
+  /** The indexes and the values of `entries`. Those of a `Sparse` that must fit are shared. */
   private unzip(entries: Iterable<unknown>, start: number): [Iterable<number>, Iterable<unknown>] {
     const state = stateIn(entries);
     if (state instanceof Entries && state.dimension <= this.dimension) {
       return [state.indexes, state.source];
     }
-    const pairs = Array.from(entries, (entry, i) => this.checked(entry, start + i));
+    const pairs = Array.from(entries, (entry, i) => this.checkEntry(entry, start + i));
     return [pairs.map(([index]) => index), pairs.map(([, value]) => value)];
   }
 
-  private checked(entry: unknown, position: number): SparseEntry {
+  private checkEntry(entry: unknown, position: number): SparseEntry {
     checkPair(entry, position);
     return [checkAt("index", entry[0], position, [0, this.dimension - 1]), entry[1]];
   }

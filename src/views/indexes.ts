@@ -1,14 +1,14 @@
 /** Lists of indexes into something else, as vectors of `u32`. */
 
-import { stateOf } from "../collection/collection.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { childBits, childrenOf, type SizedNode } from "../storage/sequence/spans.ts";
 import { readIntegers } from "../support/list_checks.ts";
 import { Vector } from "../vector/vector.ts";
+import { treeOf } from "../vector/vector_reads.ts";
 
-/** Remembered for each node, so that a version is checked only where it differs from another. */
+/** The highest index under each node, so that a version is checked only where it is new. */
 const highest = /* @__PURE__ */ new WeakMap<object, number>();
 
 function highestIn(tree: SequenceTree<number>, subtree: SizedNode, height: number): number {
@@ -24,7 +24,7 @@ function highestIn(tree: SequenceTree<number>, subtree: SizedNode, height: numbe
 
 /** Checks that all `indexes` are below `bound`. A frozen vector of `u32` is kept as it is. */
 export function readIndexes(indexes: Iterable<unknown>, bound: number): Vector<number> {
-  const tree = indexes instanceof Vector ? stateOf<SequenceTree<number>>(indexes) : undefined;
+  const tree = indexes instanceof Vector ? treeOf<number>(indexes) : undefined;
   if (tree?.format === formatOf(u32) && tree.size > 0) {
     const root = { node: tree.root, size: tree.size, owned: false };
     if (highestIn(tree, root, tree.height) < bound) return indexes as Vector<number>;

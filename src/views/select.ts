@@ -25,13 +25,15 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
-  storageUnder,
+  storageOfSource,
 } from "./source.ts";
 
-const SELECT: Kind<object> = {
+const selectionOf: <S extends Sequence>(view: ReadonlySelect<S>) => Selection = stateOf;
+
+const SELECT: Kind<ReadonlySelect<Sequence>> = {
   name: "Select",
   changes: "splice",
-  storageOf: storageUnder,
+  storageOf: (view) => storageOfSource(selectionOf(view).source),
 };
 
 /** A selection of `S`. That of a selection lies directly over its target. */
@@ -53,12 +55,12 @@ export abstract class ReadonlySelect<S extends Sequence>
   extends RaggedReads<ItemOf<S>, PlainOf<S>> {
   /** The sequence that the items are in, with every write made through this view. O(1). */
   target(): S {
-    return stateOf<Selection>(this).source as unknown as S;
+    return selectionOf(this).source as unknown as S;
   }
 
   /** Where each item is in the target. O(log n) for a list, and O(n) for a range. */
   indexes(): Vector<IndexOf<S>> {
-    return stateOf<Selection>(this).indexes() as Vector<IndexOf<S>>;
+    return selectionOf(this).indexes() as Vector<IndexOf<S>>;
   }
 
   /** The items from `start` up to `end`, as on arrays, over the same target. O(1). */
@@ -73,7 +75,7 @@ export abstract class ReadonlySelect<S extends Sequence>
 
   /** The items alone, in a sequence like the target. O(log n) for a range, and O(n) for a list. */
   collapse(): S {
-    return stateOf<Selection>(this).collapse() as unknown as S;
+    return selectionOf(this).collapse() as unknown as S;
   }
 
   /** Writes the items to an array or a typed array, from `start` on. They must all fit. O(n). */
@@ -95,7 +97,7 @@ export abstract class ReadonlySelect<S extends Sequence>
 
   /** The same selection of the target's `transform`, which must have the selected indexes. */
   mapTarget<U extends Sequence>(transform: (target: S) => U): SelectOf<U> {
-    const { list, start, size } = stateOf<Selection>(this);
+    const { list, start, size } = selectionOf(this);
     const target = transform(this.target());
     return list === undefined
       ? Select.fromRange({ start, end: start + size } as IndexRange<IndexOf<U>>, target)
@@ -104,7 +106,7 @@ export abstract class ReadonlySelect<S extends Sequence>
 
   /** The indexes and the target or, for a range, only the part of the target that is in it. */
   toJSON(): { indexes?: number[]; target: unknown } {
-    const selection = stateOf<Selection>(this);
+    const selection = selectionOf(this);
     if (selection.list === undefined) return { target: selection.collapse().toJSON() };
     return { indexes: selection.indexes().toArray(), target: selection.source.toJSON() };
   }

@@ -1,8 +1,7 @@
-import { stateOf } from "../collection/collection.ts";
 import type { Nouns } from "../collection/indexes.ts";
 import { matchesOf, splicesBetween } from "../collection/ragged/matches.ts";
+import type { SequenceState } from "../collection/ragged/reads.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
-import type { Owner } from "../storage/state.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import type { Vector } from "../vector/vector.ts";
 import { consecutiveIndexes, indexVector } from "./indexes.ts";
@@ -13,33 +12,36 @@ import {
   sameSources,
   type Source,
   stateOfSource,
-  type ViewState,
+  ViewState,
 } from "./source.ts";
 
 const NOUNS: Nouns = ["selection", "item"];
 
-/** The state of a `Select`: a window on a list of indexes, or with no list on the target itself. */
-export class Selection implements ViewState {
-  owner: Owner | undefined = undefined;
-
+/**
+ * The state of a `Select`: `size` of the indexes in `list`, from `start` on. A range has no list,
+ * and `start` is then an index of the source.
+ */
+export class Selection extends ViewState implements SequenceState {
   /** `source` is never a `Select`, so that a view of a view is no slower to read. */
   constructor(
-    public source: Source,
+    source: Source,
     public list: Vector<number> | undefined,
     public start: number,
     public size: number,
-  ) {}
+  ) {
+    super(source);
+  }
 
   /** The items of `source` from `start` up to `end`. */
   static range(source: Source, start: number, end: number): Selection {
-    const state = stateOf(source);
+    const state = stateOfSource(source);
     if (state instanceof Selection) return state.slice(start, end);
     return new Selection(source, undefined, start, end - start);
   }
 
   /** The items of `source` at `indexes`. */
   static list(source: Source, indexes: Vector<number>): Selection {
-    const state = stateOf(source);
+    const state = stateOfSource(source);
     if (!(state instanceof Selection)) return new Selection(source, indexes, 0, indexes.size);
     const composed = indexes.toArray().map((position) => state.indexAt(position));
     return Selection.list(state.source, indexVector(composed));
@@ -58,8 +60,6 @@ export class Selection implements ViewState {
     return this.list === base.list && this.start === base.start ||
       this.indexes().equals(base.indexes());
   }
-
-  release(): void {}
 
   indexAt(position: number): number {
     return this.list === undefined ? this.start + position : this.list.get(this.start + position)!;
@@ -125,7 +125,9 @@ export class Selection implements ViewState {
   splice(from: number, to: number, values: Iterable<unknown>): void {
     const source = this.source.concat(values);
     const added = consecutiveIndexes(this.source.size, source.size - this.source.size);
-    if (added.length > 0 || from > 0 && from < to && to < this.size) {
+    const leavesGap = from > 0 && from < to && to < this.size;
+    // Removing from either end needs no new list, so that a range stays a range.
+    if (added.length > 0 || leavesGap) {
       this.list = this.indexes().splice(from, to - from, added);
       this.start = 0;
     } else if (from === 0) this.start += to;

@@ -1,16 +1,17 @@
-/** The one interface through which a view uses the sequence under it. */
+/** A view's source is the frozen sequence under it: the target of a `Select`, or else the data. */
 
 import { stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
-import type { SequenceState } from "../collection/ragged/reads.ts";
+import { RaggedReads, type ReadState, sequenceStateOf } from "../collection/ragged/reads.ts";
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { diffItems, type Splice } from "../storage/sequence/diff_items.ts";
-import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
+import type { Owner, State } from "../storage/state.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
 import { Vector } from "../vector/vector.ts";
+import { treeOf } from "../vector/vector_reads.ts";
 
 /** A frozen `Vector`, `RampTable`, `Chunked`, `Select` or `Sparse`: what a view can lie over. */
 export interface Sequence extends Iterable<unknown> {
@@ -58,19 +59,22 @@ export type Source = Pick<
   | typeof Symbol.iterator
 >;
 
-/** The state of a view. */
-export interface ViewState extends SequenceState {
-  /** The sequence under the view. */
-  readonly source: Source;
+/** What the state of every view has. A write replaces its frozen parts with their next versions. */
+export abstract class ViewState {
+  owner: Owner | undefined = undefined;
+
+  constructor(public source: Source) {}
+
+  /** A view owns no pages, so it has none to give back. */
+  release(): void {}
 }
 
-/** Each level is a call deeper in every read, and a longer type. */
+/** Each level of nesting adds a call to every read, so a limit keeps reads within the stack. */
 const MAX_DEPTH = 64;
 
-/** A source's state, for reads that need no checks. That of a vector is its tree. */
-export function stateOfSource(source: Source): Pick<SequenceState, "get" | "toArray" | "sameAs"> {
-  return stateOf(source);
-}
+/** A source's state, for reads whose indexes are already checked. That of a vector is its tree. */
+export const stateOfSource: (source: Source) => State & Pick<ReadState, "get" | "toArray"> =
+  stateOf;
 
 /** Throws unless a view can lie over `value`. */
 export function checkSource(value: unknown): Source {
@@ -83,13 +87,16 @@ export function checkSource(value: unknown): Source {
         "or Sparse from this copy of @firn/collections",
     );
   }
-  let depth = 0;
-  for (let level: object | undefined = value; level; level = stateOf<ViewState>(level).source) {
-    if (++depth > MAX_DEPTH) {
-      throw new RangeError(`Cannot nest views ${depth} deep: at most ${MAX_DEPTH}`);
-    }
-  }
-  return value as unknown as Source;
+  const source = value as unknown as Source;
+  const depth = depthOf(source) + 1;
+  if (depth <= MAX_DEPTH) return source;
+  throw new RangeError(`Cannot nest views ${depth} deep: at most ${MAX_DEPTH}`);
+}
+
+/** How many views are nested in `source`, itself included. */
+function depthOf(source: Source): number {
+  const state = stateOfSource(source);
+  return state instanceof ViewState ? depthOf(state.source) + 1 : 0;
 }
 
 /** The sequence under a view that is loaded from JSON. */
@@ -105,30 +112,33 @@ export function loadSource(
 
 /** Whether `next` holds just what `base`, which it is a version of, holds. */
 export function sameSources(next: Source, base: Source): boolean {
-  return next === base || stateOfSource(next).sameAs(stateOf(base));
+  return next === base || stateOfSource(next).sameAs(stateOfSource(base));
 }
 
+/** Whether two sources, which may be of different kinds, have equal items. */
 export function equalSources(a: Source, b: Source): boolean {
-  return kindOf(a).name === kindOf(b).name ? a.equals(b) : equalValues(a.toArray(), b.toArray());
+  return kindOf(a) === kindOf(b) ? a.equals(b) : equalValues(a.toArray(), b.toArray());
 }
 
 /** How to tell a changed plain item from an unchanged one between two sources. */
 export function samenessOf(a: Source, b: Source): Sameness<unknown> {
-  if (kindOf(a).name !== kindOf(b).name) return equalValues;
-  const mine = stateOf<SequenceTree<unknown> | SequenceState>(a);
-  if (!(mine instanceof SequenceTree)) return mine.samenessWith(stateOf(b));
-  return mine.format.samenessWith(stateOf<SequenceTree<unknown>>(b).format);
+  if (kindOf(a) !== kindOf(b)) return equalValues;
+  if (a instanceof RaggedReads && b instanceof RaggedReads) {
+    return sequenceStateOf(a).samenessWith(sequenceStateOf(b));
+  }
+  return treeOf(a as Vector<unknown>).format.samenessWith(treeOf(b as Vector<unknown>).format);
 }
 
+/** The splices from `a` to `b`. Sources of different kinds share nothing, so all is compared. */
 export function diffSources(a: Source, b: Source): Splice<unknown>[] {
-  if (kindOf(a).name === kindOf(b).name) return a.diff(b as never) as unknown as Splice<unknown>[];
+  if (kindOf(a) === kindOf(b)) return a.diff(b as never) as unknown as Splice<unknown>[];
   const splices: Splice<unknown>[] = [];
   diffItems(a.toArray(), b.toArray(), equalValues, 0, splices);
   return splices;
 }
 
-/** Names the kind and the storage of the sequence under a view. */
-export function storageUnder(view: object): string {
-  const { source, dimension } = stateOf<{ source: object; dimension?: number }>(view);
-  return `${dimension} of ${kindOf(source).name} ${kindOf(source).storageOf(source)}`;
+/** Names the kind of a source and how it stores its items, for the `storageOf` of a view. */
+export function storageOfSource(source: Source): string {
+  const kind = kindOf(source);
+  return `${kind.name} ${kind.storageOf(source)}`;
 }

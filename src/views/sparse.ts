@@ -20,13 +20,15 @@ import {
   loadSource,
   type PlainOf,
   type Sequence,
-  storageUnder,
+  storageOfSource,
 } from "./source.ts";
 
-const SPARSE: Kind<object> = {
+const entriesOf: <S extends Sequence>(view: ReadonlySparse<S>) => Entries = stateOf;
+
+const SPARSE: Kind<ReadonlySparse<Sequence>> = {
   name: "Sparse",
   changes: "splice",
-  storageOf: storageUnder,
+  storageOf: (view) => `${view.dimension} of ${storageOfSource(entriesOf(view).source)}`,
 };
 
 /** The options that every {@linkcode Sparse} is created with. */
@@ -44,16 +46,16 @@ export abstract class ReadonlySparse<S extends Sequence>
   extends RaggedReads<[index: number, value: ItemOf<S>], [index: number, value: PlainOf<S>]> {
   // An own property, so that the deep equality of test runners sees it.
   /** The size of the dense sequence that this stands for. */
-  readonly dimension: number = stateOf<Entries>(this).dimension;
+  readonly dimension: number = entriesOf(this).dimension;
 
   /** The index of each entry. O(1). */
   indexes(): Vector<number> {
-    return stateOf<Entries>(this).indexes;
+    return entriesOf(this).indexes;
   }
 
   /** The value of each entry. O(1). */
   data(): S {
-    return stateOf<Entries>(this).source as unknown as S;
+    return entriesOf(this).source as unknown as S;
   }
 
   /** The entries from position `start` up to `end`, as on arrays. O(log n). */
@@ -68,12 +70,12 @@ export abstract class ReadonlySparse<S extends Sequence>
 
   /** The same indexes beside the data's `transform`, which must have the same size. */
   mapData<U extends Sequence>(transform: (data: S) => U): Sparse<U> {
-    return Sparse.fromIndexes(this.indexes(), transform(this.data()), stateOf<Entries>(this));
+    return Sparse.fromIndexes(this.indexes(), transform(this.data()), entriesOf(this));
   }
 
   /** The dimension, the indexes and the data, which `Sparse.fromJSON` reverses. */
   toJSON(): { dimension: number; indexes: number[]; data: unknown } {
-    const { dimension, indexes, source } = stateOf<Entries>(this);
+    const { dimension, indexes, source } = entriesOf(this);
     return { dimension, indexes: indexes.toArray(), data: source.toJSON() };
   }
 }

@@ -1,9 +1,9 @@
 /** The writes of a sparse matrix: chunks of a `Sparse`. Each runs all callbacks, and then writes. */
 
-import { stateOf } from "../collection/collection.ts";
 import { describe } from "../support/describe.ts";
 import type { Chunks } from "./chunks.ts";
 import { Entries, type SparseEntry } from "./entries.ts";
+import { stateOfSource } from "./source.ts";
 
 /**
  * The options of `prune`.
@@ -17,13 +17,16 @@ export interface PruneOptions<T> {
   readonly moved?: (from: number, to: number) => void;
 }
 
-/** Replaces each chunk with its `rewrite`. Stretches of chunks that come out the same stay shared. */
+/**
+ * Replaces each chunk with its `rewrite`. Chunks that come out the same stay shared, and changed
+ * neighbours are written in one splice.
+ */
 function rewriteRows(
   chunks: Chunks,
   action: string,
   rewrite: (row: SparseEntry[], chunk: number) => SparseEntry[],
 ): void {
-  const entries = stateOf(chunks.source);
+  const entries = stateOfSource(chunks.source);
   if (!(entries instanceof Entries)) {
     throw new TypeError(`Cannot ${action} chunks of ${describe(chunks.source)}: expected a Sparse`);
   }
@@ -36,7 +39,7 @@ function rewriteRows(
     if (last !== undefined && last.start + last.rows.length === chunk) last.rows.push(next);
     else rewrites.push({ start: chunk, rows: [next] });
   }
-  // A combined value may not fit the layout, and by then other rewrites would be written.
+  // Write to a fork, so that nothing has changed if a combined value does not fit the layout.
   const next = chunks.fork();
   for (const { start, rows } of rewrites) next.splice(start, start + rows.length, rows);
   chunks.partition = next.partition;
@@ -44,7 +47,7 @@ function rewriteRows(
 }
 
 export function sortByIndex(chunks: Chunks): void {
-  rewriteRows(chunks, "sort", (row) => row.toSorted((a, b) => a[0] - b[0]));
+  rewriteRows(chunks, "sort", (row) => row.toSorted(([a], [b]) => a - b));
 }
 
 export function prune<T>(
@@ -57,13 +60,18 @@ export function prune<T>(
   rewriteRows(chunks, "prune", (row, chunk) => {
     const merged: SparseEntry[] = [];
     const places = new Map<number, number>();
+    // For each entry, its place in `merged`. With `combine`, those of one index share a place.
     const placeOfEach = row.map((entry) => {
       const [index, value] = entry;
       const place = combine && places.get(index);
       if (place === undefined) places.set(index, merged.push(entry) - 1);
-      else merged[place] = [index, combine!(merged[place][1] as T, value as T)];
+      else {
+        const [, total] = merged[place];
+        merged[place] = [index, combine!(total as T, value as T)];
+      }
       return place ?? merged.length - 1;
     });
+    // For each merged entry, its new position in the data, or -1 if it is dropped.
     const positions = merged.map(([index, value]) => keep(value as T, index, chunk) ? to++ : -1);
     for (const place of placeOfEach) {
       if (positions[place] >= 0) moved?.(from, positions[place]);

@@ -1,4 +1,7 @@
-/** Diffs of sequences that are made of others, from the stretches that their parts have in common. */
+/**
+ * Helps to diff a sequence that is made of others. The diffs of its parts tell which items must be
+ * the same, and only the items between those are compared.
+ */
 
 import { diffItems, type Splice } from "../../storage/sequence/diff_items.ts";
 import type { SequenceTree } from "../../storage/sequence/sequence_tree.ts";
@@ -6,14 +9,14 @@ import { childBits, childrenOf, type SizedNode } from "../../storage/sequence/sp
 import type { Sameness } from "../../support/equality.ts";
 import type { ReadState } from "./reads.ts";
 
-/** Items that two sequences have in common, from a position in each. */
+/** `length` equal items, which start at `mine` in one sequence and at `theirs` in the other. */
 export interface Match {
   readonly mine: number;
   readonly theirs: number;
   readonly length: number;
 }
 
-/** What `splices` leave of a sequence of `size` items: a match before each, and one at the end. */
+/** The items, of `size` in all, that `splices` leave alone: a match before each, and a last one. */
 export function matchesOf(
   splices: Iterable<{ index: number; removed: ArrayLike<unknown>; inserted: ArrayLike<unknown> }>,
   size: number,
@@ -51,8 +54,8 @@ export function splicesBetween(
 }
 
 /**
- * How many numbers, at least, are the same from `mine` on in `a` and from `theirs` on in `b`. It is
- * 0 only if the first two differ. A node that both share there counts to its end.
+ * A lower bound on how many numbers are the same from `mine` on in `a` and from `theirs` on in `b`.
+ * It is 0 only if the first two differ. A node that both trees share is counted without being read.
  */
 export function commonLength(
   a: SequenceTree<number>,
@@ -66,13 +69,14 @@ export function commonLength(
     const { node, size, offset } = left[height];
     if (node === right[height].node && offset === right[height].offset) return size - offset;
   }
-  const rest = b.format.unpack(right[0].node, right[0].offset, right[0].size);
-  const numbers = a.format.unpack(left[0].node, left[0].offset, left[0].size);
-  const different = numbers.findIndex((number, i) => number !== rest[i]);
+  const [[myPage], [theirPage]] = [left, right];
+  const numbers = a.format.unpack(myPage.node, myPage.offset, myPage.size);
+  const theirNumbers = b.format.unpack(theirPage.node, theirPage.offset, theirPage.size);
+  const different = numbers.findIndex((number, i) => number !== theirNumbers[i]);
   return different < 0 ? numbers.length : different;
 }
 
-/** The node of each height that holds an item, and where it does. */
+/** The nodes that hold an item, from its page up to the root, each with the item's offset in it. */
 function pathTo(tree: SequenceTree<number>, offset: number): (SizedNode & { offset: number })[] {
   const path = [{ node: tree.root, size: tree.size, owned: false, offset }];
   for (let height = tree.height; height > 0; height--) {

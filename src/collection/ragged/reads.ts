@@ -1,4 +1,4 @@
-/** What `RampTable`, `Chunked`, `Select` and `Sparse` have in common: a state, and its reads. */
+/** The reads that `RampTable`, the views and the offsets share, and what they ask of a state. */
 
 import type { Splice } from "../../storage/sequence/diff_items.ts";
 import type { State } from "../../storage/state.ts";
@@ -11,7 +11,7 @@ import { checkBoundary, checkIndex, type Nouns } from "../indexes.ts";
 import { kindOf } from "../kind.ts";
 import { iterate, SequenceReads } from "../sequence_reads.ts";
 
-/** What the reads of a ragged sequence need of its state. Indexes are trusted. */
+/** What the reads of a ragged sequence need of its state. The caller checks each index. */
 export interface ReadState {
   readonly size: number;
   readonly nouns: Nouns;
@@ -25,7 +25,7 @@ export interface ReadState {
 
 /** The state of a sequence with both phases. A write checks its values before it changes a thing. */
 export interface SequenceState extends ReadState, State {
-  /** A state with no owner. */
+  /** The items from `start` up to `end`, in a new state that has no owner. */
   slice(start: number, end: number): SequenceState;
   /** How to tell a changed plain item from an unchanged one. */
   samenessWith(other: this): Sameness<unknown>;
@@ -33,6 +33,15 @@ export interface SequenceState extends ReadState, State {
   set(index: number, value: unknown): boolean;
   splice(start: number, end: number, values: Iterable<unknown>): void;
 }
+
+/** Any ragged sequence, in either phase. */
+export type Ragged = RaggedReads<unknown, unknown>;
+
+/** The state of any ragged sequence. */
+export const readStateOf: (sequence: Ragged) => ReadState = stateOf;
+
+/** The state of a table or a view. Offsets, which have no transient, have only a `ReadState`. */
+export const sequenceStateOf: (sequence: Ragged) => SequenceState = stateOf;
 
 /** The options of `values` and `entries`. */
 export interface IterationOptions {
@@ -47,23 +56,22 @@ export interface IterationOptions {
  * @typeParam Plain The type of the items as plain data.
  * @typeParam I The type of the indexes.
  * @internal
- * @internal
  */
 export abstract class RaggedReads<T, Plain, I extends number = number> extends SequenceReads<T, I> {
   /** The number of items. */
   get size(): number {
-    return stateOf<ReadState>(this).size;
+    return readStateOf(this).size;
   }
 
   /** The item at `index`, or `undefined` if there is none. O(log n). */
   get(index: I): T | undefined {
-    const state = stateOf<ReadState>(this);
+    const state = readStateOf(this);
     return isIndex(index, state.size) ? state.get(index) as T : undefined;
   }
 
   /** The item at `index`. Throws if there is none. O(log n). */
   getOrThrow(index: I): T {
-    return stateAt(this, "get", index).get(index) as T;
+    return checkHas(readStateOf(this), "get", index).get(index) as T;
   }
 
   /** The items, in order or from the end. */
@@ -83,61 +91,61 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
 
   /** The items as plain data, with new arrays in place of rows. O(n). */
   toArray(): Plain[] {
-    return stateOf<ReadState>(this).toArray(0, this.size) as Plain[];
+    return readStateOf(this).toArray(0, this.size) as Plain[];
   }
 
   /** Whether `other` is of the same kind and has equal items, however they are stored. */
   equals(other: unknown): boolean {
-    const state = stateOf<ReadState>(this);
-    return isSameKind(this, other) && this.size === stateOf<ReadState>(other).size &&
-      state.equals(stateOf(other));
+    const state = readStateOf(this);
+    if (!isSameKind(this, other)) return false;
+    const theirs = readStateOf(other as Ragged);
+    return state.size === theirs.size && state.equals(theirs);
   }
 
   /** The splices that turn this into `other`, with plain items. Shared storage is skipped. */
   diff(other: RaggedReads<T, Plain, I>): SpliceChange<Plain, I>[] {
-    const state = stateOf<ReadState>(this);
+    const state = readStateOf(this);
     if (!isSameKind(this, other)) {
       throw new TypeError(`Cannot diff this ${kindOf(this).name} with ${describe(other)}`);
     }
-    const splices = state.diff(stateOf(other)) as Splice<Plain>[];
+    const splices = state.diff(readStateOf(other)) as Splice<Plain>[];
     return splices.map((splice) => ({ type: "splice", ...splice, index: splice.index as I }));
   }
 }
 
-/** The state of `sequence`, which must have an item at `index`. */
-export function stateAt<S extends ReadState>(sequence: object, action: string, index: number): S {
-  const state = stateOf<S>(sequence);
+/** Returns `state` if it has an item at `index`, and throws if not. */
+export function checkHas<S extends ReadState>(state: S, action: string, index: number): S {
   checkIndex(action, index, state.size, state.nouns);
   return state;
 }
 
-/** A frozen version of the items that the arguments of a `slice` name. */
-export function sliceOf<F>(sequence: object, start?: number, end?: number): F {
-  const state = stateOf<SequenceState>(sequence);
+/** The `slice` of a table or a view. The result is frozen even if `sequence` is a transient. */
+export function sliceOf<F>(sequence: Ragged, start?: number, end?: number): F {
+  const state = sequenceStateOf(sequence);
   const [from, to] = sliceBounds(state.size, start, end);
   if (state.owner === undefined && to - from === state.size) return sequence as F;
   return createLike(state.owner?.origin ?? sequence, state.slice(from, to)) as F;
 }
 
 /** Frozen versions of the items before `index`, and of the rest. */
-export function splitOf<F>(sequence: object, index: number): [F, F] {
-  const { size, nouns } = stateOf<ReadState>(sequence);
+export function splitOf<F>(sequence: Ragged, index: number): [F, F] {
+  const { size, nouns } = readStateOf(sequence);
   checkBoundary("split at", index, size, nouns);
   return [sliceOf(sequence, 0, index), sliceOf(sequence, index)];
 }
 
-/** The state behind `values`, if they are a ragged sequence, whose storage a write can share. */
+/** The state of `values` if they are a ragged sequence, so that a write can share its storage. */
 export function stateIn(values: unknown): ReadState | undefined {
-  return values instanceof RaggedReads ? stateOf(values) : undefined;
+  return values instanceof RaggedReads ? readStateOf(values) : undefined;
 }
 
-/** Iterates `at` of each index below `count`, in the order that `options` ask for. */
+/** Yields `valueAt` of each index below `count`, in the order that `options` ask for. */
 export function iterateIndexes<R>(
   sequence: { readonly size: number },
   count: number,
-  at: (index: number) => R,
+  valueAt: (index: number) => R,
   options?: IterationOptions,
 ): IterableIterator<R> {
-  const atStep = options?.fromEnd ? (step: number) => at(count - 1 - step) : at;
-  return iterate(sequence, atStep, (step) => step < count);
+  const inOrder = options?.fromEnd ? (fromEnd: number) => valueAt(count - 1 - fromEnd) : valueAt;
+  return iterate(sequence, inOrder, (position) => position < count);
 }

@@ -2,14 +2,14 @@
 
 import { checkInteger, checkIterable } from "../../support/checks.ts";
 import { applySplices, type SpliceChange } from "../changes.ts";
-import { createLike, stateOf } from "../collection.ts";
+import { createLike } from "../collection.ts";
 import { checkSplice } from "../indexes.ts";
 import { atomically, derive, freeze, inPlace, runEdit } from "../phases.ts";
-import { type RaggedReads, type SequenceState, stateAt } from "./reads.ts";
+import { checkHas, type Ragged, type SequenceState, sequenceStateOf } from "./reads.ts";
 
 /**
- * The writes of a frozen ragged sequence. Each returns the next version, and takes O(log n) beside
- * the values that it is given, unless it says otherwise.
+ * The writes of a frozen ragged sequence. Each returns the next version. In their costs, m is the
+ * number of values written, those inside rows included.
  *
  * @typeParam T The type of the items as they are read.
  * @typeParam Input The type of the items as they are written.
@@ -82,21 +82,18 @@ export interface TransientWrites<T, Input, I, Frozen> {
   apply(changes: Iterable<SpliceChange<Input, I>>): void;
 }
 
-/** Runs a write on a transient, and tells its iterators if the size changed. */
-export function writeInPlace<S extends SequenceState>(
-  transient: object,
-  write: (state: S) => void,
-) {
-  inPlace(stateOf<S>(transient), (state: S) => {
+/** Runs a write on a transient's state. If the size changes, its open iterators will throw. */
+export function writeInPlace<S extends SequenceState>(state: S, write: (state: S) => void): void {
+  inPlace(state, () => {
     const { size } = state;
     write(state);
     if (state.size !== size) state.owner!.revision++;
   });
 }
 
-/** Runs a write of several steps on a transient, all or nothing. */
-function writeAtomically(transient: object, write: (state: SequenceState) => void): void {
-  atomically(transient, stateOf<SequenceState>(transient), (state: SequenceState) => {
+/** Runs a write of several splices on a transient, all or nothing. Its open iterators will throw. */
+function writeAtomically(transient: Ragged, write: (state: SequenceState) => void): void {
+  atomically(transient, sequenceStateOf(transient), (state) => {
     write(state);
     state.owner!.revision++;
   });
@@ -115,6 +112,7 @@ function truncate(state: SequenceState, size: number): void {
 
 function retain(state: SequenceState, keep: (value: unknown, index: number) => unknown): void {
   const kept = Array.from({ length: state.size }, (_, index) => keep(state.get(index), index));
+  // Removing from the end first leaves the earlier indexes as they are.
   for (let end = kept.length; end > 0; end--) {
     let start = end;
     while (start > 0 && !kept[start - 1]) start--;
@@ -127,9 +125,10 @@ function apply(state: SequenceState, changes: Iterable<SpliceChange<unknown>>): 
   applySplices(changes, () => state.size, (start, end, items) => state.splice(start, end, items));
 }
 
-// Each type has reads of its own, shared by its two phases, so the writes go on top as a mixin.
-// Each mixed class has a type of its name too: `deno doc` reads no `@internal` from a constant.
-type Reads = abstract new () => RaggedReads<unknown, unknown>;
+// Each collection has reads of its own, which its two phases share, so the writes go on top of them
+// as a mixin. The constant that holds a mixed class needs a type of the same name beside it, because
+// `deno doc` ignores `@internal` on a constant.
+type Reads = abstract new () => Ragged;
 
 /** A subclass of `Reads` with the {@linkcode FrozenWrites}. The caller states its type. */
 export function withFrozenWrites(Reads: unknown): never {
@@ -142,12 +141,12 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): this {
-      const next = stateAt<SequenceState>(this, "set", index).fork();
+      const next = checkHas(sequenceStateOf(this), "set", index).fork();
       return next.set(index, value) ? createLike(this, next) : this;
     }
 
     update(index: number, change: (value: unknown) => unknown): this {
-      return this.set(index, change(stateAt(this, "update", index).get(index)));
+      return this.set(index, change(checkHas(sequenceStateOf(this), "update", index).get(index)));
     }
 
     push(value: unknown): this {
@@ -167,27 +166,15 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     splice(index: number, count: number, values: Iterable<unknown> = []): this {
-      return derive(
-        this,
-        stateOf<SequenceState>(this),
-        (state: SequenceState) => splice(state, index, count, values),
-      );
+      return derive(this, sequenceStateOf(this), (state) => splice(state, index, count, values));
     }
 
     concat(values: Iterable<unknown>): this {
-      return derive(
-        this,
-        stateOf<SequenceState>(this),
-        (state: SequenceState) => splice(state, state.size, 0, values),
-      );
+      return derive(this, sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
     }
 
     truncate(size: number): this {
-      return derive(
-        this,
-        stateOf<SequenceState>(this),
-        (state: SequenceState) => truncate(state, size),
-      );
+      return derive(this, sequenceStateOf(this), (state) => truncate(state, size));
     }
 
     clear(): this {
@@ -195,19 +182,11 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     retain(keep: (value: unknown, index: number) => unknown): this {
-      return derive(
-        this,
-        stateOf<SequenceState>(this),
-        (state: SequenceState) => retain(state, keep),
-      );
+      return derive(this, sequenceStateOf(this), (state) => retain(state, keep));
     }
 
     apply(changes: Iterable<SpliceChange<unknown>>): this {
-      return derive(
-        this,
-        stateOf<SequenceState>(this),
-        (state: SequenceState) => apply(state, changes),
-      );
+      return derive(this, sequenceStateOf(this), (state) => apply(state, changes));
     }
   }
   return Frozen as never;
@@ -222,13 +201,17 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): void {
-      stateAt(this, "set", index);
-      writeInPlace(this, (state) => state.set(index, value));
+      writeInPlace(
+        checkHas(sequenceStateOf(this), "set", index),
+        (state) => state.set(index, value),
+      );
     }
 
     update(index: number, change: (value: unknown) => unknown): void {
-      stateAt(this, "update", index);
-      writeInPlace(this, (state) => state.set(index, change(state.get(index))));
+      writeInPlace(
+        checkHas(sequenceStateOf(this), "update", index),
+        (state) => state.set(index, change(state.get(index))),
+      );
     }
 
     push(value: unknown): void {
@@ -250,15 +233,15 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     splice(index: number, count: number, values: Iterable<unknown> = []): void {
-      writeInPlace(this, (state) => splice(state, index, count, values));
+      writeInPlace(sequenceStateOf(this), (state) => splice(state, index, count, values));
     }
 
     concat(values: Iterable<unknown>): void {
-      writeInPlace(this, (state) => splice(state, state.size, 0, values));
+      writeInPlace(sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
     }
 
     truncate(size: number): void {
-      writeInPlace(this, (state) => truncate(state, size));
+      writeInPlace(sequenceStateOf(this), (state) => truncate(state, size));
     }
 
     clear(): void {
