@@ -21,68 +21,117 @@ export interface SearchResult<I = number> {
  */
 export abstract class SequenceReads<T, I extends number> extends Collection
   implements ReadonlyCollection<I, T>, Iterable<T> {
+  /** The number of items. O(1). */
   abstract get size(): number;
+  /** The item at `index`, or `undefined` if there is none. O(log n). */
   abstract get(index: I): T | undefined;
+  /** The item at `index`. Throws if there is none. O(log n). */
   abstract getOrThrow(index: I): T;
+  /** The items, in order. O(n) reads. */
   abstract values(): IterableIterator<T>;
+  /** Calls `visit` with each item and its index, in order. O(n) reads. */
   abstract forEach(visit: (value: T, index: I) => void): void;
+  /** Whether `other` is of the same kind and has equal items. O(n). */
   abstract equals(other: unknown): boolean;
 
-  /** Whether there is an item at `index`. */
+  /** Whether there is an item at `index`. O(1). */
   has(index: I): boolean {
     return isIndex(index, this.size);
   }
 
-  /** Like `get`, but a negative position counts from the end. */
+  /**
+   * Like `get`, but a negative position counts from the end. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const letters = Vector.from(["a", "b", "c"]);
+   * assertEquals([letters.at(-1), letters.at(3)], ["c", undefined]);
+   * ```
+   */
   at(position: number): T | undefined {
     const fromEnd = Number.isInteger(position) && position < 0;
     return this.get((fromEnd ? position + this.size : position) as I);
   }
 
-  /** The index that the next `push` will fill. */
+  /** The index that the next `push` will fill. O(1). */
   nextKey(): I {
     return this.size as I;
   }
 
-  /** The first index, or `undefined` if the sequence is empty. */
+  /** The first index, or `undefined` if the sequence is empty. O(1). */
   firstKey(): I | undefined {
     return this.size > 0 ? 0 as I : undefined;
   }
 
-  /** The last index, or `undefined` if the sequence is empty. */
+  /** The last index, or `undefined` if the sequence is empty. O(1). */
   lastKey(): I | undefined {
     return this.size > 0 ? this.size - 1 as I : undefined;
   }
 
-  /** The indexes, ascending. */
+  /** The indexes, ascending. O(n). */
   keys(): IterableIterator<I> {
     return iterate(this, (index) => index as I);
   }
 
-  /** Each index with its item, in order. */
+  /**
+   * Each index with its item, in order. O(n log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals([...Vector.from(["a", "b"]).entries()], [[0, "a"], [1, "b"]]);
+   * ```
+   */
   entries(): IterableIterator<[I, T]> {
     return iterate(this, (index) => [index as I, this.get(index as I)!]);
   }
 
-  /** The items, in order. */
+  /** The items, in order. O(n) reads. */
   [Symbol.iterator](): IterableIterator<T> {
     return this.values();
   }
 
-  /** Folds the items, first to last, into one value. */
+  /**
+   * Folds the items, first to last, into one value. O(n) reads.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from([1, 2, 3]).reduce((sum, n) => sum + n, 0), 6);
+   * ```
+   */
   reduce<R>(combine: (total: R, value: T, index: I) => R, initial: R): R {
     this.forEach((value, index) => initial = combine(initial, value, index));
     return initial;
   }
 
-  /** The index of the first item that passes `test`, or `undefined`. */
+  /**
+   * The index of the first item that passes `test`, or `undefined`. O(n) reads.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const heights = Vector.from([3, 8, 9]);
+   * assertEquals(heights.findIndex((height) => height > 5), 1);
+   * assertEquals(heights.findIndex((height) => height > 9), undefined);
+   * ```
+   */
   findIndex(test: (value: T, index: I) => unknown): I | undefined {
     let index = 0;
     for (const value of this) if (test(value, index++ as I)) return index - 1 as I;
     return undefined;
   }
 
-  /** The index of the last item that passes `test`, or `undefined`. */
+  /** The index of the last item that passes `test`, or `undefined`. O(n) reads. */
   findLastIndex(test: (value: T, index: I) => unknown): I | undefined {
     const last = this.size - 1;
     // Counting with `keys` makes this throw if `test` resizes a transient.
@@ -93,27 +142,60 @@ export abstract class SequenceReads<T, I extends number> extends Collection
     return undefined;
   }
 
-  /** The first item that passes `test`, or `undefined`. */
+  /**
+   * The first item that passes `test`, or `undefined`. O(n) reads.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const trees = Vector.from(["oak", "ash", "alder"]);
+   * assertEquals(trees.find((name) => name.startsWith("a")), "ash");
+   * ```
+   */
   find(test: (value: T, index: I) => unknown): T | undefined {
     return this.get(this.findIndex(test)!);
   }
 
-  /** The last item that passes `test`, or `undefined`. */
+  /** The last item that passes `test`, or `undefined`. O(n) reads. */
   findLast(test: (value: T, index: I) => unknown): T | undefined {
     return this.get(this.findLastIndex(test)!);
   }
 
-  /** Whether any item passes `test`. */
+  /**
+   * Whether any item passes `test`. O(n) reads.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from([4, -1, 7]).some((n) => n < 0), true);
+   * ```
+   */
   some(test: (value: T, index: I) => unknown): boolean {
     return this.findIndex(test) !== undefined;
   }
 
-  /** Whether every item passes `test`. */
+  /** Whether every item passes `test`. O(n) reads. */
   every(test: (value: T, index: I) => unknown): boolean {
     return !this.some((value, index) => !test(value, index));
   }
 
-  /** Finds `target` in a sequence sorted by `compare`, ascending by default. O(log² n). */
+  /**
+   * Finds `target` in a sequence sorted by `compare`, ascending by default. O(log² n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const years = Vector.from([1990, 2004, 2021]);
+   * assertEquals(years.binarySearch(2004), { found: true, index: 1 });
+   * assertEquals(years.binarySearch(2010), { found: false, index: 2 });
+   * ```
+   */
   binarySearch<Target = T>(
     target: Target,
     compare: (value: T, target: Target) => number = ascending,

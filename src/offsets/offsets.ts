@@ -77,19 +77,34 @@ export abstract class OffsetList extends RaggedReads<number, number> {
     return rangeIn(boundariesOf(this).chunks, chunk);
   }
 
-  /** The chunk that holds the value at `position`, or `undefined` if none does. O(log n). */
+  /**
+   * The chunk that holds the value at `position`, or `undefined` if none does. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Offsets } from "@firn/collections";
+   *
+   * const offsets = Offsets.fromSizes([2, 0, 5]);
+   * assertEquals([offsets.chunkAt(1), offsets.chunkAt(2)], [0, 2]);
+   * ```
+   */
   chunkAt(position: number): number | undefined {
     return isIndex(position, this.valueCount())
       ? boundariesOf(this).chunks.chunkAt(position)
       : undefined;
   }
 
-  /** The size of each chunk, in order or from the end. */
+  /** The size of each chunk, in order or from the end. O(n log n). */
   sizes(options?: IterationOptions): IterableIterator<number> {
     return iterateIndexes(this, this.chunkCount(), (chunk) => this.sizeOf(chunk)!, options);
   }
 
-  /** Replaces one offset, which must stay between its neighbours. O(log n). */
+  /**
+   * Replaces one offset, which must stay between its neighbours. O(log n).
+   *
+   * @throws {RangeError} If there is no offset at `index`, or the offsets would descend.
+   */
   set(index: number, offset: number): this {
     return versionWith(
       this,
@@ -97,26 +112,43 @@ export abstract class OffsetList extends RaggedReads<number, number> {
     );
   }
 
-  /** Moves one offset forward or, if `by` is negative, back. O(log n). */
+  /**
+   * Moves one offset forward or, if `by` is negative, back. O(log n).
+   *
+   * @throws {RangeError} If there is no offset at `index`, or the offsets would descend.
+   */
   move(index: number, by: number): this {
     const offset = checkHas(boundariesOf(this), "move", index).get(index);
     checkInteger("move an offset by", by, -MAX_SIZE, MAX_SIZE);
     return this.set(index, offset + by);
   }
 
-  /** Adds an offset, and so a chunk, to the end. O(log n). */
+  /**
+   * Adds an offset, and so a chunk, to the end. O(log n).
+   *
+   * @throws {RangeError} If `offset` is below the last one.
+   */
   push(offset: number): this {
     return versionWith(this, boundariesOf(this).spliced(this.size, this.size, [offset]));
   }
 
-  /** Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. */
+  /**
+   * Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. O(log
+   * n) for offsets of this class, and O(log n + their number) for others.
+   *
+   * @throws {RangeError} If there is no offset, or one is not whole or is below the one before.
+   */
   concat(offsets: Iterable<number>): this {
     const { first, chunks } = boundariesOf(this);
     const joined = chunks.spliced(chunks.count, chunks.count, boundariesIn(offsets).chunks);
     return versionWith(this, new Boundaries(first, joined));
   }
 
-  /** The offsets from `start` up to `end`, as on arrays. At least one must remain. O(log n). */
+  /**
+   * The offsets from `start` up to `end`, as on arrays. O(log n).
+   *
+   * @throws {RangeError} If no offset would remain.
+   */
   slice(start?: number, end?: number): this {
     const [from, to] = sliceBounds(this.size, start, end);
     if (from === to) {
@@ -128,13 +160,22 @@ export abstract class OffsetList extends RaggedReads<number, number> {
     );
   }
 
-  /** The chunks before the offset at `index`, and the rest. Both have that offset. O(log n). */
+  /**
+   * The chunks before the offset at `index`, and the rest. Both have that offset. O(log n).
+   *
+   * @throws {RangeError} If there is no offset at `index`.
+   */
   splitAt(index: number): [this, this] {
     checkHas(boundariesOf(this), "split at", index);
     return [this.slice(0, index + 1), this.slice(index)];
   }
 
-  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  /**
+   * Makes the changes that `diff` reported. O(log n + its offsets) for each change.
+   *
+   * @throws {RangeError} If a change reaches past the end, or the offsets would descend.
+   * @throws {TypeError} If a change is not a splice.
+   */
   apply(changes: Iterable<SpliceChange<number>>): this {
     let boundaries = boundariesOf(this);
     applySplices(
@@ -163,28 +204,41 @@ export abstract class OffsetList extends RaggedReads<number, number> {
 export class Offsets extends OffsetList {
   private static readonly kind = OFFSETS;
 
-  /** Offsets of those values. Throws, naming the position, at one that descends. O(n). */
+  /**
+   * Offsets of those values. O(n).
+   *
+   * @throws {RangeError} If there is no offset, or one is not whole or is below the one before.
+   */
   static from(offsets: Iterable<number>): Offsets {
     const { first, chunks } = boundariesIn(offsets);
     return create(Offsets, new Boundaries(first, SizeList.from(chunks)));
   }
 
-  /** The offsets, from 0, of chunks of those sizes. O(n). */
+  /**
+   * The offsets, from 0, of chunks of those sizes. O(n).
+   *
+   * @throws {RangeError} If a size is negative or not whole.
+   */
   static fromSizes(sizes: Iterable<number>): Offsets {
     return create(Offsets, new Boundaries(0, SizeList.of(readIntegers("size", sizes, MAX_SIZE))));
   }
 
-  /** Reverses `toJSON`. */
+  /**
+   * Reverses `toJSON`. O(n).
+   *
+   * @throws {RangeError} If there is no offset, or one is not whole or is below the one before.
+   * @throws {TypeError} If `json` is not an array of numbers.
+   */
   static fromJSON(json: unknown): Offsets {
     return Offsets.from(checkArray("load Offsets from", json) as number[]);
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Offsets" {
     return "Offsets";
   }
 
-  /** The offsets as an array, which `Offsets.fromJSON` reverses. */
+  /** The offsets as an array, which `Offsets.fromJSON` reverses. O(n log n). */
   toJSON(): number[] {
     return this.toArray();
   }
@@ -206,20 +260,31 @@ export class Offsets extends OffsetList {
 export class ClumpedOffsets extends OffsetList {
   private static readonly kind = CLUMPED_OFFSETS;
 
-  /** Offsets of those values. Throws, naming the position, at one that descends. O(offsets). */
+  /**
+   * Offsets of those values. O(offsets).
+   *
+   * @throws {RangeError} If there is no offset, or one is not whole or is below the one before.
+   */
   static from(offsets: Iterable<number>): ClumpedOffsets {
     const { first, chunks } = boundariesIn(offsets);
     return create(ClumpedOffsets, new Boundaries(first, ClumpList.of(chunks.clumps())));
   }
 
-  /** The offsets, from 0, of those clumps. O(clumps). */
+  /**
+   * The offsets, from 0, of those clumps. O(clumps).
+   *
+   * @throws {RangeError} If a count or a stride is negative or not whole.
+   */
   static fromClumps(clumps: Iterable<Clump>): ClumpedOffsets {
     return create(ClumpedOffsets, new Boundaries(0, ClumpList.read(clumps)));
   }
 
   /**
    * Offsets from where each clump starts, and the last ends: counted in chunks, and in values.
-   * Throws, naming the position, at a clump whose chunks do not divide its values. O(clumps).
+   * O(clumps).
+   *
+   * @throws {RangeError} If the lists differ in length, or a clump's chunks do not divide its
+   * values.
    */
   static fromBoundaries(chunks: Iterable<number>, values: Iterable<number>): ClumpedOffsets {
     const counts = SizeList.from(Boundaries.read(chunks, "chunk offset").chunks);
@@ -228,7 +293,12 @@ export class ClumpedOffsets extends OffsetList {
     return create(ClumpedOffsets, new Boundaries(first, clumps));
   }
 
-  /** Reverses `toJSON`. */
+  /**
+   * Reverses `toJSON`. O(clumps).
+   *
+   * @throws {RangeError} If a number is negative or not whole.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON(json: unknown): ClumpedOffsets {
     checkRecord("load ClumpedOffsets from", json, ["first", "clumps"]);
     const clumps = checkArray("load clumps from", json.clumps) as Clump[];
@@ -236,7 +306,7 @@ export class ClumpedOffsets extends OffsetList {
     return create(ClumpedOffsets, new Boundaries(first, ClumpList.read(clumps)));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "ClumpedOffsets" {
     return "ClumpedOffsets";
   }
@@ -246,7 +316,7 @@ export class ClumpedOffsets extends OffsetList {
     return boundariesOf(this).chunks.clumps();
   }
 
-  /** The first offset and the clumps, which `ClumpedOffsets.fromJSON` reverses. */
+  /** The first offset and the clumps, which `ClumpedOffsets.fromJSON` reverses. O(clumps). */
   toJSON(): { first: number; clumps: Clump[] } {
     return { first: this.get(0)!, clumps: this.clumps() };
   }

@@ -80,7 +80,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 
   /**
    * A cursor, for hot loops: it reads rows without making an object for each. On a transient, and
-   * for `bool` and `struct` values, it has to copy them as `get` does.
+   * for `bool` and `struct` values, it has to copy them as `get` does. O(1).
    *
    * @example
    * ```ts
@@ -98,7 +98,10 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     return cursorOn(tableOf(this), (index) => this.get(index as I)) as RowCursor<T, I>;
   }
 
-  /** Each value with the index of its row, in order. */
+  /**
+   * Each value with the index of its row, in order. O(rows + values), and O(log n) more for each
+   * row that is copied.
+   */
   pairs(): IterableIterator<[I, T]> {
     const row = this.cursor();
     let index = -1;
@@ -110,17 +113,25 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     return iterate(this, () => [index as I, row.values[at++]], findNextValue);
   }
 
-  /** The rows from `start` up to `end`, which count from the end if negative. O(log n). */
+  /**
+   * The rows from `start` up to `end`, which count from the end if negative. O(log n).
+   *
+   * @throws {RangeError} If `start` or `end` is not whole.
+   */
   slice(start?: number, end?: number): RampTable<T, I> {
     return sliceOf(this, start, end);
   }
 
-  /** The rows before `index`, and the rest. O(log n). */
+  /**
+   * The rows before `index`, and the rest. O(log n).
+   *
+   * @throws {RangeError} If `index` is not an integer from 0 to the size.
+   */
   splitAt(index: I): [RampTable<T, I>, RampTable<T, I>] {
     return splitOf(this, index);
   }
 
-  /** The values of all rows, in the same layout. O(values). */
+  /** The values of all rows, in the same layout. O(rows + values). */
   flatten(): Vector<T> {
     const { format, rows } = tableOf(this);
     const values: unknown[] = [];
@@ -130,7 +141,13 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     return vectorOver(SequenceTree.of(format, values) as SequenceTree<T>);
   }
 
-  /** A table of the same shape, of each value's `transform`, in the layout that `options` name. */
+  /**
+   * A table of the same shape, of each value's `transform`, in the layout that `options` name. O(n
+   * log n + values).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   mapValues<U>(
     transform: (value: T, index: I) => U,
     options?: CollectionOptions<U, I>,
@@ -143,6 +160,17 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   /**
    * Reverses the edges of a graph: row `j` of the result lists the rows that hold `j`. The layout
    * is this table's, unless `options` name another. O(rows + values).
+   *
+   * @throws {RangeError} If a value is not the index of a row of the result.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable, u32 } from "@firn/collections";
+   *
+   * const follows = RampTable.from([[1, 2], [2], []], { layout: u32 });
+   * assertEquals(follows.transpose().toArray(), [[], [0], [0, 1]]);
+   * ```
    */
   transpose<J extends number>(
     this: ReadonlyRampTable<J, I>,
@@ -171,7 +199,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     };
   }
 
-  /** The rows as arrays, which `RampTable.fromJSON` reverses. */
+  /** The rows as arrays, which `RampTable.fromJSON` reverses. O(rows + values). */
   toJSON(): T[][] {
     return this.toArray();
   }
@@ -206,12 +234,17 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
 export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   private static readonly kind = RAMP_TABLE;
 
-  /** A table with no rows. `layout` is that of the values. */
+  /** A table with no rows. `layout` is that of the values. O(1). */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): RampTable<T, I> {
     return RampTable.from([], options);
   }
 
-  /** A table of copies of `rows`. `layout` is that of the values. O(rows + values). */
+  /**
+   * A table of copies of `rows`. `layout` is that of the values. O(rows + values).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a row is not iterable, or a value has the wrong type for the layout.
+   */
   static from<T, I extends number = number>(
     rows: Iterable<Iterable<T>>,
     options?: CollectionOptions<T, I>,
@@ -222,7 +255,23 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     return tableOver(read instanceof SequenceTree ? new RowTable(read) : RowTable.of(format, read));
   }
 
-  /** A table of `[row index, value]` pairs in any order. Within a row, values keep theirs. */
+  /**
+   * A table of `[row index, value]` pairs in any order. The values of each row keep their order.
+   * O(rows + values).
+   *
+   * @throws {RangeError} If a row index is negative or not below the size, or a number is out of
+   * the layout's range.
+   * @throws {TypeError} If an item is not a pair, or a value has the wrong type for the layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * const edges = RampTable.fromPairs([[2, "c"], [0, "a"], [0, "b"]]);
+   * assertEquals(edges.toArray(), [["a", "b"], [], ["c"]]);
+   * ```
+   */
   static fromPairs<T, I extends number = number>(
     pairs: Iterable<readonly [NoInfer<I>, T]>,
     options?: PairOptions<T, I>,
@@ -230,7 +279,13 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     return tableOver(tableFromPairs(formatIn(options), pairs, options?.size));
   }
 
-  /** Reverses `toCSR`. The offsets count from the first, and must cover just the values. */
+  /**
+   * Reverses `toCSR`. The offsets count from the first of them. O(rows + values).
+   *
+   * @throws {RangeError} If the offsets descend or do not cover exactly the values.
+   * @throws {TypeError} If `csr` lacks `offsets` or `values`, or a value has the wrong type for the
+   * layout.
+   */
   static fromCSR<T, I extends number = number>(
     csr: CSR<Iterable<T>, Iterable<number>>,
     options?: CollectionOptions<T, I>,
@@ -238,7 +293,14 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     return tableOver(tableFromCSR(formatIn(options), csr));
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(rows +
+   * values).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If `json` is not an array of arrays, or a value has the wrong type for the
+   * layout.
+   */
   static fromJSON<T, I extends number = number>(
     json: unknown,
     options?: CollectionOptions<T, I>,
@@ -246,7 +308,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     return tableOver(tableFromJSON(formatIn(options), json));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "RampTable" {
     return "RampTable";
   }
@@ -256,7 +318,12 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     return openTransient(this, TransientRampTable) as TransientRampTable<T, I>;
   }
 
-  /** Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length). */
+  /**
+   * Replaces the row at `index` with its `change`, which is given a copy. O(log n + its length).
+   *
+   * @throws {RangeError} If there is no row at `index`, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   override update(index: I, change: (value: ReadonlyPage<T>) => Iterable<T>): this {
     // Untyped code may change the row in place and return it. A copy keeps other versions safe.
     const { format, rows } = checkHas(tableOf(this), "update", index);
@@ -301,12 +368,17 @@ const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 export class TransientRampTable<T, I extends number = number> extends TransientTable<T, I> {
   private static readonly kind = RAMP_TABLE;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientRampTable" {
     return "TransientRampTable";
   }
 
-  /** Adds a value to the row that the next `finishKey` or `push` will make. O(1). */
+  /**
+   * Adds a value to the row that the next `finishKey` or `push` will make. O(1).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   pushValue(value: T): void {
     const validated = tableOf(this).format.validate(value);
     writable(tableOf(this));
@@ -315,19 +387,26 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
     else pending.push(validated);
   }
 
-  /** A copy of the values that `pushValue` added and that no row has yet. */
+  /** A copy of the values that `pushValue` added and that no row has yet. O(their number). */
   pending(): T[] {
     tableOf(this); // Throws if this transient is closed.
     return pendingValues.get(this)?.slice() as T[] ?? [];
   }
 
-  /** Adds a row of the pending values, however few, and returns its index. */
+  /**
+   * Adds a row of the pending values, however few, and returns its index. O(log n + its length).
+   */
   finishKey(): I {
     this.push([]);
     return this.lastKey()!;
   }
 
-  /** Adds a row to the end. It starts with the pending values. */
+  /**
+   * Adds a row to the end. It starts with the pending values. O(log n + its length).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If `row` is not iterable, or a value has the wrong type for the layout.
+   */
   override push(row: Iterable<T>): void {
     tableOf(this); // Throws if this transient is closed.
     const pending = pendingValues.get(this) as T[] | undefined;
@@ -335,13 +414,17 @@ export class TransientRampTable<T, I extends number = number> extends TransientT
     pendingValues.delete(this);
   }
 
-  /** Removes every row and every pending value. */
+  /** Removes every row and every pending value. O(log n). */
   override clear(): void {
     super.clear();
     pendingValues.delete(this);
   }
 
-  /** Closes this transient and returns the next version. Throws while values are pending. */
+  /**
+   * Closes this transient and returns the next version. O(what was written).
+   *
+   * @throws {TypeError} If values are pending.
+   */
   override freeze(): RampTable<T, I> {
     const { length } = this.pending();
     if (length === 0) return super.freeze();

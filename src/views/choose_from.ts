@@ -38,8 +38,12 @@ export interface ChooseOptions<Count extends number> {
 
 /**
  * Lets code that you do not control pick some of `values`, and returns those in the order picked.
- * It throws if the chooser returns a choice that it made up, kept from another call or picked twice.
  * O(n).
+ *
+ * @throws {RangeError} If `count` is more than there are values, or the chooser picks another
+ * number.
+ * @throws {TypeError} If the chooser returns a choice that it made up, kept from another call or
+ * picked twice.
  *
  * @example
  * ```ts

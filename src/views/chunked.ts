@@ -72,22 +72,35 @@ export abstract class ReadonlyChunked<S extends Sequence>
     return rangeIn(chunksOf(this).partition, index);
   }
 
-  /** The chunks from `start` up to `end`, as on arrays, with only their data. O(log n). */
+  /**
+   * The chunks from `start` up to `end`, as on arrays, with only their data. O(log n).
+   *
+   * @throws {RangeError} If `start` or `end` is not whole.
+   */
   slice(start?: number, end?: number): Chunked<S> {
     return sliceOf(this, start, end);
   }
 
-  /** The chunks before `index`, and the rest. O(log n). */
+  /**
+   * The chunks before `index`, and the rest. O(log n).
+   *
+   * @throws {RangeError} If `index` is not an integer from 0 to the size.
+   */
   splitAt(index: number): [Chunked<S>, Chunked<S>] {
     return splitOf(this, index);
   }
 
-  /** The same division of the data's `transform`, which must have the same size. */
+  /**
+   * The same division of the data's `transform`, which must have the same size. O(1), plus
+   * `transform`.
+   *
+   * @throws {RangeError} If the size differs.
+   */
   mapData<U extends Sequence>(transform: (data: S) => U): Chunked<U> {
     return Chunked.fromOffsets(this.offsets(), transform(this.data()));
   }
 
-  /** The offsets and the data, which `Chunked.fromJSON` reverses. */
+  /** The offsets and the data, which `Chunked.fromJSON` reverses. O(values). */
   toJSON(): { offsets: unknown; data: unknown } {
     return { offsets: this.offsets().toJSON(), data: chunksOf(this).source.toJSON() };
   }
@@ -120,40 +133,86 @@ const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
 export class Chunked<S extends Sequence> extends FrozenChunks<S> {
   private static readonly kind = CHUNKED;
 
-  /** No chunks, over an empty vector in the layout that `options` name. */
+  /** No chunks, over an empty vector in the layout that `options` name. O(1). */
   static empty<T>(options?: CollectionOptions<T>): Chunked<Vector<T>> {
     return Chunked.fromSizes([], Vector.empty(options));
   }
 
-  /** Chunks of `rows`, over one vector of all their values. O(rows + values). */
+  /**
+   * Chunks of `rows`, over one vector of all their values. O(rows + values).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a row is not iterable, or a value has the wrong type for the layout.
+   */
   static from<T>(rows: Iterable<Iterable<T>>, options?: CollectionOptions<T>): Chunked<Vector<T>> {
     return Chunked.empty(options).concat(rows as Iterable<never>);
   }
 
   /**
-   * Divides `data` at `offsets`, which count from the first of them and must cover just the data.
-   * O(1) for `Offsets` and `ClumpedOffsets`, and O(n) for any other iterable.
+   * Divides `data` at `offsets`, which count from the first of them. O(1) for `Offsets` and
+   * `ClumpedOffsets`, and O(n) for any other iterable.
+   *
+   * @throws {RangeError} If the offsets descend or do not cover exactly the data.
+   * @throws {TypeError} If `data` is not a frozen sequence.
    */
   static fromOffsets<S extends Sequence>(offsets: Iterable<number>, data: S): Chunked<S> {
     const source = checkSource(data);
     return create(Chunked, Chunks.over(boundariesIn(offsets).chunks, source)) as Chunked<S>;
   }
 
-  /** Divides `data` into chunks of `sizes`, which must add up to its size. O(n). */
+  /**
+   * Divides `data` into chunks of `sizes`. O(n).
+   *
+   * @throws {RangeError} If the sizes do not add up to that of the data.
+   * @throws {TypeError} If `data` is not a frozen sequence.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Chunked, Vector } from "@firn/collections";
+   *
+   * const words = Chunked.fromSizes([2, 1], Vector.from(["t", "o", "a"]));
+   * assertEquals(words.toArray(), [["t", "o"], ["a"]]);
+   * ```
+   */
   static fromSizes<S extends Sequence>(sizes: Iterable<number>, data: S): Chunked<S> {
     return Chunked.fromOffsets(Offsets.fromSizes(sizes), data);
   }
 
-  /** Divides `data` into chunks of `stride` values each, with none left over. O(1). */
+  /**
+   * Divides `data` into chunks of `stride` values each. O(1).
+   *
+   * @throws {RangeError} If `stride` is not a positive integer, or values are left over.
+   * @throws {TypeError} If `data` is not a frozen sequence.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Chunked, f32, Vector } from "@firn/collections";
+   *
+   * const points = Chunked.fromStride(2, Vector.from([0, 0, 4, 3], { layout: f32 }));
+   * assertEquals(points.get(1)?.toArray(), [4, 3]);
+   * ```
+   */
   static fromStride<S extends Sequence>(stride: number, data: S): Chunked<S> {
     checkInteger("make chunks of stride", stride, 1, MAX_SIZE);
     const count = Math.ceil(checkSource(data).size / stride);
     return Chunked.fromOffsets(ClumpedOffsets.fromClumps([{ count, stride }]), data);
   }
 
-  /** Reverses `toJSON` for data that `options.load` reads. */
+  /**
+   * Reverses `toJSON` for data that `options.load` reads. O(values).
+   *
+   * @throws {RangeError} If the offsets descend or do not cover exactly the data.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): Chunked<S>;
-  /** Reverses `toJSON` for data that is a vector, in the layout that `options` name. */
+  /**
+   * Reverses `toJSON` for data that is a vector, in the layout that `options` name. O(values).
+   *
+   * @throws {RangeError} If the offsets descend or do not cover exactly the data.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Chunked<Vector<T>>;
   static fromJSON(json: unknown, options?: object): unknown {
     checkRecord("load a Chunked from", json, ["offsets", "data"]);
@@ -161,7 +220,7 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     return Chunked.fromOffsets(offsets, loadSource(json.data, options) as Vector<unknown>);
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Chunked" {
     return "Chunked";
   }
@@ -171,17 +230,30 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     return openTransient(this, TransientChunked) as TransientChunked<S>;
   }
 
-  /** Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n). */
+  /**
+   * Gives the last `count` values of a chunk to the next. The last chunk drops them. O(log n).
+   *
+   * @throws {RangeError} If there is no chunk at `index`, or it has fewer than `count` values.
+   */
   transferForward(index: number, count: number): Chunked<S> {
     return derive(this, chunksOf(this), (chunks) => chunks.transfer(index, count, "forward"));
   }
 
-  /** Gives the first `count` values of a chunk to the one before. The first drops them. O(log n). */
+  /**
+   * Gives the first `count` values of a chunk to the one before. The first drops them. O(log n).
+   *
+   * @throws {RangeError} If there is no chunk at `index`, or it has fewer than `count` values.
+   */
   transferBackward(index: number, count: number): Chunked<S> {
     return derive(this, chunksOf(this), (chunks) => chunks.transfer(index, count, "backward"));
   }
 
-  /** Adds `values` to the last chunk. O(log n), plus reading `values`. */
+  /**
+   * Adds `values` to the last chunk. O(log n), plus reading `values`.
+   *
+   * @throws {RangeError} If there is no chunk, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   extendLast(values: Iterable<InputOf<S>>): Chunked<S> {
     return derive(this, chunksOf(this), (chunks) => chunks.extendLast(values));
   }
@@ -191,17 +263,29 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     return derive(this, chunksOf(this), (chunks) => chunks.trim());
   }
 
-  /** Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values). */
+  /**
+   * Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`.
+   */
   sortByIndex(this: SparseRows<unknown>): Chunked<S> {
     return derive(this, chunksOf(this), sortByIndex) as never;
   }
 
-  /** Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values). */
+  /**
+   * Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`, or `combine` is not a function.
+   */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): Chunked<S> {
     return derive(this, chunksOf(this), (chunks) => compress(chunks, combine)) as never;
   }
 
-  /** Keeps only the entries of a `Sparse` that pass `keep`, and every chunk. O(values). */
+  /**
+   * Keeps only the entries of a `Sparse` that pass `keep`, and every chunk. O(values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`.
+   */
   prune<T>(
     this: SparseRows<T>,
     keep: (value: T, index: number, chunk: number) => unknown,
@@ -227,42 +311,67 @@ const TransientChunks: abstract new <S extends Sequence>(never: never) =>
 export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
   private static readonly kind = CHUNKED;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientChunked" {
     return "TransientChunked";
   }
 
-  /** Gives the last `count` values of a chunk to the next. */
+  /**
+   * Gives the last `count` values of a chunk to the next. O(log n).
+   *
+   * @throws {RangeError} If there is no chunk at `index`, or it has fewer than `count` values.
+   */
   transferForward(index: number, count: number): void {
     writeInPlace(chunksOf(this), (chunks) => chunks.transfer(index, count, "forward"));
   }
 
-  /** Gives the first `count` values of a chunk to the one before. */
+  /**
+   * Gives the first `count` values of a chunk to the one before. O(log n).
+   *
+   * @throws {RangeError} If there is no chunk at `index`, or it has fewer than `count` values.
+   */
   transferBackward(index: number, count: number): void {
     writeInPlace(chunksOf(this), (chunks) => chunks.transfer(index, count, "backward"));
   }
 
-  /** Adds `values` to the last chunk. */
+  /**
+   * Adds `values` to the last chunk. O(log n), plus reading `values`.
+   *
+   * @throws {RangeError} If there is no chunk, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   extendLast(values: Iterable<InputOf<S>>): void {
     writeInPlace(chunksOf(this), (chunks) => chunks.extendLast(values));
   }
 
-  /** Removes the empty chunks at the end. */
+  /** Removes the empty chunks at the end. O(log n). */
   trim(): void {
     writeInPlace(chunksOf(this), (chunks) => chunks.trim());
   }
 
-  /** Sorts the entries of each chunk of a `Sparse` by index, stably. */
+  /**
+   * Sorts the entries of each chunk of a `Sparse` by index, stably. O(values log values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`.
+   */
   sortByIndex(this: SparseRows<unknown>): void {
     writeInPlace(chunksOf(this), sortByIndex);
   }
 
-  /** Merges the entries that a chunk of a `Sparse` has at one index into the first. */
+  /**
+   * Merges the entries that a chunk of a `Sparse` has at one index into the first. O(values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`, or `combine` is not a function.
+   */
   compress<T>(this: SparseRows<T>, combine: (total: T, value: T) => T): void {
     writeInPlace(chunksOf(this), (chunks) => compress(chunks, combine));
   }
 
-  /** Keeps only the entries of a `Sparse` that pass `keep`. */
+  /**
+   * Keeps only the entries of a `Sparse` that pass `keep`. O(values).
+   *
+   * @throws {TypeError} If the data is not a `Sparse`.
+   */
   prune<T>(
     this: SparseRows<T>,
     keep: (value: T, index: number, chunk: number) => unknown,

@@ -36,7 +36,7 @@ const SELECT: Kind<ReadonlySelect<Sequence>> = {
   storageOf: (view) => storageOfSource(selectionOf(view).source),
 };
 
-/** A selection of `S`. That of a selection lies directly over its target. */
+/** A selection of `S`. If `S` is a selection itself, the new one lies directly over its target. */
 export type SelectOf<S extends Sequence> = S extends { target(): infer Target extends Sequence }
   ? Select<Target>
   : Select<S>;
@@ -63,12 +63,20 @@ export abstract class ReadonlySelect<S extends Sequence>
     return selectionOf(this).indexes() as Vector<IndexOf<S>>;
   }
 
-  /** The items from `start` up to `end`, as on arrays, over the same target. O(1). */
+  /**
+   * The items from `start` up to `end`, as on arrays, over the same target. O(1).
+   *
+   * @throws {RangeError} If `start` or `end` is not whole.
+   */
   slice(start?: number, end?: number): Select<S> {
     return sliceOf(this, start, end);
   }
 
-  /** The items before `index`, and the rest, over the same target. O(1). */
+  /**
+   * The items before `index`, and the rest, over the same target. O(1).
+   *
+   * @throws {RangeError} If `index` is not an integer from 0 to the size.
+   */
   splitAt(index: number): [Select<S>, Select<S>] {
     return splitOf(this, index);
   }
@@ -78,7 +86,12 @@ export abstract class ReadonlySelect<S extends Sequence>
     return selectionOf(this).collapse() as unknown as S;
   }
 
-  /** Writes the items to an array or a typed array, from `start` on. They must all fit. O(n). */
+  /**
+   * Writes the items to an array or a typed array, from `start` on. O(n log n).
+   *
+   * @throws {RangeError} If they do not all fit.
+   * @throws {TypeError} If `array` is neither of those.
+   */
   copyInto(array: { readonly length: number; [index: number]: ItemOf<S> }, start = 0): void {
     const { size } = this;
     if (!Array.isArray(array) && !(ArrayBuffer.isView(array) && "length" in array)) {
@@ -95,7 +108,12 @@ export abstract class ReadonlySelect<S extends Sequence>
     this.forEach((item, position) => array[start + position] = item);
   }
 
-  /** The same selection of the target's `transform`, which must have the selected indexes. */
+  /**
+   * The same selection of the target's `transform`. O(1) for a range and O(n) for a list, plus
+   * `transform`.
+   *
+   * @throws {RangeError} If the new target lacks a selected index.
+   */
   mapTarget<U extends Sequence>(transform: (target: S) => U): SelectOf<U> {
     const { list, start, size } = selectionOf(this);
     const target = transform(this.target());
@@ -104,7 +122,10 @@ export abstract class ReadonlySelect<S extends Sequence>
       : Select.from(this.indexes() as Iterable<never>, target);
   }
 
-  /** The indexes and the target or, for a range, only the part of the target that is in it. */
+  /**
+   * The indexes and the target or, for a range, only the part of the target that is in it.
+   * O(values).
+   */
   toJSON(): { indexes?: number[]; target: unknown } {
     const selection = selectionOf(this);
     if (selection.list === undefined) return { target: selection.collapse().toJSON() };
@@ -141,13 +162,32 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
 export class Select<S extends Sequence> extends FrozenSelection<S> {
   private static readonly kind = SELECT;
 
-  /** The items of `target` at `indexes`. Throws, naming the position, at one outside it. O(n). */
+  /**
+   * The items of `target` at `indexes`. O(n).
+   *
+   * @throws {RangeError} If an index is outside the target.
+   * @throws {TypeError} If `target` is not a frozen sequence.
+   */
   static from<S extends Sequence>(indexes: Iterable<NoInfer<IndexOf<S>>>, target: S): SelectOf<S> {
     const source = checkSource(target);
     return selectOver(Selection.list(source, readIndexes(indexes, source.size)));
   }
 
-  /** The items of `target` in `range`. O(1). */
+  /**
+   * The items of `target` in `range`. O(1).
+   *
+   * @throws {RangeError} If the range reaches outside the target.
+   * @throws {TypeError} If `target` is not a frozen sequence.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Select, Vector } from "@firn/collections";
+   *
+   * const middle = Select.fromRange({ start: 1, end: 3 }, Vector.from([5, 6, 7, 8]));
+   * assertEquals(middle.toArray(), [6, 7]);
+   * ```
+   */
   static fromRange<S extends Sequence>(
     range: IndexRange<NoInfer<IndexOf<S>>>,
     target: S,
@@ -157,9 +197,19 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
     return selectOver(Selection.range(source, start, end));
   }
 
-  /** Reverses `toJSON` for a target that `options.load` reads. */
+  /**
+   * Reverses `toJSON` for a target that `options.load` reads. O(values).
+   *
+   * @throws {RangeError} If an index is outside the target.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): SelectOf<S>;
-  /** Reverses `toJSON` for a target that is a vector, in the layout that `options` name. */
+  /**
+   * Reverses `toJSON` for a target that is a vector, in the layout that `options` name. O(values).
+   *
+   * @throws {RangeError} If an index is outside the target.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Select<Vector<T>>;
   static fromJSON(json: unknown, options?: object): unknown {
     checkRecord("load a Select from", json, ["target"]);
@@ -168,7 +218,7 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
     return Select.from(checkArray("load indexes from", json.indexes) as number[], target);
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Select" {
     return "Select";
   }
@@ -195,7 +245,7 @@ const TransientSelection: abstract new <S extends Sequence>(never: never) =>
 export class TransientSelect<S extends Sequence> extends TransientSelection<S> {
   private static readonly kind = SELECT;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSelect" {
     return "TransientSelect";
   }

@@ -33,7 +33,9 @@ const SPARSE: Kind<ReadonlySparse<Sequence>> = {
 
 /** The options that every {@linkcode Sparse} is created with. */
 export interface SparseOptions {
-  /** The size of the dense sequence that it stands for: every index is below it. At most 2³². */
+  /**
+   * The size of the dense sequence that it stands for: every index is below it. At most 2³². O(1).
+   */
   readonly dimension: number;
 }
 
@@ -58,22 +60,35 @@ export abstract class ReadonlySparse<S extends Sequence>
     return entriesOf(this).source as unknown as S;
   }
 
-  /** The entries from position `start` up to `end`, as on arrays. O(log n). */
+  /**
+   * The entries from position `start` up to `end`, as on arrays. O(log n).
+   *
+   * @throws {RangeError} If `start` or `end` is not whole.
+   */
   slice(start?: number, end?: number): Sparse<S> {
     return sliceOf(this, start, end);
   }
 
-  /** The entries before `position`, and the rest. O(log n). */
+  /**
+   * The entries before `position`, and the rest. O(log n).
+   *
+   * @throws {RangeError} If `position` is not an integer from 0 to the size.
+   */
   splitAt(position: number): [Sparse<S>, Sparse<S>] {
     return splitOf(this, position);
   }
 
-  /** The same indexes beside the data's `transform`, which must have the same size. */
+  /**
+   * The same indexes beside the data's `transform`, which must have the same size. O(n) at most,
+   * plus `transform`.
+   *
+   * @throws {RangeError} If the size differs.
+   */
   mapData<U extends Sequence>(transform: (data: S) => U): Sparse<U> {
     return Sparse.fromIndexes(this.indexes(), transform(this.data()), entriesOf(this));
   }
 
-  /** The dimension, the indexes and the data, which `Sparse.fromJSON` reverses. */
+  /** The dimension, the indexes and the data, which `Sparse.fromJSON` reverses. O(values). */
   toJSON(): { dimension: number; indexes: number[]; data: unknown } {
     const { dimension, indexes, source } = entriesOf(this);
     return { dimension, indexes: indexes.toArray(), data: source.toJSON() };
@@ -107,12 +122,22 @@ const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
 export class Sparse<S extends Sequence> extends FrozenEntries<S> {
   private static readonly kind = SPARSE;
 
-  /** A sparse vector with no entries. */
+  /**
+   * A sparse vector with no entries. O(1).
+   *
+   * @throws {RangeError} If the dimension is not an integer from 0 to 2³².
+   */
   static empty<T>(options: SparseOptions & CollectionOptions<T>): Sparse<Vector<T>> {
     return Sparse.fromIndexes([], Vector.empty(options), options);
   }
 
-  /** A sparse vector of `entries`. Throws, naming the position, at an index outside it. O(n). */
+  /**
+   * A sparse vector of `entries`. O(n).
+   *
+   * @throws {RangeError} If an index is not below the dimension, or a number is out of the layout's
+   * range.
+   * @throws {TypeError} If an entry is not a pair, or a value has the wrong type for the layout.
+   */
   static from<T>(
     entries: Iterable<readonly [index: number, value: T]>,
     options: SparseOptions & CollectionOptions<T>,
@@ -120,7 +145,13 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
     return Sparse.empty(options).concat(entries as Iterable<never>);
   }
 
-  /** Pairs each of `indexes` with the item of `data` at the same position. O(n). */
+  /**
+   * Pairs each of `indexes` with the item of `data` at the same position. O(n).
+   *
+   * @throws {RangeError} If an index is not below the dimension, or there are not as many indexes
+   * as items.
+   * @throws {TypeError} If `data` is not a frozen sequence.
+   */
   static fromIndexes<S extends Sequence>(
     indexes: Iterable<number>,
     data: S,
@@ -130,9 +161,19 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
     return create(Sparse, entries) as Sparse<S>;
   }
 
-  /** Reverses `toJSON` for data that `options.load` reads. */
+  /**
+   * Reverses `toJSON` for data that `options.load` reads. O(values).
+   *
+   * @throws {RangeError} If an index is not below the dimension.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<S extends Sequence>(json: unknown, options: LoadOptions<S>): Sparse<S>;
-  /** Reverses `toJSON` for data that is a vector, in the layout that `options` name. */
+  /**
+   * Reverses `toJSON` for data that is a vector, in the layout that `options` name. O(values).
+   *
+   * @throws {RangeError} If an index is not below the dimension.
+   * @throws {TypeError} If `json` is not of the form that `toJSON` gives.
+   */
   static fromJSON<T>(json: unknown, options?: CollectionOptions<T>): Sparse<Vector<T>>;
   static fromJSON(json: unknown, options?: object): unknown {
     checkRecord("load a Sparse from", json, ["dimension", "indexes", "data"]);
@@ -141,7 +182,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
     return create(Sparse, Entries.read(indexes, loadSource(json.data, options), dimension));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Sparse" {
     return "Sparse";
   }
@@ -167,7 +208,7 @@ const TransientEntries: abstract new <S extends Sequence>(never: never) =>
 export class TransientSparse<S extends Sequence> extends TransientEntries<S> {
   private static readonly kind = SPARSE;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSparse" {
     return "TransientSparse";
   }

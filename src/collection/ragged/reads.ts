@@ -58,43 +58,68 @@ export interface IterationOptions {
  * @internal
  */
 export abstract class RaggedReads<T, Plain, I extends number = number> extends SequenceReads<T, I> {
-  /** The number of items. */
+  /** The number of items. O(1). */
   get size(): number {
     return readStateOf(this).size;
   }
 
-  /** The item at `index`, or `undefined` if there is none. O(log n). */
+  /**
+   * The item at `index`, or `undefined` if there is none. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * const table = RampTable.from([[1, 2], [3]]);
+   * assertEquals(table.get(0)?.[1], 2);
+   * assertEquals(table.get(2), undefined);
+   * ```
+   */
   get(index: I): T | undefined {
     const state = readStateOf(this);
     return isIndex(index, state.size) ? state.get(index) as T : undefined;
   }
 
-  /** The item at `index`. Throws if there is none. O(log n). */
+  /**
+   * The item at `index`. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `index`.
+   * @throws {TypeError} If `index` is not a number.
+   */
   getOrThrow(index: I): T {
     return checkHas(readStateOf(this), "get", index).get(index) as T;
   }
 
-  /** The items, in order or from the end. */
+  /** The items, in order or from the end. O(n log n). */
   values(options?: IterationOptions): IterableIterator<T> {
     return iterateIndexes(this, this.size, (index) => this.get(index as I)!, options);
   }
 
-  /** Each index with its item, in order or from the end. */
+  /** Each index with its item, in order or from the end. O(n log n). */
   override entries(options?: IterationOptions): IterableIterator<[I, T]> {
     return iterateIndexes(this, this.size, (index) => [index as I, this.get(index as I)!], options);
   }
 
-  /** Calls `visit` with each item and its index, in order. */
+  /** Calls `visit` with each item and its index, in order. O(n log n). */
   forEach(visit: (value: T, index: I) => void): void {
     for (const index of this.keys()) visit(this.get(index)!, index);
   }
 
-  /** The items as plain data, with new arrays in place of rows. O(n). */
+  /**
+   * The items as plain data, with new arrays in place of rows. O(values), and O(n log n) for a list
+   * `Select` and for offsets.
+   */
   toArray(): Plain[] {
     return readStateOf(this).toArray(0, this.size) as Plain[];
   }
 
-  /** Whether `other` is of the same kind and has equal items, however they are stored. */
+  /**
+   * Whether `other` is of the same kind and has equal items, however they are stored. O(values)
+   * reads at most.
+   *
+   * @throws {TypeError} If `other` comes from another copy of Firn.
+   */
   equals(other: unknown): boolean {
     const state = readStateOf(this);
     if (!isSameKind(this, other)) return false;
@@ -102,7 +127,13 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
     return state.size === theirs.size && state.equals(theirs);
   }
 
-  /** The splices that turn this into `other`, with plain items. Shared storage is skipped. */
+  /**
+   * The splices that turn this into `other`, with plain items. Shared storage is skipped. O(values)
+   * reads at most.
+   *
+   * @throws {RangeError} If two `Sparse` sequences differ in dimension.
+   * @throws {TypeError} If `other` is of another kind.
+   */
   diff(other: RaggedReads<T, Plain, I>): SpliceChange<Plain, I>[] {
     const state = readStateOf(this);
     if (!isSameKind(this, other)) {

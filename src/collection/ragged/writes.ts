@@ -9,7 +9,8 @@ import { checkHas, type Ragged, type SequenceState, sequenceStateOf } from "./re
 
 /**
  * The writes of a frozen ragged sequence. Each returns the next version. In their costs, m is the
- * number of values written, those inside rows included.
+ * number of values written, those inside rows included. A range `Select` becomes a list, at O(n),
+ * when it first gains items or loses some from its middle.
  *
  * @typeParam T The type of the items as they are read.
  * @typeParam Input The type of the items as they are written.
@@ -17,36 +18,125 @@ import { checkHas, type Ragged, type SequenceState, sequenceStateOf } from "./re
  * @typeParam Transient The type of the transient.
  */
 export interface FrozenWrites<T, Input, I, Transient> {
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /**
+   * Makes the writes of `recipe` as one version. If it throws, nothing has changed. O(1), plus the
+   * writes.
+   *
+   * @throws {TypeError} If `recipe` returns a promise.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * const table = RampTable.from([[1]]).edit((rows) => {
+   *   rows.push([2, 3]);
+   *   rows.delete(0);
+   * });
+   * assertEquals(table.toArray(), [[2, 3]]);
+   * ```
+   */
   edit(recipe: (transient: Transient) => unknown): this;
-  /** Replaces the item at `index`. */
+  /**
+   * Replaces the item at `index`. O(log n + m), and O(m log n) for a chunk.
+   *
+   * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * const faces = RampTable.from([[0, 1, 2], [2, 1, 3]]);
+   * assertEquals(faces.set(0, [7]).toArray(), [[7], [2, 1, 3]]);
+   * ```
+   */
   set(index: I, value: Input): this;
-  /** Replaces the item at `index` with its `change`. */
+  /**
+   * Replaces the item at `index` with its `change`. O(log n + m), and O(m log n) for a chunk.
+   *
+   * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Chunked } from "@firn/collections";
+   *
+   * const lines = Chunked.from([[1, 2], [3]]).update(0, (line) => line.set(1, 9));
+   * assertEquals(lines.toArray(), [[1, 9], [3]]);
+   * ```
+   */
   update(index: I, change: (value: T) => Input): this;
-  /** Adds an item to the end. */
+  /**
+   * Adds an item to the end. O(log n + m).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * assertEquals(RampTable.from([[1]]).push([2, 3]).toArray(), [[1], [2, 3]]);
+   * ```
+   */
   push(value: Input): this;
-  /** Removes the last item, if any, and returns it beside the next version. */
+  /** Removes the last item, if any, and returns it beside the next version. O(log n). */
   pop(): [this, T | undefined];
-  /** Removes the item at `index`, if any, and returns it beside the next version. */
+  /** Removes the item at `index`, if any, and returns it beside the next version. O(log n). */
   take(index: I): [this, T | undefined];
-  /** Removes the item at `index`, if any. Later items move down. */
+  /** Removes the item at `index`, if any. Later items move down. O(log n). */
   delete(index: I): this;
-  /** Replaces `count` items from `index` on with `values`. */
+  /**
+   * Replaces `count` items from `index` on with `values`. O(log n + m).
+   *
+   * @throws {RangeError} If the items to replace are not all there, or a number is out of the
+   * layout's range.
+   * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { RampTable } from "@firn/collections";
+   *
+   * const rows = RampTable.from([[1], [2], [3]]).splice(1, 1, [[], [8, 9]]);
+   * assertEquals(rows.toArray(), [[1], [], [8, 9], [3]]);
+   * ```
+   */
   splice(index: I, count: number, values?: Iterable<Input>): this;
-  /** Adds `values` to the end. One of the same kind and layout shares its storage. */
+  /**
+   * Adds `values` to the end. One of the same kind and layout shares its storage. O(log n + m).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
+   */
   concat(values: Iterable<Input>): this;
-  /** Keeps at most the first `size` items. */
+  /**
+   * Keeps at most the first `size` items. O(log n).
+   *
+   * @throws {RangeError} If `size` is negative or not whole.
+   */
   truncate(size: number): this;
-  /** Removes every item. */
+  /** Removes every item. O(log n). */
   clear(): this;
-  /** Keeps only the items that pass `keep`. O(n), and a splice for each run that goes. */
+  /** Keeps only the items that pass `keep`. O(n log n). */
   retain(keep: (value: T, index: I) => unknown): this;
-  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  /**
+   * Makes the changes that `diff` reported, all or none. O(log n + m) for each change.
+   *
+   * @throws {RangeError} If a change reaches past the end, or a number is out of the layout's
+   * range.
+   * @throws {TypeError} If a change is not a splice, or a value has the wrong type for the layout.
+   */
   apply(changes: Iterable<SpliceChange<Input, I>>): this;
 }
 
 /**
- * The writes of a transient ragged sequence. Each does what the frozen method of that name does.
+ * The writes of a transient ragged sequence. Each does what the frozen method of that name does,
+ * and m is again the number of values written.
  *
  * @typeParam T The type of the items as they are read.
  * @typeParam Input The type of the items as they are written.
@@ -54,31 +144,70 @@ export interface FrozenWrites<T, Input, I, Transient> {
  * @typeParam Frozen The type of the frozen sequence.
  */
 export interface TransientWrites<T, Input, I, Frozen> {
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the one that it came from if nothing
+   * changed. O(what was written).
+   */
   freeze(): Frozen;
-  /** Replaces the item at `index`. */
+  /**
+   * Replaces the item at `index`. O(log n + m), and O(m log n) for a chunk.
+   *
+   * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   set(index: I, value: Input): void;
-  /** Replaces the item at `index` with its `change`. */
+  /**
+   * Replaces the item at `index` with its `change`. O(log n + m), and O(m log n) for a chunk.
+   *
+   * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   update(index: I, change: (value: T) => Input): void;
-  /** Adds an item to the end. */
+  /**
+   * Adds an item to the end. O(log n + m).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If a value has the wrong type for the layout.
+   */
   push(value: Input): void;
-  /** Removes the last item, if any, and returns it. */
+  /** Removes the last item, if any, and returns it. O(log n). */
   pop(): T | undefined;
-  /** Removes the item at `index`, if any, and returns it. */
+  /** Removes the item at `index`, if any, and returns it. O(log n). */
   take(index: I): T | undefined;
-  /** Removes the item at `index`, if any. */
+  /** Removes the item at `index`, if any. O(log n). */
   delete(index: I): void;
-  /** Replaces `count` items from `index` on with `values`. */
+  /**
+   * Replaces `count` items from `index` on with `values`. O(log n + m).
+   *
+   * @throws {RangeError} If the items to replace are not all there, or a number is out of the
+   * layout's range.
+   * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
+   */
   splice(index: I, count: number, values?: Iterable<Input>): void;
-  /** Adds `values` to the end. */
+  /**
+   * Adds `values` to the end. O(log n + m).
+   *
+   * @throws {RangeError} If a number is out of the layout's range.
+   * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
+   */
   concat(values: Iterable<Input>): void;
-  /** Keeps at most the first `size` items. */
+  /**
+   * Keeps at most the first `size` items. O(log n).
+   *
+   * @throws {RangeError} If `size` is negative or not whole.
+   */
   truncate(size: number): void;
-  /** Removes every item. */
+  /** Removes every item. O(log n). */
   clear(): void;
-  /** Keeps only the items that pass `keep`. */
+  /** Keeps only the items that pass `keep`. O(n log n). */
   retain(keep: (value: T, index: I) => unknown): void;
-  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  /**
+   * Makes the changes that `diff` reported, all or none. O(log n + m) for each change.
+   *
+   * @throws {RangeError} If a change reaches past the end, or a number is out of the layout's
+   * range.
+   * @throws {TypeError} If a change is not a splice, or a value has the wrong type for the layout.
+   */
   apply(changes: Iterable<SpliceChange<Input, I>>): void;
 }
 
