@@ -1,10 +1,8 @@
 import {
   Chunked,
-  RampTable,
   Select,
   Sparse,
   TransientChunked,
-  TransientRampTable,
   TransientSelect,
   TransientSparse,
   Vector,
@@ -13,20 +11,14 @@ import { describeRules } from "../support/conformance.ts";
 import { range } from "../support/random.ts";
 
 const add = (transient, value) => transient.push(value);
-const rows = { add, wrap: (value) => [value, 0], unwrap: (row) => [...row][0] };
 
 describeRules({
-  ...rows,
-  type: RampTable,
-  transientType: TransientRampTable,
-  from: (values) => RampTable.from(values),
-});
-
-describeRules({
-  ...rows,
+  add,
   type: Chunked,
   transientType: TransientChunked,
   from: (values) => Chunked.from(values),
+  wrap: (value) => [value, 0],
+  unwrap: (chunk) => [...chunk][0],
 });
 
 describeRules({

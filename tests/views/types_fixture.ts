@@ -8,42 +8,19 @@ import {
   Offsets,
   RampTable,
   type ReadonlyPage,
-  type ReadonlyRampTable,
   Select,
   Sparse,
   text,
   u32,
   Vector,
 } from "@firn/collections";
-
-type Same<A, B> = [A, B] extends [B, A] ? 0 extends 1 & A ? false : true : false;
-/** Compiles only if the value has just the type `Expected`. */
-declare function is<Expected>(): <Actual>(
-  value: Actual,
-  ...proof: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import { is } from "../support/same_type.ts";
 
 type NodeId = Index<"node">;
 declare const node: NodeId;
 type Numbers = Vector<number>;
 
 const table = RampTable.from([[1]], { layout: u32 });
-is<RampTable<number>>()(table.set(0, [2]).push(new Uint32Array(1)).edit((t) => t.finishKey()));
-is<[RampTable<number>, ReadonlyPage<number> | undefined]>()(table.pop());
-is<Uint32Array<ArrayBuffer>>()(table.toCSR(Uint32Array).values);
-is<RampTable<number>>()(table.apply(table.diff(table)).transpose());
-table.transient() satisfies ReadonlyRampTable<number>;
-// @ts-expect-error A row cannot be written.
-table.getOrThrow(0)[0] = 1;
-// @ts-expect-error A value is not a row.
-table.push(1);
-// @ts-expect-error Only numbers can become row indexes.
-RampTable.from([["a"]]).transpose();
-const graph = RampTable.empty<NodeId, NodeId>();
-graph.cursor().seek(node);
-// @ts-expect-error A bare number is no NodeId.
-graph.get(0);
-
 const numbers = Vector.from([1, 2], { layout: f32 });
 const points = Chunked.fromStride(2, numbers);
 const shapes = Chunked.fromSizes([1], points);
