@@ -19,7 +19,7 @@ export interface SplitOptions {
 }
 
 /** A range, counted from the start or from the end, as indexes. */
-function placed(size: number, from: number, to: number, fromEnd = false): [number, number] {
+function toIndexes(size: number, from: number, to: number, fromEnd = false): [number, number] {
   return fromEnd ? [size - to, size - from] : [from, to];
 }
 
@@ -32,7 +32,8 @@ export function chunkRanges(
   checkInteger("make chunks of length", length, 1, Infinity);
   return {
     count: (exact ? Math.floor : Math.ceil)(size / length),
-    rangeOf: (chunk) => placed(size, chunk * length, Math.min(size, (chunk + 1) * length), fromEnd),
+    rangeOf: (chunk) =>
+      toIndexes(size, chunk * length, Math.min(size, (chunk + 1) * length), fromEnd),
   };
 }
 
@@ -47,9 +48,9 @@ export function splitRanges(
   let from = 0;
   for (let step = 0; step < size && ranges.length + 1 < limit; step++) {
     if (!separates(fromEnd ? size - 1 - step : step)) continue;
-    ranges.push(placed(size, from, step, fromEnd));
+    ranges.push(toIndexes(size, from, step, fromEnd));
     from = step + 1;
   }
-  if (limit > 0) ranges.push(placed(size, from, size, fromEnd));
+  if (limit > 0) ranges.push(toIndexes(size, from, size, fromEnd));
   return ranges;
 }

@@ -13,7 +13,7 @@ import {
   writable,
 } from "../collection/phases.ts";
 import { iterate } from "../collection/sequence_reads.ts";
-import { readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
+import { validateItem } from "../layout/access.ts";
 import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import type { Items, PageFormat } from "../layout/page_format.ts";
@@ -48,24 +48,6 @@ function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): SequenceTree<T
   return tree?.format.name === format.name ? tree.fork() : format.validateAll(values);
 }
 
-/** The next version. Through `derive`, typing would take about a tenth longer. */
-function afterSplice<T, I extends number>(
-  vector: Vector<T, I>,
-  index: number,
-  count: number,
-  source: SequenceTree<T> | Items<T>,
-): Vector<T, I> {
-  const tree = treeOf<T>(vector);
-  const next = tree.fork();
-  writes.splice(next, index, count, source);
-  if (next.sameAs(tree, index)) {
-    next.release();
-    return vector;
-  }
-  next.seal();
-  return vectorOver(next);
-}
-
 /**
  * The reads of a {@linkcode Vector} and a {@linkcode TransientVector}, for code that takes either.
  *
@@ -75,7 +57,7 @@ function afterSplice<T, I extends number>(
 export abstract class ReadonlyVector<T, I extends number = number> extends VectorReads<T, I> {
   /** The items from `start` up to `end`, which count from the end if negative. O(log n). */
   slice(start?: number, end?: number): Vector<T, I> {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     const [from, to] = sliceBounds(tree.size, start, end);
     const isWhole = to - from === tree.size && this instanceof Vector;
     return isWhole
@@ -208,16 +190,10 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces the item at `index`. O(log n). */
   set(index: I, value: T): Vector<T, I> {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     checkIndex("set", index, tree.size);
-    const { access, format } = tree;
-    const validated = validateItem(access, format, value);
-    // Copying before comparing saves a walk, since few writes change nothing.
-    const next = tree.fork();
-    const { page, offset } = next.own(index);
-    if (sameItem(access, format, readItem(access, format, page, offset), validated)) return this;
-    writeItem(access, format, page, offset, validated);
-    return vectorOver(next);
+    const validated = validateItem(tree.access, tree.format, value);
+    return derive(this, tree, (next) => writes.setOnce(next, index, validated));
   }
 
   /** Replaces the item at `index` with its `change`. O(log n). */
@@ -241,8 +217,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Adds an item to the end. O(log n). */
   push(value: T): Vector<T, I> {
-    const { access, format, size } = treeOf<T>(this);
-    return afterSplice(this, size, 0, [validateItem(access, format, value)]);
+    const tree = treeOf(this);
+    const items = [validateItem(tree.access, tree.format, value)];
+    return derive(this, tree, (next) => next.splice(next.size, next.size, items));
   }
 
   /** Removes the last item, if any, and returns it beside the next version. O(log n). */
@@ -262,7 +239,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
   /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
-    return afterSplice(this, index, count, sourceOf(treeOf<T>(this).format, values));
+    const tree = treeOf(this);
+    const source = sourceOf(tree.format, values);
+    return derive(this, tree, (next) => writes.splice(next, index, count, source));
   }
 
   /** Adds `values` to the end. O(log n) for a vector of the same layout. */
@@ -412,13 +391,13 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   /** Replaces `count` items from `index` on with `values`. */
   splice(index: I, count: number, values: Iterable<T> = []): void {
-    const source = sourceOf(treeOf<T>(this).format, values);
+    const source = sourceOf(treeOf(this).format, values);
     writes.splice(writable(treeOf(this)), index, count, source);
   }
 
   /** Adds `values` to the end. */
   concat(values: Iterable<T>): void {
-    const source = sourceOf(treeOf<T>(this).format, values);
+    const source = sourceOf(treeOf(this).format, values);
     writes.splice(writable(treeOf(this)), this.size, 0, source);
   }
 
@@ -484,19 +463,19 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
 
   #checkAndSet(index: I, value: T): void {
     const validated = this.#validate(value);
-    const tree = writable(treeOf<T>(this));
+    const tree = writable(treeOf(this));
     checkIndex("set", index, tree.size);
     this.#focus = tree.set(index, validated);
   }
 
   #checkAndPush(value: T): void {
     const validated = this.#validate(value);
-    this.#focus = writable(treeOf<T>(this)).push(validated);
+    this.#focus = writable(treeOf(this)).push(validated);
   }
 
   /** A getter of the value could close this transient, so the tree is fetched again afterwards. */
   #validate(value: T): T {
-    const { access, format } = treeOf<T>(this);
+    const { access, format } = treeOf(this);
     return validateItem(access, format, value);
   }
 }

@@ -5,7 +5,6 @@ import { whileBusy } from "../collection/phases.ts";
 import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
 import { readItem } from "../layout/access.ts";
 import { type ColumnScanner, structOf, visitColumns } from "../layout/columns.ts";
-import type { NumberFormat } from "../layout/number_format.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
 import { sameItems } from "../storage/sequence/compare.ts";
@@ -34,7 +33,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The item at `index`, or `undefined` if there is none. O(log n). */
   get(index: I): T | undefined {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     // `isIndex`, written out: V8 checks an imported function at each call.
     const isThere = typeof index === "number" && index >>> 0 === index && index < tree.size;
     return isThere ? tree.get(index) : undefined;
@@ -42,14 +41,14 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The item at `index`. Throws if there is none. O(log n). */
   getOrThrow(index: I): T {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     checkIndex("get", index, tree.size);
     return tree.get(index);
   }
 
   /** One field of a struct, without building the object. O(log n). */
   getField<Field extends keyof T>(index: I, field: Field): T[Field] | undefined {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     const format = structOf(tree.format);
     const position = format.positionOf(field);
     if (!isIndex(index, tree.size)) return undefined;
@@ -59,9 +58,9 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The items, in order. */
   values(): IterableIterator<T> {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     if (tree.owner === undefined) return new TreeIterator(tree);
-    return iterate(this, (index) => treeOf<T>(this).get(index));
+    return iterate(this, (index) => treeOf(this).get(index));
   }
 
   /**
@@ -69,10 +68,10 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
    * own pages, except that `bool` and `struct` values have to be built.
    */
   pages(): IterableIterator<ReadonlyPage<T>> {
-    if (treeOf(this).owner === undefined) return new PageIterator(treeOf<T>(this));
+    if (treeOf(this).owner === undefined) return new PageIterator(treeOf(this));
     let start = 0;
     return iterate(this, () => {
-      const tree = treeOf<T>(this);
+      const tree = treeOf(this);
       const { page, offset, length } = tree.locate(start);
       start += length - offset;
       return tree.format.unpack(page, offset, length);
@@ -81,7 +80,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** Calls `visit` with each item and its index, in order. */
   forEach(visit: (value: T, index: I) => void): void {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     if (tree.owner !== undefined) {
       for (const [index, value] of this.entries()) visit(value, index);
       return;
@@ -100,7 +99,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     fields: Iterable<Field>,
     scan: ColumnScanner<T, Field, I>,
   ): void {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     whileBusy(tree, () => visitColumns(tree, fields, scan, false));
   }
 
@@ -136,7 +135,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** A new array of the items. */
   toArray(): T[] {
-    return treeOf<T>(this).toArray();
+    return treeOf(this).toArray();
   }
 
   /** A new typed array of the items. Throws if one does not fit; `Float32Array` rounds. */
@@ -144,7 +143,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     type: new (length: number) => A,
   ): A {
     const { format, size } = treeOf(this);
-    const allFit = (format as NumberFormat<T>).type === type as unknown;
+    const allFit = format.scalar?.array === type as unknown;
     const array = new type(size);
     let at = 0;
     for (const page of this.pages()) {
@@ -162,13 +161,13 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** Whether `other` is a vector of equal items. Plain data and collections compare by content. */
   equals(other: unknown): boolean {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     return isSameKind(this, other) && sameItems(tree, treeOf<T>(other as this), equalValues);
   }
 
   /** The splices that turn this vector into `other`, in time that follows what they do not share. */
   diff(other: VectorReads<T, I>): SpliceChange<T, I>[] {
-    const tree = treeOf<T>(this);
+    const tree = treeOf(this);
     if (!isSameKind(this, other)) {
       throw new TypeError(`Cannot diff a Vector with ${describe(other)}`);
     }
@@ -201,11 +200,21 @@ function occursAt<T>(
     sought.every((value, i) => matcher(tree, value)(tree.get(start + i)));
 }
 
+/** Whether an array of numbers rounds what it cannot hold, where one of integers would wrap it. */
+function holdsFloats(array: { [index: number]: unknown }, index: number): boolean {
+  const stored = array[index];
+  if (typeof stored !== "number") return false;
+  array[index] = 0.5;
+  const keepsFraction = array[index] === 0.5;
+  array[index] = stored;
+  return keepsFraction;
+}
+
 function storeExactly<T>(array: { [index: number]: T }, index: number, value: T): void {
   const isOfType = typeof value === typeof array[index];
   if (isOfType) {
     array[index] = value;
-    if (array[index] === value || /^Float/.test(array.constructor.name)) return;
+    if (array[index] === value || holdsFloats(array, index)) return;
   }
   const type = isOfType ? RangeError : TypeError;
   throw new type(`Cannot put ${describe(value)}, at index ${index}, into ${describe(array)}`);

@@ -2,6 +2,7 @@
 
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { boundsOf, checkIndex, checkSplice, type IndexRange } from "../collection/indexes.ts";
+import { readItem, sameItem, writeItem } from "../layout/access.ts";
 import { structOf } from "../layout/columns.ts";
 import type { Items } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
@@ -10,7 +11,17 @@ import { checkInteger, isIndex } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
 import { ascending } from "../support/order.ts";
 
-/** Replaces `count` items with `source`. A tree has the same format, and is shared if large. */
+/** Replaces an item with a validated value, as the only write to `tree`, so it makes no focus. */
+export function setOnce<T>(tree: SequenceTree<T>, index: number, value: T): void {
+  const { access, format } = tree;
+  // Copying before comparing saves a walk, since few writes change nothing.
+  const { page, offset } = tree.own(index);
+  if (sameItem(access, format, readItem(access, format, page, offset), value)) return;
+  writeItem(access, format, page, offset, value);
+  tree.owner!.altered = true;
+}
+
+/** Replaces `count` items with `source`: validated items, or a tree of the same format to share. */
 export function splice<T>(
   tree: SequenceTree<T>,
   index: number,
@@ -93,6 +104,7 @@ export function repeat(tree: SequenceTree<unknown>, count: number): void {
     0,
     tree.size === 0 ? Infinity : Math.floor(MAX_SIZE / tree.size),
   );
+  // Doubles the sequence for each bit of `count`, and appends it where the bit is set.
   const power = tree.fork();
   tree.splice(0, tree.size, []);
   for (; count > 0 && power.size > 0; count >>>= 1) {
@@ -111,7 +123,7 @@ export function sortBy<T, S>(
   compare: (a: S, b: S) => number = ascending,
 ): void {
   const values = tree.toArray();
-  const keys = shown(tree, values).map((value) => keyOf(value));
+  const keys = forCallback(tree, values).map((value) => keyOf(value));
   const order = values.map((_, index) => index).sort((a, b) => compare(keys[a], keys[b]));
   reorder(tree, order.map((index) => values[index]));
 }
@@ -120,7 +132,7 @@ export function retain<T, I>(tree: SequenceTree<T>, keep: (value: T, index: I) =
   const dropped: number[] = [];
   const kept: T[] = [];
   const values = tree.toArray();
-  shown(tree, values).forEach((value, index) => {
+  forCallback(tree, values).forEach((value, index) => {
     if (keep(value, index as I)) kept.push(values[index]);
     else dropped.push(index);
   });
@@ -137,8 +149,8 @@ export function apply<T>(tree: SequenceTree<T>, changes: Iterable<SpliceChange<T
   );
 }
 
-/** All `values`, for a callback. It could write to a struct, so it gets others than are stored. */
-function shown<T>(tree: SequenceTree<T>, values: T[]): T[] {
+/** The `values` to hand to a callback. Structs are built again, in case it writes to them. */
+function forCallback<T>(tree: SequenceTree<T>, values: T[]): T[] {
   return tree.format.buildsValues ? tree.toArray() : values;
 }
 
@@ -148,6 +160,7 @@ function overwrite<T>(tree: SequenceTree<T>, start: number, items: T[]): void {
   items.forEach((item, i) => tree.format.same(item, before[i]) || tree.set(start + i, item));
 }
 
+/** Stores the same items in a new order, which ends the iterators of a transient. */
 function reorder<T>(tree: SequenceTree<T>, items: T[]): void {
   if (tree.owner !== undefined) tree.owner.revision++;
   overwrite(tree, 0, items);
