@@ -19,13 +19,13 @@ export function equalValues(a: unknown, b: unknown): boolean {
     const partners = compared.get(left) ?? new Set();
     if (partners.has(right)) continue;
     compared.set(left, partners.add(right));
-    if (!equalSurfaces(left, right, pending)) return false;
+    if (!equalShallowly(left, right, pending)) return false;
   }
   return true;
 }
 
 /** Compares one level, and leaves the pairs of members that differ on `pending`. */
-function equalSurfaces(left: unknown, right: unknown, pending: unknown[]): boolean {
+function equalShallowly(left: unknown, right: unknown, pending: unknown[]): boolean {
   const defer = (a: unknown, b: unknown) => Object.is(a, b) || pending.push(a, b) > 0;
   if (phaseOf(left)) return (left as { equals(other: unknown): boolean }).equals(right);
   if (Array.isArray(left) && Array.isArray(right)) {

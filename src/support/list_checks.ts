@@ -20,7 +20,7 @@ export function checkAt(
   throw numberError(value, message);
 }
 
-/** A new array of `values`, which must be integers from 0 to `max`. Positions count on `from`. */
+/** A new array of `values`, which must be integers from 0 to `max`. Errors count from `from`. */
 export function readIntegers(
   noun: string,
   values: Iterable<unknown>,
