@@ -1,23 +1,27 @@
 /**
- * The quick way to one item of the two commonest layouts. A call through `format` meets every class
- * of format, and a single `page[offset]` would meet every class of array; engines give up on both.
- * So a collection keeps its format's access code, and the branches below, though alike, are each an
- * inline cache. Their casts change no value, but keep a minifier from merging them into one.
+ * Fast paths to one item of the two commonest layouts: the default one and `f64`.
+ *
+ * An engine compiles each line for the types that it has seen there, and gives up once it has seen
+ * many. `format.read(...)` sees every class of format, and one shared `page[offset]` would see every
+ * class of array. So a collection keeps its format's access code, and each code has a line of its
+ * own below. The unary `+` changes no value, but keeps a minifier from merging two such lines.
  */
 
 import { refuseTransient } from "../support/phase.ts";
 
-// Not exported as they are, since V8 folds only the constants that stay in their module.
+// V8 folds a constant only if it is not exported, so the functions below use these.
 const OPAQUE = 0, ANY = 1, F64 = 2, FLAT = 3;
 
 /** A page is anything other than an array of its items. */
 export const OPAQUE_ACCESS = OPAQUE;
+/** A page is a plain array of values of any type. */
 export const ANY_ACCESS = ANY;
+/** A page is an array of doubles, all of which are valid. */
 export const F64_ACCESS = F64;
 /** A page is an array of its items, which the format reads and writes. */
 export const FLAT_ACCESS = FLAT;
 
-/** What is asked of any other format. */
+/** The methods of a format that serve where there is no fast path. */
 interface Fallback<T> {
   validate(value: unknown): T;
   same(a: T, b: T): boolean;
@@ -57,8 +61,16 @@ export function writeItem<T>(
   else format.write(page, offset, value);
 }
 
-/** Writes an unchecked value if it plainly fits, and says so. Unlike `validateItem`, it boxes nothing. */
-export function offerItem(access: number, page: unknown, offset: number, value: unknown): boolean {
+/**
+ * Writes an unchecked value if its `typeof` alone shows that it is valid, and says whether it did.
+ * This is quicker than `validateItem`, whose result the engine has to box.
+ */
+export function tryWriteItem(
+  access: number,
+  page: unknown,
+  offset: number,
+  value: unknown,
+): boolean {
   if (access === F64 && typeof value === "number") (page as number[])[offset] = +value;
   else if (access === ANY && typeof value !== "object") (page as unknown[])[offset] = value;
   else return false;

@@ -1,9 +1,6 @@
-/**
- * The way from a collection to the fields of its structs. It imports only types, so that a program
- * with no struct layout bundles none of the code behind it.
- */
+/** What a collection calls to work on the fields of its structs. */
 
-import type { Columnar, ColumnVisitor, Paged } from "./lending.ts";
+import type { Columnar, ColumnVisitor } from "./lending.ts";
 import type { PageFormat, ReadonlyPage } from "./page_format.ts";
 import type { StructFormat } from "./struct_format.ts";
 
@@ -33,13 +30,14 @@ export type ColumnScanner<T, Field extends keyof T, K> = (
 
 /** The struct format of a collection, which an operation on fields needs. */
 export function structOf(format: PageFormat<unknown>): StructFormat {
+  // Not `instanceof`, which would put structs into the bundle of every collection.
   if ("lend" in format) return format as StructFormat;
   throw new TypeError(`Cannot use fields of layout ${format.name}: expected a struct layout`);
 }
 
 /** Hands the named fields to `visit`, run by run, and stores what it changed if `writes` is set. */
 export function visitColumns(
-  state: Columnar | Paged,
+  state: Columnar,
   names: Iterable<PropertyKey>,
   visit: ColumnVisitor,
   writes: boolean,

@@ -56,5 +56,5 @@ export function formatIn<T>(options: { readonly layout?: Layout<T> } = {}): Page
     return formatOf(options.layout);
   }
   const given = options instanceof PageFormat ? options.name : describe(options);
-  throw new TypeError(`Cannot use ${given} as options: expected { layout }`);
+  throw new TypeError(`Cannot use ${given} as options: expected an object such as { layout }`);
 }

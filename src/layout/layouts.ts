@@ -1,4 +1,3 @@
-import { packing } from "../storage/sequence/packing.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
@@ -11,8 +10,10 @@ import { MAX_STRUCT_DEPTH, StructFormat } from "./struct_format.ts";
 
 const MAX_FIELDS = 1024;
 
+// A scalar layout is one entry below, exported from `mod.ts`. All other code reads its record.
+
 function unboxed<T>(scalar: NumberScalar): Layout<T> {
-  return layoutOf(new NumberFormat<T>(packing, scalar));
+  return layoutOf(new NumberFormat<T>(scalar));
 }
 
 function referenced<T>(scalar: ReferenceScalar): Layout<T> {

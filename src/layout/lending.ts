@@ -18,47 +18,28 @@ export interface EntrySpan {
 export interface Columnar {
   readonly format: PageFormat<unknown>;
   readonly pageBits: number;
-  forEachSpan(visit: (stretch: EntrySpan) => void): void;
+  /** Visits all entries, in order. */
+  forEachSpan(visit: (span: EntrySpan) => void): void;
+  /** The key or index that a user knows the entry at `position` by. */
   keyAt(position: number): number;
   /** The page of values that holds `position`, ready to be written. */
   ownValues(position: number): unknown;
 }
 
-/** A sequence tree, which is made columnar here so that only programs with structs bundle that. */
-export interface Paged extends Pick<Columnar, "format" | "pageBits"> {
-  readonly size: number;
-  locate(index: number): { readonly page: unknown; readonly length: number };
-  own(index: number): { readonly page: unknown };
-}
-
-function columnsOf(tree: Paged): Columnar {
-  return {
-    format: tree.format,
-    pageBits: tree.pageBits,
-    forEachSpan(visit): void {
-      for (let position = 0; position < tree.size;) {
-        const { page, length } = tree.locate(position);
-        visit({ page: page as unknown[], offset: 0, length, position });
-        position += length;
-      }
-    },
-    keyAt: (index) => index,
-    ownValues: (index) => tree.own(index).page,
-  };
-}
-
+/** The callback of `updateColumns` or `scanColumns`, whatever its types. */
 export type ColumnVisitor = (
   columns: never,
   length: number,
   keyAt: (index: number) => never,
 ) => unknown;
 
-/** What lending needs of a struct format. The column of field `i` is item `i + 1` of a page. */
-interface Fields {
+/** What lending needs of a struct format. */
+interface Struct {
   readonly names: readonly string[];
   readonly fields: readonly PageFormat<unknown>[];
   positionOf(name: unknown): number;
   validateField(position: number, value: unknown): unknown;
+  columnOf(page: unknown[], position: number): unknown;
   readField(page: unknown[], offset: number, position: number): unknown;
   writeField(page: unknown[], offset: number, position: number, value: unknown): void;
   replaceColumn(page: unknown[], position: number, column: unknown): void;
@@ -70,25 +51,24 @@ const RUN_LENGTH = 2048;
 
 /** The callback gets copies, so a column that it keeps can never reach a version. */
 export function lendColumns(
-  format: Fields,
-  source: Columnar | Paged,
+  format: Struct,
+  state: Columnar,
   names: Iterable<PropertyKey>,
   visit: ColumnVisitor,
   writes: boolean,
 ): void {
   checkIterable("read field names from", names);
-  const state = "forEachSpan" in source ? source : columnsOf(source);
   const positions = [...new Set(names)].map((name) => format.positionOf(name));
   let lent: LentColumn[] = [];
   let run: EntrySpan[] = [];
   let length = 0;
 
-  function flush(): void {
+  function lendRun(): void {
     if (lent[0]?.values.length !== length) {
       lent = positions.map((position) => new LentColumn(format.fields[position], length));
     }
-    positions.forEach((position, i) => gather(position, run, lent[i]));
-    if (writes) lent.forEach((column) => column.mark());
+    positions.forEach((position, i) => gather(format, position, run, lent[i]));
+    if (writes) lent.forEach((column) => column.remember());
     const columns = Object.fromEntries(
       positions.map((at, i) => [format.names[at], lent[i].values]),
     );
@@ -101,18 +81,19 @@ export function lendColumns(
     length = 0;
   }
 
-  state.forEachSpan((stretch) => {
-    run.push(stretch);
-    length += stretch.length;
-    if (length >= RUN_LENGTH) flush();
+  state.forEachSpan((span) => {
+    run.push(span);
+    length += span.length;
+    if (length >= RUN_LENGTH) lendRun();
   });
-  if (length > 0) flush();
+  if (length > 0) lendRun();
 }
 
-function gather(position: number, run: EntrySpan[], column: LentColumn): void {
+/** Copies one field of a run out of its pages. */
+function gather(format: Struct, fieldAt: number, run: EntrySpan[], column: LentColumn): void {
   let at = 0;
   for (const { page, offset, length } of run) {
-    column.load(at, page[position + 1], offset, length);
+    column.load(at, format.columnOf(page, fieldAt), offset, length);
     at += length;
   }
 }
@@ -120,7 +101,7 @@ function gather(position: number, run: EntrySpan[], column: LentColumn): void {
 /** Stores what the callback changed of a column that was lent as a plain array. */
 function scatterValues(
   state: Columnar,
-  format: Fields,
+  format: Struct,
   fieldAt: number,
   run: EntrySpan[],
   { field, values }: LentColumn,
@@ -138,10 +119,10 @@ function scatterValues(
   }
 }
 
-/** Stores each stretch that the callback changed of a column that was lent as floats. */
+/** Stores each span that the callback changed of a column that was lent as floats. */
 function scatterNumbers(
   state: Columnar,
-  format: Fields,
+  format: Struct,
   fieldAt: number,
   run: EntrySpan[],
   column: LentColumn,
@@ -180,6 +161,7 @@ function scatterNumbers(
   replaceWhole();
 }
 
+/** The `keyAt` of a run's callback. */
 function keyFinder(state: Columnar, run: EntrySpan[], length: number): (index: number) => number {
   // Callbacks ask in ascending order, so the search goes on from the last answer.
   let [current, start] = [0, 0];

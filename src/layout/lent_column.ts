@@ -4,10 +4,11 @@ import type { PageFormat } from "./page_format.ts";
 
 export type Floats = Float32Array | Float64Array;
 
-/** One field of a run of entries, copied out for a callback. It serves run after run. */
+/** One field of a run of entries, copied out for a callback. It is reused for the next run. */
 export class LentColumn {
   /** Integers are lent as doubles, so that a value that does not fit is seen instead of wrapped. */
   readonly values: unknown[] | Floats;
+  /** The bytes of numeric `values`, now and as they were lent. Integers compare fastest. */
   private readonly bits: Int32Array;
   private readonly lentBits: Int32Array;
 
@@ -38,7 +39,7 @@ export class LentColumn {
   }
 
   /** Remembers the values as they are lent. */
-  mark(): void {
+  remember(): void {
     this.lentBits.set(this.bits);
   }
 
@@ -49,7 +50,7 @@ export class LentColumn {
     const words = bits.length / this.values.length;
     const stop = end * words | 0;
     let i = start * words | 0;
-    // Four at a time: most of a frame's scatter goes to columns that it only read.
+    // Four at a time, since a callback often only reads a column, and all of it is compared.
     for (; i + 4 <= stop; i += 4) {
       const changed = bits[i] ^ lentBits[i] | bits[i + 1] ^ lentBits[i + 1] |
         bits[i + 2] ^ lentBits[i + 2] | bits[i + 3] ^ lentBits[i + 3];

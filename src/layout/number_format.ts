@@ -2,14 +2,14 @@ import { blankDoubles } from "../support/blank_arrays.ts";
 import { describe } from "../support/describe.ts";
 import { F64_ACCESS, FLAT_ACCESS } from "./access.ts";
 import { elementOf, readNumber, writeNumber } from "./number_access.ts";
-import { EncodedFormat, type Items, type Packing } from "./page_format.ts";
+import { EncodedFormat, type Items } from "./page_format.ts";
 import { fillPages, type PackedPage, type PackedType, releasePage, takePage } from "./pool.ts";
 import { anyFormat } from "./reference_format.ts";
 import type { NumberScalar } from "./scalar.ts";
 
 /**
- * Pages made full are packed in typed arrays. Short and spliced ones are loose, in plain arrays of
- * unboxed doubles, which are far cheaper to make.
+ * A page that is made full is "packed": a typed array. A short or spliced one is "loose": a plain
+ * array of unboxed doubles, which is far cheaper to make.
  */
 type NumberPage = PackedPage | (number | bigint)[];
 
@@ -26,10 +26,10 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   private readonly element: number;
   private readonly isDouble: boolean;
 
-  constructor(packing: Packing, override readonly scalar: NumberScalar) {
+  constructor(override readonly scalar: NumberScalar) {
     const isDouble = scalar.array === Float64Array as unknown;
     const access = isDouble && scalar.takesAnyBits ? F64_ACCESS : FLAT_ACCESS;
-    super(scalar.name, PAGE_BITS, access, packing);
+    super(scalar.name, PAGE_BITS, access, true);
     this.type = scalar.array;
     this.range = scalar.range;
     this.valueType = scalar.valueType;
@@ -42,7 +42,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     return this.valueType === "number";
   }
 
-  /** Validates the numbers from `start` up to `end`, as far as the first that does not fit. */
+  /** Validates the numbers from `start` up to `end`, and returns the first that does not fit. */
   validateInPlace(
     numbers: Float32Array | Float64Array,
     start: number,
@@ -53,7 +53,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     for (let i = start; i < end; i++) {
       const number = numbers[i];
       if (!(number >= min && number <= max && Math.floor(number) === number)) return number;
-      numbers[i] = number + 0;
+      numbers[i] = number + 0; // Turns -0 into 0.
     }
     return undefined;
   }
@@ -63,7 +63,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     if (typeof value === "number" && valueType === "number") {
       if (range === undefined) return (this.isDouble ? value : Math.fround(value)) as T;
       const fits = Number.isInteger(value) && value >= range[0] && value <= range[1];
-      if (fits) return (value + 0) as T; // An integer has no -0.
+      if (fits) return (value + 0) as T; // Turns -0 into 0.
     } else if (typeof value === "bigint" && valueType === "bigint") {
       if (value >= range![0] && value <= range![1]) return value as T;
     } else if (typeof value === "boolean" && valueType === "boolean") return value as T;
@@ -95,7 +95,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   copy(page: NumberPage, bulk = false): NumberPage {
     if (Array.isArray(page)) return page.slice();
     if (bulk || !this.isDouble) return this.packed(page, bulk);
-    // Doubles take the same room loose, and need no buffer.
+    // A plain array holds doubles in the same room, and needs no buffer.
     const copy = blankDoubles(page.length);
     for (let i = 0; i < copy.length; i++) copy[i] = page[i] as number;
     return copy;

@@ -19,38 +19,8 @@ export interface ReadonlyPage<T> extends Iterable<T> {
 /** Validated values on their way into pages: an array, or a typed array of the format's own type. */
 export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: number): Items<T> });
 
-/** The parts of a sequence tree that are read to cut, compare or pack it. */
-export interface TreeRoot<T> {
-  readonly format: PageFormat<T>;
-  readonly pageBits: number;
-  readonly root: unknown;
-  readonly height: number;
-  readonly size: number;
-  readonly owned: boolean;
-}
-
 /**
- * The runs of a tree that is read much and not written, by index shifted by `bits`. Reads that miss
- * the cache overlap only if each takes few instructions, and a walk takes too many.
- */
-export interface ReadIndex {
-  /** Only runs of doubles are listed here, so that the reads of those meet no other array. */
-  readonly doubles: (Float64Array | undefined)[];
-  readonly bits: number;
-}
-
-/** What a sequence tree does only with pages from the pool. */
-export interface Packing {
-  /** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
-  release(tree: TreeRoot<unknown>, start: number, end: number): void;
-  /** Adds runs under the owned branches of a tree that will never be written again. */
-  seal(tree: TreeRoot<unknown> & { top: unknown }): void;
-  /** An item, if it is in a run and the tree has been read enough to pay for a directory. */
-  readRun(tree: TreeRoot<unknown> & { shortcut: unknown }, index: number): unknown;
-}
-
-/**
- * How a run of values is kept in a page. A public layout is one of these under an opaque type.
+ * How values are kept in a page. A public layout is one of these under an opaque type.
  * Only `validate` and `validateAll` check their input; every other method takes validated values.
  */
 export abstract class PageFormat<T, P = unknown> {
@@ -60,22 +30,23 @@ export abstract class PageFormat<T, P = unknown> {
   declare readonly access: number;
   /** The description of the layout. A format that is made of others, as a struct is, has none. */
   declare readonly scalar: Scalar | undefined;
-  declare readonly packing: Packing | undefined;
-  declare private readonly widestBits: number;
+  /** Whether pages may come from the buffer pool, so that dropped ones are worth releasing. */
+  declare readonly usesPool: boolean;
+  declare private readonly preferredBits: number;
 
-  constructor(name: string, widestBits: number, access: number, packing?: Packing) {
+  constructor(name: string, preferredBits: number, access: number, usesPool = false) {
     this.name = name;
-    this.widestBits = widestBits;
+    this.preferredBits = preferredBits;
     this.access = access;
-    this.packing = packing;
+    this.usesPool = usesPool;
   }
 
   /** A full page has `2 ** pageBits` values. */
   get pageBits(): number {
-    return Math.min(this.widestBits, geometry.maxPageBits);
+    return Math.min(this.preferredBits, geometry.maxPageBits);
   }
 
-  /** Returns `value` as it will read back, or throws. `place` is appended to it in the message. */
+  /** Returns `value` as it will read back, or throws. In an error, `place` follows the value. */
   abstract validate(value: unknown, place?: string): T;
   /** Whether storing one of these over the other changes nothing. */
   abstract same(a: T, b: T): boolean;
@@ -86,15 +57,15 @@ export abstract class PageFormat<T, P = unknown> {
   abstract append(page: P, value: T): void;
   /** A page to own in place of a shared one. `bulk` says that many are being copied. */
   abstract copy(page: P, bulk?: boolean): P;
-  /** A page of `items`, which it may keep. `bulk` says that it is full and one of many. */
+  /** A page of `items`, which may be that same array. `bulk` says that it is full and one of many. */
   abstract pack(items: Items<T>, bulk: boolean): P;
   /** A page of `length` placeholders. */
   abstract blank(length: number, bulk: boolean): P;
   /** A new array of the values from `start` up to `end`. */
   abstract unpack(page: P, start: number, end: number): T[];
-  /** A new page in which `items` stand for the values from `start` up to `end`. */
+  /** A new page in which `items` replace the values from `start` up to `end`. */
   abstract spliced(page: P, length: number, start: number, end: number, items: Items<T>): P;
-  /** As many full pages of `length` values as `items` have before `end`, made in bulk. */
+  /** Packs the `items` before `end` into full pages of `length`, and leaves out the remainder. */
   packAll?(items: Items<T>, end: number, length: number): P[];
   /** Whether two pages hold the same value at `offset`. */
   abstract sameAt(a: P, b: P, offset: number): boolean;

@@ -1,3 +1,8 @@
+/**
+ * The buffer pool. Allocating a buffer is slow, so numeric pages are cut from larger blocks, and
+ * pages that a transient drops are kept as spares.
+ */
+
 /** A typed array that can be a page. */
 export interface PackedPage {
   readonly length: number;
@@ -33,7 +38,10 @@ export interface PoolStats {
 }
 
 const BLOCK_BYTES = 16 * 1024;
+/** The size of the small blocks that tiny arrays share. */
 const SCRAPS_BYTES = 256;
+/** From this many pages on, a fill starts a new block, so that no branch straddles two. */
+const LONG_FILL = 256;
 const MAX_SPARE_BYTES = 2 ** 20;
 
 /** Tests and benchmarks turn the pool off, so that each page gets a buffer of its own. */
@@ -79,6 +87,7 @@ function takeSpare(type: PackedType, length: number): PackedPage | undefined {
   return page;
 }
 
+/** Cuts a page from the current block, and counts it. */
 function carve(type: PackedType, length: number): PackedPage {
   const { buffer } = block;
   const page = cut(block, type, length);
@@ -111,8 +120,7 @@ export function takeScrap(type: PackedType, length: number): PackedPage {
 export function fillPages(type: PackedType, source: PackedPage, length: number): PackedPage[] {
   const pages: PackedPage[] = [];
   const count = source.length / length;
-  // With a new block, whole branches fit in each.
-  if (count >= 256) block.used = BLOCK_BYTES;
+  if (count >= LONG_FILL) block.used = BLOCK_BYTES;
   const bytes = length * type.BYTES_PER_ELEMENT;
   while (pages.length < count) {
     const first = pages.length;

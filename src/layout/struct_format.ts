@@ -1,7 +1,7 @@
 import { blankReferences } from "../support/blank_arrays.ts";
 import { describe } from "../support/describe.ts";
 import { OPAQUE_ACCESS } from "./access.ts";
-import { type Columnar, type ColumnVisitor, lendColumns, type Paged } from "./lending.ts";
+import { type Columnar, type ColumnVisitor, lendColumns } from "./lending.ts";
 import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
 
 /**
@@ -9,6 +9,8 @@ import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
  * pays only for the fields that it changes.
  */
 export type StructPage = [owned: number, ...columns: unknown[]];
+
+const OWNED = 0, FIRST_COLUMN = 1;
 
 type Row = Record<string, unknown>;
 
@@ -24,8 +26,9 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   /** How many structs nest here, this one included. */
   readonly depth: number;
   private readonly positions: Map<unknown, number>;
+  /** How an error names each field. */
   private readonly places: string[];
-  /** If a field has a name such as `__proto__`, rows start as copies of this, which owns it. */
+  /** What rows are copied from if a field's name, such as `__proto__`, cannot simply be assigned. */
   readonly template: Row | undefined;
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
@@ -34,7 +37,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
       `struct({ ${members.join(", ")} })`,
       PAGE_BITS,
       OPAQUE_ACCESS,
-      fields.find((field) => field.packing)?.packing,
+      fields.some((field) => field.usesPool),
     );
     this.depth = 1 + Math.max(...fields.map((f) => f instanceof StructFormat ? f.depth : 0));
     this.positions = new Map(names.map((name, i) => [name, i]));
@@ -54,23 +57,28 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     return this.fields[position].validate(value, this.places[position]);
   }
 
+  /** The page that holds the field at `position`. */
+  columnOf(page: StructPage, position: number): unknown {
+    return page[FIRST_COLUMN + position];
+  }
+
   readField(page: StructPage, offset: number, position: number): unknown {
-    return this.fields[position].read(page[position + 1], offset);
+    return this.fields[position].read(page[FIRST_COLUMN + position], offset);
   }
 
   writeField(page: StructPage, offset: number, position: number, value: unknown): void {
     const field = this.fields[position];
     if (!ownsColumn(page, position)) {
-      if (field.same(field.read(page[position + 1], offset), value)) return;
+      if (field.same(field.read(page[FIRST_COLUMN + position], offset), value)) return;
       this.ownColumn(page, position);
     }
-    field.write(page[position + 1], offset, value);
+    field.write(page[FIRST_COLUMN + position], offset, value);
   }
 
   /** Puts a new column, which nothing else refers to, into an owned page. */
   replaceColumn(page: StructPage, position: number, column: unknown): void {
-    page[position + 1] = column;
-    if (this.fields.length <= MASK_BITS) page[0] |= 1 << position;
+    page[FIRST_COLUMN + position] = column;
+    if (this.fields.length <= MASK_BITS) page[OWNED] |= 1 << position;
   }
 
   /** A column of an owned page, ready to be written. */
@@ -78,15 +86,16 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     if (!ownsColumn(page, position)) {
       const bit = position % MASK_BITS;
       for (let i = bit; i < this.fields.length; i += MASK_BITS) {
-        page[i + 1] = this.fields[i].copy(page[i + 1], bulk);
+        page[FIRST_COLUMN + i] = this.fields[i].copy(page[FIRST_COLUMN + i], bulk);
       }
-      page[0] |= 1 << bit;
+      page[OWNED] |= 1 << bit;
     }
-    return page[position + 1];
+    return page[FIRST_COLUMN + position];
   }
 
+  /** A method, so that a program with no struct bundles none of `lending.ts`. */
   lend(
-    state: Columnar | Paged,
+    state: Columnar,
     names: Iterable<PropertyKey>,
     visit: ColumnVisitor,
     writes: boolean,
@@ -117,7 +126,8 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   override sameAt(a: StructPage, b: StructPage, offset: number): boolean {
     const { fields } = this;
     for (let i = 0; i < fields.length; i++) {
-      if (a[i + 1] !== b[i + 1] && !fields[i].sameAt(a[i + 1], b[i + 1], offset)) return false;
+      const mine = a[FIRST_COLUMN + i], theirs = b[FIRST_COLUMN + i];
+      if (mine !== theirs && !fields[i].sameAt(mine, theirs, offset)) return false;
     }
     return true;
   }
@@ -144,7 +154,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
 
   copy(page: StructPage): StructPage {
     const copy = page.slice() as StructPage;
-    copy[0] = 0;
+    copy[OWNED] = 0;
     return copy;
   }
 
@@ -167,7 +177,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   ): StructPage {
     return pageOf(this.names.map((name, i) => {
       const column = (items as Row[]).map((row) => row[name]);
-      return this.fields[i].spliced(page[i + 1], length, start, end, column);
+      return this.fields[i].spliced(page[FIRST_COLUMN + i], length, start, end, column);
     }));
   }
 
@@ -186,7 +196,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   }
 
   override release(page: StructPage): void {
-    this.fields.forEach((field, i) => ownsColumn(page, i) && field.release(page[i + 1]));
+    this.fields.forEach((field, i) => ownsColumn(page, i) && field.release(page[FIRST_COLUMN + i]));
   }
 
   private checkNames(given: string[], place: string): void {
@@ -200,13 +210,13 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
 }
 
 function ownsColumn(page: StructPage, position: number): boolean {
-  return (page[0] & 1 << position % MASK_BITS) !== 0;
+  return (page[OWNED] & 1 << position % MASK_BITS) !== 0;
 }
 
 /** Not `toSpliced`: `columns` come from `map`, and V8 splices a holey array slowly. */
 function pageOf(columns: unknown[]): StructPage {
-  const page = blankReferences(columns.length + 1) as StructPage;
-  page[0] = OWNS_ALL;
-  for (let i = 0; i < columns.length; i++) page[i + 1] = columns[i];
+  const page = blankReferences(FIRST_COLUMN + columns.length) as StructPage;
+  page[OWNED] = OWNS_ALL;
+  for (let i = 0; i < columns.length; i++) page[FIRST_COLUMN + i] = columns[i];
   return page;
 }

@@ -1,14 +1,17 @@
 import { geometry } from "../layout/geometry.ts";
+import * as slots from "./branch_slots.ts";
+
+export * from "./branch_slots.ts";
+
+const { OWNED, EXTRA, FIRST_CHILD } = slots;
 
 /**
- * An inner node: a header of two entries, then the children. One flat array is the cheapest
- * thing to copy, and copied paths are most of what a version costs.
+ * An inner node of any tree. One flat array is the cheapest thing to copy, and copied paths are
+ * most of what a version costs.
  *
- * The first entry has one bit for each child that the branch owns. The bits count only in a
- * branch that is itself owned, and a copy starts with none. So ownership is a chain from the root,
- * and giving up the root gives up everything in O(1).
- *
- * The second entry belongs to the kind of tree: where children start, or how many entries they hold.
+ * A node may be written in place only if it is owned: the tree owns its root, and each branch on
+ * the way down owns the next. So the mask counts only in a branch that is itself owned, a copy
+ * starts with an empty mask, and giving up the root gives up every node in O(1).
  */
 export type Branch<Extra = unknown> = [owned: number, extra: Extra, ...children: unknown[]];
 
@@ -18,51 +21,52 @@ export interface PageKeeper {
   release(page: unknown): void;
 }
 
-// V8 does not fold exported constants, so the hot code in this module has its own.
-const MASK = 0, SECOND = 1, HEADER = 2;
-export const OWNED = MASK, EXTRA = SECOND, FIRST_CHILD = HEADER;
-
 export function branchWidth(): number {
   return 1 << geometry.branchBits;
 }
 
 export function childCount(branch: Branch): number {
-  return branch.length - HEADER;
+  return branch.length - FIRST_CHILD;
 }
 
 export function maskOf(branch: Branch): number {
-  return branch[MASK];
+  return branch[OWNED];
 }
 
 export function extraOf<Extra>(branch: Branch<Extra>): Extra {
-  return branch[SECOND];
+  return branch[EXTRA];
 }
 
 export function childAt(branch: Branch, position: number): unknown {
-  return branch[HEADER + position];
+  return branch[FIRST_CHILD + position];
 }
 
-/** The child of a branch of `height` on the way to page `number`, if all before it are full. */
+/** Which child of a branch of `height` leads to page `number`, when every branch is full. */
 export function digitOf(number: number, height: number): number {
   const { branchBits } = geometry;
   return number >> (height - 1) * branchBits & (1 << branchBits) - 1;
 }
 
+/** A new branch with one child. */
+export function branchAbove<Extra>(child: unknown, isOwned: boolean, extra: Extra): Branch<Extra> {
+  return [isOwned ? 1 : 0, extra, child];
+}
+
 export function ownsChild(branch: Branch, position: number): boolean {
-  return (branch[MASK] & 1 << position) !== 0;
+  return (branch[OWNED] & 1 << position) !== 0;
 }
 
 /** Puts a node into an owned branch, which then owns it unless others may refer to it. */
 export function adoptChild(branch: Branch, position: number, child: unknown, isOwned = true): void {
-  branch[HEADER + position] = child;
-  branch[MASK] = branch[MASK] & ~(1 << position) | +isOwned << position;
+  branch[FIRST_CHILD + position] = child;
+  branch[OWNED] = branch[OWNED] & ~(1 << position) | +isOwned << position;
 }
 
 /** A node to own in place of a shared one. Pages have height 0. */
 export function copyNode(node: unknown, height: number, pages: PageKeeper): unknown {
   if (height === 0) return pages.copy(node);
   const copy = (node as Branch).slice();
-  copy[MASK] = 0;
+  copy[OWNED] = 0;
   return copy;
 }
 

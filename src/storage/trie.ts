@@ -3,18 +3,22 @@ import { blankReferences } from "../support/blank_arrays.ts";
 import {
   adoptChild,
   type Branch,
+  branchAbove,
   branchWidth,
   childAt,
   childCount,
   copyNode,
   digitOf,
-  EXTRA,
-  FIRST_CHILD,
-  OWNED,
   ownsChild,
   type PageKeeper,
   releaseNode,
 } from "./branch.ts";
+import * as slots from "./branch_slots.ts";
+
+const { OWNED, EXTRA: COUNT, FIRST_CHILD } = slots;
+
+/** The parts of a trie's `traits`. */
+const OWNS_ROOT = 1, HEIGHT_SHIFT = 1;
 
 /** A branch that knows how many entries lie under it. A missing child is `undefined`. */
 export type CountedBranch = Branch<number>;
@@ -26,38 +30,38 @@ export interface PageMaker<P> extends PageKeeper {
 }
 
 /**
- * Numbered pages with gaps between them, in the branches and under the ownership rule of the
- * sequence tree. Pages never move, so the path to one is the digits of its number.
+ * A sparse, copy-on-write array of pages. Pages never move, so the path to one is the digits of its
+ * number, one for each level of branches.
  */
 export class Trie<P> {
   /** A page at height 0, a branch above that, and `undefined` when there is no page. */
   root: unknown = undefined;
-  /** The height, above a bit for `owned`. Every version pays for each field. */
+  /** `height` and `owned` in one number, since every version pays for each field. */
   private traits = 0;
-  /** The number of entries: the sum of every `growth` so far. */
+  /** The number of entries, which callers report through `own`. */
   size = 0;
 
   constructor(root?: unknown, height = 0, size = 0) {
     this.root = root;
-    this.traits = height << 1;
+    this.traits = height << HEIGHT_SHIFT;
     this.size = size;
   }
 
   get height(): number {
-    return this.traits >> 1;
+    return this.traits >> HEIGHT_SHIFT;
   }
 
   set height(height: number) {
-    this.traits = height << 1 | this.traits & 1;
+    this.traits = height << HEIGHT_SHIFT | this.traits & OWNS_ROOT;
   }
 
   /** Whether the root may be written in place. */
   get owned(): boolean {
-    return (this.traits & 1) === 1;
+    return (this.traits & OWNS_ROOT) !== 0;
   }
 
   set owned(isOwned: boolean) {
-    this.traits = this.traits & ~1 | +isOwned;
+    this.traits = isOwned ? this.traits | OWNS_ROOT : this.traits & ~OWNS_ROOT;
   }
 
   find(number: number): P | undefined {
@@ -67,7 +71,7 @@ export class Trie<P> {
     let node = this.root;
     while (shift > 0 && node !== undefined) {
       shift -= branchBits;
-      node = (node as Branch)[2 + (number >> shift & (1 << branchBits) - 1)];
+      node = (node as Branch)[FIRST_CHILD + (number >> shift & (1 << branchBits) - 1)];
     }
     return node as P | undefined;
   }
@@ -75,16 +79,16 @@ export class Trie<P> {
   /** A page ready to be written, made if need be. The caller will add `growth` entries to it. */
   own(number: number, growth: number, pages: PageMaker<P>, bulk = false): P {
     const { branchBits } = geometry;
-    if (!this.owned || !this.spans(number)) this.ownRoot(number, pages);
+    if (!this.owned || !this.rootCovers(number)) this.ownRoot(number, pages);
     this.size += growth;
     let node = this.root;
-    // Written out, since V8 does not fold imported constants, and every write comes this way.
+    // Every write comes this way, so the loop avoids imported helpers, which V8 checks at each call.
     for (let height = this.height - 1; height >= 0; height--) {
       const branch = node as CountedBranch;
       const position = number >> height * branchBits & (1 << branchBits) - 1;
-      branch[1] += growth;
-      node = branch[2 + position];
-      if ((branch[0] & 1 << position) !== 0) continue;
+      branch[COUNT] += growth;
+      node = branch[FIRST_CHILD + position];
+      if ((branch[OWNED] & 1 << position) !== 0) continue;
       node = node === undefined ? blankNode(height, pages, bulk) : copyNode(node, height, pages);
       adoptChild(branch, position, node);
     }
@@ -98,7 +102,7 @@ export class Trie<P> {
     for (let height = this.height;; height--) {
       const position = digitOf(number, height);
       const child = childAt(branch, position) as CountedBranch;
-      if (height === 1 || child[EXTRA] === 0) {
+      if (height === 1 || child[COUNT] === 0) {
         releaseNode(child, height - 1, pages);
         branch[FIRST_CHILD + position] = undefined;
         branch[OWNED] &= ~(1 << position);
@@ -187,17 +191,18 @@ export class Trie<P> {
     if (this.root === undefined) this.root = blankNode(this.height, pages, false);
     else if (!this.owned) this.root = copyNode(this.root, this.height, pages);
     this.owned = true;
-    if (this.spans(number)) return;
+    if (this.rootCovers(number)) return;
     const root = this.root as CountedBranch;
     this.root = root.concat(blankReferences(digitOf(number, this.height) + 1 - childCount(root)));
   }
 
-  /** Whether the root has a place for page `number`. Every version copies it, so it has no more. */
-  private spans(number: number): boolean {
+  /** Whether the root has a place for page `number`. It is kept short, as each version copies it. */
+  private rootCovers(number: number): boolean {
     if (this.height === 0) return number === 0;
     return number >> (this.height - 1) * geometry.branchBits < childCount(this.root as Branch);
   }
 
+  /** The root as it would be if the trie had `height`, to compare it with a taller one. */
   private rootAt(height: number): unknown {
     if (height === this.height) return this.root;
     const taller = new Trie(this.root, this.height, this.size);
@@ -205,13 +210,14 @@ export class Trie<P> {
     return taller.root;
   }
 
+  /** Adds a level above the root. */
   private raise(): void {
     this.height++;
     if (this.root === undefined) return;
-    // Only a root may be short of places.
+    // Only a root may have fewer places than a full branch, so the old one is padded.
     const short = this.height > 1 ? branchWidth() - childCount(this.root as Branch) : 0;
     const child = short > 0 ? (this.root as Branch).concat(blankReferences(short)) : this.root;
-    this.root = [this.owned ? 1 : 0, this.size, child];
+    this.root = branchAbove(child, this.owned, this.size);
     this.owned = true;
   }
 }
@@ -227,6 +233,6 @@ function blankNode<P>(height: number, pages: PageMaker<P>, bulk: boolean): unkno
 
 function emptyBranch(): CountedBranch {
   const branch = blankReferences(FIRST_CHILD + branchWidth()) as CountedBranch;
-  branch[OWNED] = branch[EXTRA] = 0;
+  branch[OWNED] = branch[COUNT] = 0;
   return branch;
 }

@@ -98,7 +98,11 @@ describe("the other plain layouts", () => {
   it("are told from things that are no layout", () => {
     assertThrows(() => Vector.empty({ layout: "f64" }), TypeError, '"f64" as a layout');
     assertThrows(() => Vector.empty({ layout: key }), TypeError, "a function as a layout");
-    assertThrows(() => Arena.empty(f64), TypeError, "f64 as options");
+    assertThrows(
+      () => Arena.empty(f64),
+      TypeError,
+      "Cannot use f64 as options: expected an object such as { layout }",
+    );
     assertThrows(() => Vector.from([], null), TypeError, "null as options");
   });
 });

@@ -1,7 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
 import { StructFormat } from "../../src/layout/struct_format.ts";
 import { branchWidth, childCount } from "../../src/storage/branch.ts";
-import { childBits, childrenOf, runOf } from "../../src/storage/sequence/spans.ts";
+import { runOf } from "../../src/storage/sequence/runs.ts";
+import { childBits, childrenOf } from "../../src/storage/sequence/spans.ts";
 
 function checkPageLength(format, page, length) {
   if (format instanceof StructFormat) {

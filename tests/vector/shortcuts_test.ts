@@ -132,7 +132,7 @@ for (const [width, atWidth, scale] of widths) {
   describe(`a vector that is read at random, at ${width}`, () => {
     const size = scale === 4 ? 1000 : 20_000;
     for (const layout of [f64, u32, key()]) {
-      it(`gets a directory, which hides no later write, in ${layout.name}`, () =>
+      it(`gets a read index, which hides no later write, in ${layout.name}`, () =>
         atWidth(() => {
           useSpares(layout, 0);
           const items = range(size);

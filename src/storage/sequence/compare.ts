@@ -1,7 +1,13 @@
-import type { TreeRoot } from "../../layout/page_format.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, extraOf } from "../branch.ts";
-import { childBits, endOf, positionOf, type SequenceBranch, startOf } from "./spans.ts";
+import {
+  childBits,
+  endOf,
+  positionOf,
+  type SequenceBranch,
+  startOf,
+  type TreeRoot,
+} from "./spans.ts";
 
 /** A node and the items that it spans. */
 interface Span {
@@ -25,7 +31,7 @@ export function sameItems<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
       }
       return true;
     }
-    // Branches that divide the same items in the same places have most children in common.
+    // A twin divides the same items in the same places, so shared children are at equal positions.
     const twin = left.height === right.height && left.start === right.start &&
       extraOf(left.node as SequenceBranch) === extraOf(right.node as SequenceBranch) && right.node;
     const opensLeft = left.height >= right.height;

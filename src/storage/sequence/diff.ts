@@ -1,4 +1,3 @@
-import type { TreeRoot } from "../../layout/page_format.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, childCount, extraOf } from "../branch.ts";
 import { diffItems, type Splice } from "./diff_items.ts";
@@ -9,11 +8,12 @@ import {
   type SequenceBranch,
   type SizedNode,
   startOf,
+  type TreeRoot,
 } from "./spans.ts";
 
 /** Neighbouring nodes of one height. */
 interface NodeRow {
-  readonly pieces: SizedNode[];
+  readonly nodes: SizedNode[];
   readonly height: number;
 }
 
@@ -26,39 +26,40 @@ export function diffTrees<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
   /** How much of `b` is accounted for. */
   let index = 0;
 
+  /** Skips the nodes that two rows share, and compares what lies between them. */
   function align(before: NodeRow, after: NodeRow): void {
-    if (before.height > after.height) return align(opened(a, before), after);
-    if (before.height < after.height) return align(before, opened(b, after));
+    if (before.height > after.height) return align(childRow(a, before), after);
+    if (before.height < after.height) return align(before, childRow(b, after));
     const { height } = before;
     let from = 0;
     let to = 0;
     const alignGap = (fromEnd: number, toEnd: number) => {
       if (from === fromEnd && to === toEnd) return;
-      const gone = { pieces: before.pieces.slice(from, fromEnd), height };
-      descend(gone, { pieces: after.pieces.slice(to, toEnd), height });
+      const gone = { nodes: before.nodes.slice(from, fromEnd), height };
+      descend(gone, { nodes: after.nodes.slice(to, toEnd), height });
     };
-    for (const [mine, theirs] of sharedPositions(before.pieces, after.pieces)) {
+    for (const [mine, theirs] of sharedPositions(before.nodes, after.nodes)) {
       alignGap(mine, theirs);
-      index += after.pieces[theirs].size;
+      index += after.nodes[theirs].size;
       from = mine + 1;
       to = theirs + 1;
     }
-    alignGap(before.pieces.length, after.pieces.length);
+    alignGap(before.nodes.length, after.nodes.length);
   }
 
-  /** Compares two runs that have no node in common. */
+  /** Compares two rows that have no node in common. */
   function descend(before: NodeRow, after: NodeRow): void {
-    const { pieces, height } = before;
+    const { nodes, height } = before;
     if (height === 0) {
       const inserted = itemsOf(b, after);
       diffItems(itemsOf(a, before), inserted, same, index, splices);
       index += inserted.length;
-    } else if (a.pageBits === b.pageBits && areTwins(pieces, after.pieces)) {
-      for (let i = 0; i < pieces.length; i++) descendTwins(pieces[i], after.pieces[i], height);
-    } else align(opened(a, before), opened(b, after));
+    } else if (a.pageBits === b.pageBits && areTwins(nodes, after.nodes)) {
+      for (let i = 0; i < nodes.length; i++) descendTwins(nodes[i], after.nodes[i], height);
+    } else align(childRow(a, before), childRow(b, after));
   }
 
-  /** Writes in place leave twins, whose shared children are found with no search. */
+  /** Compares twins (see `areTwins`), child by child. A `set` leaves such pairs of branches. */
   function descendTwins(mine: SizedNode, theirs: SizedNode, height: number): void {
     const left = mine.node as SequenceBranch;
     const right = theirs.node as SequenceBranch;
@@ -67,14 +68,14 @@ export function diffTrees<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
     for (let at = 0; at < childCount(left); at++) {
       if (childAt(left, at) === childAt(right, at)) continue;
       index = start + startOf(left, at, bits);
-      const before: NodeRow = { pieces: [], height: height - 1 };
-      const after: NodeRow = { pieces: [], height: height - 1 };
+      const before: NodeRow = { nodes: [], height: height - 1 };
+      const after: NodeRow = { nodes: [], height: height - 1 };
       for (; at < childCount(left) && childAt(left, at) !== childAt(right, at); at++) {
         const size = endOf(left, at, bits, mine.size) - startOf(left, at, bits);
-        before.pieces.push({ node: childAt(left, at), size, owned: false });
-        after.pieces.push({ node: childAt(right, at), size, owned: false });
+        before.nodes.push({ node: childAt(left, at), size, owned: false });
+        after.nodes.push({ node: childAt(right, at), size, owned: false });
       }
-      if (before.pieces.length === 1) descend(before, after);
+      if (before.nodes.length === 1) descend(before, after);
       else align(before, after);
     }
     index = start + theirs.size;
@@ -98,17 +99,18 @@ function areTwins(before: SizedNode[], after: SizedNode[]): boolean {
 }
 
 function rootOf<T>({ root, size, height }: TreeRoot<T>): NodeRow {
-  return { pieces: size > 0 ? [{ node: root, size, owned: false }] : [], height };
+  return { nodes: size > 0 ? [{ node: root, size, owned: false }] : [], height };
 }
 
-function opened<T>(tree: TreeRoot<T>, { pieces, height }: NodeRow): NodeRow {
+/** The row of all the children of a row of branches. */
+function childRow<T>(tree: TreeRoot<T>, { nodes, height }: NodeRow): NodeRow {
   const bits = childBits(tree.pageBits, height);
-  return { pieces: pieces.flatMap((piece) => childrenOf(piece, bits)), height: height - 1 };
+  return { nodes: nodes.flatMap((node) => childrenOf(node, bits)), height: height - 1 };
 }
 
-function itemsOf<T>(tree: TreeRoot<T>, { pieces }: NodeRow): T[] {
+function itemsOf<T>(tree: TreeRoot<T>, { nodes }: NodeRow): T[] {
   // A lone page is the usual case, and copying it again would slow a diff by half on Bun.
-  const [items = [], ...rest] = pieces.map(({ node, size }) => tree.format.unpack(node, 0, size));
+  const [items = [], ...rest] = nodes.map(({ node, size }) => tree.format.unpack(node, 0, size));
   for (const page of rest) items.push(...page);
   return items;
 }

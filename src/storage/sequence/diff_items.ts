@@ -7,7 +7,7 @@ export interface Splice<T> {
   inserted: T[];
 }
 
-/** Beyond this many inserted and removed items, a stretch with no shared page is one splice. */
+/** Beyond this many inserted and removed items, a range with no shared page is one splice. */
 const MAX_EDIT_DISTANCE = 64;
 
 /** Adds the splices between two arrays to `splices`. `after` starts at `index`. */
@@ -21,7 +21,7 @@ export function diffItems<T>(
   let from = 0;
   let to = 0;
   const end = { mine: before.length, theirs: after.length, length: 0 };
-  for (const { mine, theirs, length } of [...commonRuns(before, after, same), end]) {
+  for (const { mine, theirs, length } of [...commonMatches(before, after, same), end]) {
     if (mine > from || theirs > to) {
       const removed = before.slice(from, mine);
       splices.push({ index: index + to, removed, inserted: after.slice(to, theirs) });
@@ -39,8 +39,8 @@ interface Match {
   readonly previous?: Match;
 }
 
-/** Runs of items that two arrays have in common, ascending in both. */
-function commonRuns<T>(before: T[], after: T[], same: Sameness<T>): Match[] {
+/** The ranges of items that two arrays have in common, ascending in both. */
+function commonMatches<T>(before: T[], after: T[], same: Sameness<T>): Match[] {
   const matchAt = (mine: number, theirs: number, previous?: Match): Match => {
     const most = Math.min(before.length - mine, after.length - theirs);
     let length = 0;
@@ -58,7 +58,7 @@ function commonRuns<T>(before: T[], after: T[], same: Sameness<T>): Match[] {
     if (at < before.length) overwritten++;
   }
   const sameLength = before.length === after.length;
-  // No script is shorter than one overwrite.
+  // No list of splices is shorter than one overwrite.
   if (sameLength && overwritten <= 1) return inPlace;
   const budget = Math.min(MAX_EDIT_DISTANCE, sameLength ? 2 * overwritten - 1 : Infinity);
   const shortest = shortestEdit(before.length, after.length, matchAt, budget);
@@ -82,11 +82,11 @@ function shortestEdit(
   matchAt: (mine: number, theirs: number, previous?: Match) => Match,
   budget: number,
 ): Match[] | undefined {
-  const reach = (match: Match | undefined) => match === undefined ? -2 : match.mine + match.length;
-  // `front[n]` is the farthest match after `n` removals, the other edits being insertions.
-  let front = [matchAt(0, 0)];
+  const reach = (match?: Match) => match === undefined ? -Infinity : match.mine + match.length;
+  // `farthest[n]` is the match that gets farthest after `n` removals, the other edits being insertions.
+  let farthest = [matchAt(0, 0)];
   for (let edits = 0; edits <= budget; edits++) {
-    const done = front.find(({ mine, theirs, length }) =>
+    const done = farthest.find(({ mine, theirs, length }) =>
       mine + length === beforeLength && theirs + length === afterLength
     );
     if (done !== undefined) {
@@ -96,8 +96,8 @@ function shortestEdit(
       }
       return matches.reverse();
     }
-    const last = front;
-    front = Array.from({ length: edits + 2 }, (_, removals) => {
+    const last = farthest;
+    farthest = Array.from({ length: edits + 2 }, (_, removals) => {
       const removes = reach(last[removals - 1]) >= reach(last[removals]);
       const from = last[removes ? removals - 1 : removals];
       const mine = reach(from) + (removes ? 1 : 0);

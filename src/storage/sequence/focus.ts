@@ -1,10 +1,10 @@
-import { offerItem, writeItem } from "../../layout/access.ts";
+import { tryWriteItem, writeItem } from "../../layout/access.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
 import { blankReferences } from "../../support/blank_arrays.ts";
 import type { Owner } from "../state.ts";
 
 /** What a focus needs of its tree. */
-interface Written {
+interface FocusedTree {
   readonly format: PageFormat<unknown>;
   readonly access: number;
   readonly pageBits: number;
@@ -12,31 +12,34 @@ interface Written {
   size: number;
 }
 
+/** The list of pages is made after this many walks, and one more for every 16 pages. */
+const MIN_WALKS = 16, PAGES_PER_WALK_BITS = 4;
+
 const NO_PAGES: unknown[] = /* @__PURE__ */ blankReferences(0);
 
 /**
  * The owned page that a transient wrote last, where the next write is likely to go too.
  *
- * `set` and `push` say whether they made the write. They take an unchecked value only if it is
- * plainly fit, so a transient can try them before any check of its own. Its tree closes the focus
- * before anyone else can see the pages.
+ * `set` and `push` say whether they made the write. They accept an unchecked value only if its type
+ * proves it valid, so a transient can try them before any check of its own. The tree closes the
+ * focus before anyone else can see the pages.
  */
 export class Focus {
   declare page: unknown;
   declare start: number;
   declare length: number;
-  /** The length of a page that was made long for `push` to fill, and else 0. */
+  /** The full length of a page that was allocated ahead for `push` to fill, and else 0. */
   declare capacity: number;
   /** How many times this batch has had to walk to a page. */
   declare private walks: number;
   /** In a long batch of scattered writes, the full pages that are owned, by number. */
   declare private pages: unknown[];
-  declare private readonly tree: Written;
+  declare private readonly tree: FocusedTree;
   declare private readonly owner: Pick<Owner, "busy" | "revision">;
   declare private readonly access: number;
   declare private readonly pageBits: number;
 
-  constructor(tree: Written) {
+  constructor(tree: FocusedTree) {
     this.tree = tree;
     this.owner = tree.owner ?? { busy: false, revision: 0 };
     this.access = tree.access;
@@ -75,7 +78,9 @@ export class Focus {
     this.length = length;
     this.capacity = capacity;
     // The list costs a step for each page, so it waits until walks have cost more than that.
-    if (++this.walks === (count >> 4) + 16) this.pages = blankReferences(count);
+    if (++this.walks === MIN_WALKS + (count >> PAGES_PER_WALK_BITS)) {
+      this.pages = blankReferences(count);
+    }
     const number = start >> pageBits;
     const isAligned = start === number << pageBits && length === 1 << pageBits;
     if (isAligned && number < this.pages.length) this.pages[number] = page;
@@ -90,7 +95,7 @@ export class Focus {
 
   private store(page: unknown, offset: number, value: unknown, isValidated: boolean): boolean {
     if (!isValidated) {
-      return this.owner.busy === false && offerItem(this.access, page, offset, value);
+      return this.owner.busy === false && tryWriteItem(this.access, page, offset, value);
     }
     writeItem(this.access, this.tree.format, page, offset, value);
     return true;

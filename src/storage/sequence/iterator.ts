@@ -2,15 +2,16 @@
 
 import { readItem } from "../../layout/access.ts";
 import type { PageFormat, ReadonlyPage } from "../../layout/page_format.ts";
-import { childAt, childCount } from "../branch.ts";
+import { branchAbove, childAt, childCount } from "../branch.ts";
 import { descend } from "./paths.ts";
+import { runOf } from "./runs.ts";
 import type { SequenceTree } from "./sequence_tree.ts";
-import { endOf, runOf, type SequenceBranch, startOf } from "./spans.ts";
+import { endOf, type SequenceBranch, startOf } from "./spans.ts";
 
 /** Steps from page to page, going down from the root only once for each branch of pages. */
 class PageCursor<T> {
   page: unknown;
-  /** The same page, if it is packed doubles. A loop that meets only those is quicker. */
+  /** The same page, if it is packed doubles. A loop that sees only those is quicker. */
   doubles: Float64Array | undefined;
   /** The number of items in `page`. */
   length = 0;
@@ -19,6 +20,7 @@ class PageCursor<T> {
   declare readonly format: PageFormat<T>;
   declare readonly access: number;
   readonly #tree: SequenceTree<T>;
+  /** The branch whose pages are being visited. At first it has none. */
   #parent: SequenceBranch = [0, null];
   #parentSize = 0;
   #position = 0;
@@ -32,14 +34,15 @@ class PageCursor<T> {
   }
 
   /** Moves to the next page, if there is one. */
-  turn(): boolean {
+  nextPage(): boolean {
     const tree = this.#tree;
     const { root, height, size, pageBits } = tree;
     if (this.#position === childCount(this.#parent)) {
       if (this.#reached === size) return false;
       const { page, length } = descend(tree, size, this.#reached, 1);
-      const run = height > 0 ? runOf(page as SequenceBranch) : root;
-      this.#parent = (run ? [0, null, run] : page) as SequenceBranch;
+      // A run, or a root that is a page, is visited as the only child of a stand-in branch.
+      const onlyPage = height > 0 ? runOf(page as SequenceBranch) : root;
+      this.#parent = onlyPage ? branchAbove(onlyPage, false, null) : page as SequenceBranch;
       this.#reached += this.#parentSize = length;
       this.#position = 0;
     }
@@ -71,7 +74,7 @@ export class TreeIterator<T> implements IterableIterator<T> {
 
   next(): IteratorResult<T> {
     const cursor = this.#cursor;
-    const done = cursor.offset === cursor.length && !cursor.turn();
+    const done = cursor.offset === cursor.length && !cursor.nextPage();
     // One literal for both outcomes lets the compiler drop the object in a `for...of`.
     return { done, value: done ? undefined : cursor.take() } as IteratorResult<T>;
   }
@@ -91,10 +94,9 @@ export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
 
   next(): IteratorResult<ReadonlyPage<T>> {
     const cursor = this.#cursor;
-    const done = !cursor.turn();
+    const done = !cursor.nextPage();
     const { format, page, length } = cursor;
-    const isEncoded = !format.readsAsStored;
-    const value = done ? undefined : isEncoded ? format.unpack(page, 0, length) : page;
+    const value = done ? undefined : format.readsAsStored ? page : format.unpack(page, 0, length);
     return { done, value } as IteratorResult<ReadonlyPage<T>>;
   }
 

@@ -1,17 +1,31 @@
-/** The walks from the root of a sequence to one page. */
+/** The walks from the root of a sequence to its pages. */
 
 import type { PageFormat } from "../../layout/page_format.ts";
-import { adoptChild, branchWidth, childCount, copyNode, ownChild } from "../branch.ts";
+import {
+  adoptChild,
+  branchAbove,
+  branchWidth,
+  childCount,
+  copyNode,
+  ownChild,
+  releaseNode,
+} from "../branch.ts";
+import * as slots from "../branch_slots.ts";
 import {
   appendChild,
   childBits,
+  childrenOf,
   positionOf,
   resizeChild,
   type SequenceBranch,
+  type SizedNode,
   startOf,
+  type TreeRoot,
 } from "./spans.ts";
 
-/** The nodes of a tree. */
+const { OWNED, EXTRA: STARTS, FIRST_CHILD } = slots;
+
+/** The nodes of a tree, as they are without its pending page. */
 export interface Nodes {
   readonly format: PageFormat<unknown>;
   readonly pageBits: number;
@@ -37,32 +51,36 @@ function ownTop(nodes: Nodes): unknown {
   return nodes.top;
 }
 
-/** Finds an item among `size`, in the node of height `floor`. If `owning`, it is made writable. */
+/**
+ * Walks towards item `index` of `size`, and stops at the node of `stopHeight`: 0 for its page. If
+ * `owning`, it copies each node on the way that is not owned yet.
+ */
 export function descend(
   nodes: Nodes,
   size: number,
   index: number,
-  floor: number,
+  stopHeight: number,
   owning?: boolean,
 ): ItemLocation {
   const { format, pageBits } = nodes;
   let offset = index;
   let node = owning ? ownTop(nodes) : nodes.top;
-  // The dense step is written out: V8 checks an imported function at each call.
-  for (let height = nodes.height; height > floor; height--) {
+  // A dense branch is handled without imported helpers, which V8 checks at each call.
+  for (let height = nodes.height; height > stopHeight; height--) {
     const branch = node as SequenceBranch;
     const bits = childBits(pageBits, height);
-    const isDense = branch[1] === null;
+    const isDense = branch[STARTS] === null;
     const position = isDense ? offset >> bits : positionOf(branch, offset, bits);
     const start = isDense ? position << bits : startOf(branch, position, bits);
-    if (position + 3 < branch.length) {
+    const hasNextChild = FIRST_CHILD + position + 1 < branch.length;
+    if (hasNextChild) {
       size = isDense ? 1 << bits : startOf(branch, position + 1, bits) - start;
     } else size -= start;
     offset -= start;
-    node = branch[2 + position];
-    if (owning && (branch[0] & 1 << position) === 0) {
-      branch[2 + position] = node = copyNode(node, height - 1, format);
-      branch[0] |= 1 << position;
+    node = branch[FIRST_CHILD + position];
+    if (owning && (branch[OWNED] & 1 << position) === 0) {
+      branch[FIRST_CHILD + position] = node = copyNode(node, height - 1, format);
+      branch[OWNED] |= 1 << position;
     }
   }
   return { page: node, start: index - offset, offset, length: size };
@@ -94,25 +112,44 @@ export function replacePage(
 
 /** Adds a page after `size` items, whose last page is full, under the lowest branch with room. */
 export function appendPage(nodes: Nodes, size: number, page: unknown): void {
-  let host: SequenceBranch | undefined;
-  let hostHeight = nodes.height + 1;
-  let hostSize = size;
+  let parent: SequenceBranch | undefined;
+  let parentHeight = nodes.height + 1;
+  let parentSize = size;
   let branch = (nodes.height > 0 ? ownTop(nodes) : undefined) as SequenceBranch;
   for (let height = nodes.height; height > 0; height--) {
     const last = childCount(branch) - 1;
     if (last + 1 < branchWidth()) {
-      host = branch;
-      hostHeight = height;
-      hostSize = size;
+      parent = branch;
+      parentHeight = height;
+      parentSize = size;
     }
     size -= startOf(branch, last, childBits(nodes.pageBits, height));
     if (height > 1) branch = ownChild(branch, last, height, nodes.format) as SequenceBranch;
   }
-  if (host === undefined) {
-    nodes.top = host = [nodes.owned ? 1 : 0, null, nodes.top];
+  if (parent === undefined) {
+    nodes.top = parent = branchAbove(nodes.top, nodes.owned, null);
     nodes.owned = true;
     nodes.height++;
   }
-  for (let height = 1; height < hostHeight; height++) page = [1, null, page];
-  appendChild(host, page, childBits(nodes.pageBits, hostHeight), hostSize);
+  for (let height = 1; height < parentHeight; height++) page = branchAbove(page, true, null);
+  appendChild(parent, page, childBits(nodes.pageBits, parentHeight), parentSize);
+}
+
+/** Gives the owned pages that lie wholly from `start` up to `end` back to the pool. */
+export function releasePages(tree: TreeRoot<unknown>, start: number, end: number): void {
+  const { format, pageBits } = tree;
+  function visit(parent: SizedNode, height: number, first: number): void {
+    const limit = first + parent.size;
+    if (!parent.owned || first >= end || limit <= start) return;
+    if (first >= start && limit <= end) return releaseNode(parent.node, height, format);
+    if (height === 0) return;
+    for (const child of childrenOf(parent, childBits(pageBits, height))) {
+      visit(child, height - 1, first);
+      first += child.size;
+    }
+  }
+  // Asking for the root links a pending page, so a format without pooled pages does not ask.
+  if (!format.usesPool) return;
+  const { root, size, owned, height } = tree;
+  if (start < end) visit({ node: root, size, owned }, height, 0);
 }

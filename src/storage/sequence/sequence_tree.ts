@@ -1,20 +1,34 @@
 import { OPAQUE_ACCESS, readItem, writeItem } from "../../layout/access.ts";
+import type { Columnar, EntrySpan } from "../../layout/columns.ts";
 import { geometry } from "../../layout/geometry.ts";
-import type { Items, PageFormat, ReadIndex } from "../../layout/page_format.ts";
+import type { Items, PageFormat } from "../../layout/page_format.ts";
 import { isIndex } from "../../support/checks.ts";
 import type { Branch } from "../branch.ts";
+import * as slots from "../branch_slots.ts";
 import type { Owner, State } from "../state.ts";
 import { sameItems } from "./compare.ts";
+import { CutSide } from "./cut_side.ts";
 import { Focus } from "./focus.ts";
-import { appendPage, descend, type ItemLocation, type Nodes, replacePage } from "./paths.ts";
+import {
+  appendPage,
+  descend,
+  type ItemLocation,
+  type Nodes,
+  releasePages,
+  replacePage,
+} from "./paths.ts";
 import { PendingPage } from "./pending_page.ts";
-import { BULK_PAGES, CutSide, stitch } from "./stitch.ts";
+import { ReadIndex } from "./read_index.ts";
+import { recordRuns } from "./runs.ts";
+import { BULK_PAGES, stitch } from "./stitch.ts";
 
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
 
-/** Where each of a tree's traits lies. The access code has the lowest bits. */
-const NIBBLE = 15, PAGE_BITS_AT = 4, OWNED = 1 << 8, HEIGHT_AT = 9;
+const { EXTRA: STARTS, FIRST_CHILD } = slots;
+
+/** The parts of `traits`, from the lowest bit: access code (4), page bits (4), owned (1), height. */
+const FOUR_BITS = 15, PAGE_BITS_SHIFT = 4, OWNS_TOP = 1 << 8, HEIGHT_SHIFT = 9;
 
 /** How a tree avoids walks from its root. It has one way at a time, and can always give it up. */
 type Shortcut = Focus | PendingPage | ReadIndex;
@@ -26,11 +40,12 @@ type Shortcut = Focus | PendingPage | ReadIndex;
  * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
  * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
  */
-export class SequenceTree<T> implements State, Nodes {
+export class SequenceTree<T> implements State, Nodes, Columnar {
   // With `declare`, the constructor sets each field once.
   declare readonly format: PageFormat<T>;
-  /** Four small numbers in one, since every version pays for each field. */
+  /** `access`, `pageBits`, `owned` and `height` in one number, since every version pays for each field. */
   declare private traits: number;
+  /** The top node as it is now, which may lack the pending page. `root` never does. */
   declare top: unknown;
   declare size: number;
   declare shortcut: Shortcut | undefined;
@@ -38,7 +53,7 @@ export class SequenceTree<T> implements State, Nodes {
 
   constructor(
     format: PageFormat<T>,
-    traits: number = format.access | format.pageBits << PAGE_BITS_AT,
+    traits: number = format.access | format.pageBits << PAGE_BITS_SHIFT,
     top?: unknown,
     size = 0,
     shortcut?: PendingPage,
@@ -59,66 +74,68 @@ export class SequenceTree<T> implements State, Nodes {
   }
 
   get access(): number {
-    return this.traits & NIBBLE;
+    return this.traits & FOUR_BITS;
   }
 
   get pageBits(): number {
-    return this.traits >> PAGE_BITS_AT & NIBBLE;
+    return this.traits >> PAGE_BITS_SHIFT & FOUR_BITS;
   }
 
   get owned(): boolean {
-    return (this.traits & OWNED) !== 0;
+    return (this.traits & OWNS_TOP) !== 0;
   }
 
   set owned(isOwned: boolean) {
-    this.traits = isOwned ? this.traits | OWNED : this.traits & ~OWNED;
+    this.traits = isOwned ? this.traits | OWNS_TOP : this.traits & ~OWNS_TOP;
   }
 
   get height(): number {
-    return this.traits >> HEIGHT_AT;
+    return this.traits >> HEIGHT_SHIFT;
   }
 
   set height(height: number) {
-    this.traits += height - this.height << HEIGHT_AT;
+    this.traits += height - this.height << HEIGHT_SHIFT;
   }
 
-  /** The top node, with every page under it. */
+  /** The top node, after linking the pending page into the tree. */
   get root(): unknown {
     if (this.shortcut instanceof PendingPage) this.dropShortcut();
     return this.top;
   }
 
   fork(): this {
-    const pending = this.keepPending();
+    const pending = this.keepOnlyPending();
     this.owned = false;
     return new SequenceTree(this.format, this.traits, this.top, this.size, pending) as this;
   }
 
-  /** `index` is where a difference is likeliest. */
-  sameAs(base: this, index: number | undefined = this.owner?.lastWritten): boolean {
+  sameAs(base: this): boolean {
     const { format, size } = this;
     if (size !== base.size) return false;
+    const index = this.owner?.lastWritten;
     if (isIndex(index, size) && !format.same(this.get(index), base.get(index))) return false;
     return sameItems(this, base, format.samenessWith(base.format));
   }
 
   release(): void {
-    this.keepPending();
-    this.format.packing?.release(this, 0, this.size);
+    this.keepOnlyPending();
+    releasePages(this, 0, this.size);
   }
 
   seal(): void {
-    this.keepPending();
-    this.format.packing?.seal(this);
+    this.keepOnlyPending();
+    if (this.owned && this.height > 0 && this.format.usesPool) {
+      recordRuns(this.top as Branch, this.height, 1 << this.pageBits);
+    }
     this.owned = false;
   }
 
   get(index: number): T {
-    // Kept this short so that it is inlined. Only a directory has `doubles`.
-    const directory = this.shortcut as ReadIndex;
-    const run = directory?.doubles?.[index >> directory.bits];
+    // `ReadIndex.read` for doubles, short enough to be inlined. No other shortcut has `doubles`.
+    const readIndex = this.shortcut as ReadIndex;
+    const run = readIndex?.doubles?.[index >> readIndex.bits];
     if (run === undefined) return this.walkTo(index);
-    return run[index & (1 << directory.bits) - 1] as T;
+    return run[index & (1 << readIndex.bits) - 1] as T;
   }
 
   /** Finds an item, to read it and its neighbours. */
@@ -141,12 +158,16 @@ export class SequenceTree<T> implements State, Nodes {
     return descend(this, this.size, index | 0, 0, true);
   }
 
-  /** Returns the focus of a transient, which may be able to take the next write by itself. */
+  /** Replaces an item. Returns the focus, which a transient can try first for its next write. */
   set(index: number, value: T): Focus | undefined {
     const { shortcut, owner } = this;
     let focus = shortcut instanceof Focus ? shortcut : undefined;
     if (focus?.set(index | 0, value, true)) return focus;
-    if (focus?.capacity) focus = void this.dropShortcut();
+    if (focus?.capacity) {
+      // The page that `push` was filling must be trimmed before the focus leaves it.
+      this.dropShortcut();
+      focus = undefined;
+    }
     const { page, start, offset, length } = this.own(index);
     writeItem(this.access, this.format, page, offset, value);
     if (owner === undefined) return focus;
@@ -156,35 +177,35 @@ export class SequenceTree<T> implements State, Nodes {
     return focus;
   }
 
-  /** Adds to the end in place, and returns as `set` does. For one write, `splice` is tighter. */
+  /** Appends in place, and returns the focus. A lone push uses `splice`, which leaves no slack. */
   push(value: T): Focus | undefined {
     const { shortcut, format, size } = this;
     let focus = shortcut instanceof Focus ? shortcut : undefined;
     if (focus?.push(value, true)) return focus;
     if (size === 0) return void this.splice(0, 0, [value]);
-    this.resize(1);
+    this.prepareGrowth(1);
     const width = 1 << this.pageBits;
-    const wasFilling = focus && focus.start + focus.length === size;
-    const { page, start, length } = wasFilling ? focus! : this.locate(size - 1);
-    const wasRoomy = focus?.capacity === width;
-    if (!wasFilling || length === width) this.dropShortcut();
+    const isFocusAtEnd = focus && focus.start + focus.length === size;
+    const { page, start, length } = isFocusAtEnd ? focus! : this.locate(size - 1);
+    const wasPreallocated = focus?.capacity === width;
+    if (!isFocusAtEnd || length === width) this.dropShortcut();
     this.shortcut = focus ??= new Focus(this);
     if (length < width) {
-      if (!wasFilling) focus.moveTo(this.own(start).page, start, length);
+      if (!isFocusAtEnd) focus.moveTo(this.own(start).page, start, length);
       format.append(focus.page, value);
       focus.length++;
     } else {
       const isBulk = size >> this.pageBits >= BULK_PAGES;
-      // A page that grew item by item has spare room.
-      if (wasFilling && !wasRoomy) {
+      // A page that grew item by item has spare capacity, so it is packed again now that it is full.
+      if (isFocusAtEnd && !wasPreallocated) {
         replacePage(this, start, format.pack(format.unpack(page, 0, length), isBulk), 0, true);
       }
-      const isRoomy = wasFilling && isBulk && this.access !== OPAQUE_ACCESS &&
+      const preallocates = isFocusAtEnd && isBulk && this.access !== OPAQUE_ACCESS &&
         size + width <= MAX_SIZE;
-      const next = isRoomy ? format.blank(width, true) : format.pack([value], false);
-      if (isRoomy) writeItem(this.access, format, next, 0, value);
+      const next = preallocates ? format.blank(width, true) : format.pack([value], false);
+      if (preallocates) writeItem(this.access, format, next, 0, value);
       appendPage(this, size, next);
-      focus.moveTo(next, size, 1, isRoomy ? width : 0);
+      focus.moveTo(next, size, 1, preallocates ? width : 0);
     }
     this.size++;
     return focus;
@@ -196,7 +217,7 @@ export class SequenceTree<T> implements State, Nodes {
     end |= 0;
     const growth = items.length - (end - start);
     if (start === end && growth === 0) return;
-    this.resize(growth);
+    this.prepareGrowth(growth);
     if (this.owner !== undefined) this.owner.lastWritten = start;
     if (this.size > 0 && this.spliceInPage(start, end, items)) return;
     this.dropShortcut();
@@ -204,14 +225,14 @@ export class SequenceTree<T> implements State, Nodes {
     const right = new CutSide(this, "right", end);
     const stitched = stitch(this, left, items, right);
     // Releasing wipes pages, so it waits until nothing can fail for want of memory.
-    this.format.packing?.release(this, start, end);
+    releasePages(this, start, end);
     this.adopt(stitched);
   }
 
   /** Appends a tree of the same format, sharing its nodes. */
   concat(other: SequenceTree<T>): void {
     if (other.size === 0) return;
-    this.resize(other.size);
+    this.prepareGrowth(other.size);
     const right = new CutSide(other.fork(), "right", 0);
     this.dropShortcut();
     this.adopt(stitch(this, new CutSide(this, "left", this.size), [], right));
@@ -237,6 +258,23 @@ export class SequenceTree<T> implements State, Nodes {
     return items;
   }
 
+  forEachSpan(visit: (span: EntrySpan) => void): void {
+    for (let position = 0; position < this.size;) {
+      const { page, length } = this.locate(position);
+      visit({ page: page as unknown[], offset: 0, length, position });
+      position += length;
+    }
+  }
+
+  keyAt(index: number): number {
+    return index;
+  }
+
+  ownValues(index: number): unknown {
+    return this.own(index).page;
+  }
+
+  /** Throws unless the tree can take `growth` more items. */
   checkRoom(growth: number): void {
     const size = this.size + growth;
     if (size > MAX_SIZE) {
@@ -245,12 +283,12 @@ export class SequenceTree<T> implements State, Nodes {
   }
 
   /** Checks the limit, and tells iterators that items are about to move. */
-  private resize(growth: number): void {
+  private prepareGrowth(growth: number): void {
     this.checkRoom(growth);
     if (growth !== 0 && this.owner !== undefined) this.owner.revision++;
   }
 
-  /** Gives up the shortcut, and leaves the nodes complete without it. */
+  /** Gives up the shortcut. A pending page is linked, and a half-filled page of `push` trimmed. */
   private dropShortcut(): void {
     const { shortcut, format } = this;
     this.shortcut = undefined;
@@ -266,7 +304,7 @@ export class SequenceTree<T> implements State, Nodes {
   }
 
   /** Gives up any shortcut but a pending page, which versions can share. */
-  private keepPending(): PendingPage | undefined {
+  private keepOnlyPending(): PendingPage | undefined {
     const { shortcut } = this;
     if (shortcut instanceof PendingPage) return shortcut;
     if (shortcut) this.dropShortcut();
@@ -277,18 +315,23 @@ export class SequenceTree<T> implements State, Nodes {
     const { branchBits } = geometry;
     if (shortcut instanceof PendingPage && index >= shortcut.start) {
       if (index < shortcut.start + shortcut.length) return this.readAt(index);
-      // Every read from here on would have to allow for the page, so it is linked now.
+      // The pending page has moved all later items. Linking it spares each read that correction.
       this.dropShortcut();
     }
-    const item = format.packing?.readRun(this, index);
-    if (item !== undefined) return item as T;
+    if (shortcut instanceof ReadIndex) {
+      const item = shortcut.read(this, index);
+      if (item !== undefined) return item;
+    } else if (format.usesPool && !(shortcut instanceof Focus) && ReadIndex.isDue(this)) {
+      this.dropShortcut();
+      this.shortcut = ReadIndex.of(this);
+    }
     let node = this.top as Branch;
     let bits = pageBits + this.height * branchBits;
-    // Written out, since V8 does not fold imported constants or functions.
+    // A dense tree is walked here, which is quicker than `locate` as it tracks no sizes.
     while (bits > pageBits) {
-      if (node[1] !== null) return this.readAt(index);
+      if (node[STARTS] !== null) return this.readAt(index);
       bits -= branchBits;
-      node = node[2 + (index >> bits & (1 << branchBits) - 1)] as Branch;
+      node = node[FIRST_CHILD + (index >> bits & (1 << branchBits) - 1)] as Branch;
     }
     return readItem(access, format, node, index & (1 << bits) - 1);
   }
@@ -301,7 +344,7 @@ export class SequenceTree<T> implements State, Nodes {
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
   private spliceInPage(start: number, end: number, items: Items<T>): boolean {
     const { format } = this;
-    let pending = this.keepPending();
+    const pending = this.keepOnlyPending();
     const place = this.locate(Math.min(start, this.size - 1));
     const from = start - place.start;
     const to = from + end - start;
@@ -310,11 +353,13 @@ export class SequenceTree<T> implements State, Nodes {
     const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
-    if (pending?.start !== place.start) pending = void this.dropShortcut();
+    const isSamePage = pending?.start === place.start;
+    const earlierGrowth = isSamePage ? pending.growth : 0;
+    if (!isSamePage) this.dropShortcut();
     const page = format.spliced(place.page, place.length, from, to, items);
-    this.shortcut = new PendingPage(page, place.start, length, growth + (pending?.growth ?? 0));
+    this.shortcut = new PendingPage(page, place.start, length, earlierGrowth + growth);
     this.size += growth;
-    // The page that it stands for must not keep a removed object alive.
+    // The old page stays in the tree until the new one is linked, and would keep an object alive.
     const dropsObject = from < to &&
       format.unpack(place.page, from, to).some((item) => Object(item) === item);
     if (dropsObject || this.height === 0) this.dropShortcut();

@@ -1,21 +1,26 @@
+/** Which items of a sequence lie under each child of a branch. */
+
 import { geometry } from "../../layout/geometry.ts";
+import type { PageFormat } from "../../layout/page_format.ts";
 import { blankReferences } from "../../support/blank_arrays.ts";
 import {
   adoptChild,
   type Branch,
   childAt,
   childCount,
-  EXTRA,
+  EXTRA as STARTS,
   extraOf,
   FIRST_CHILD,
   maskOf,
   OWNED,
 } from "../branch.ts";
 
+export { runOf } from "./runs.ts";
+
 /**
  * A branch of a sequence. It is dense, and indexed by a shift, while every child but the last is
- * full. Otherwise it lists the index at which each child starts. Neither form knows its own size,
- * so the last page grows without touching them.
+ * full. Otherwise it is relaxed, and lists the index at which each child starts. Neither form
+ * records its own size, so the last page can grow without a change to any branch.
  */
 export type SequenceBranch = Branch<Starts | null>;
 
@@ -25,14 +30,25 @@ export type SequenceBranch = Branch<Starts | null>;
  */
 interface Starts {
   readonly table: readonly number[];
-  /** The child that has grown since the table was made. */
+  /** The one child whose size has changed since the table was made. */
   readonly resized: number;
+  /** By how much, and so how far the later children have moved. */
   readonly growth: number;
 }
 
 /** A node, with what its parent knows of it. */
 export interface SizedNode {
   readonly node: unknown;
+  readonly size: number;
+  readonly owned: boolean;
+}
+
+/** What is read of a sequence tree to cut, compare or index it. */
+export interface TreeRoot<T> {
+  readonly format: PageFormat<T>;
+  readonly pageBits: number;
+  readonly root: unknown;
+  readonly height: number;
   readonly size: number;
   readonly owned: boolean;
 }
@@ -45,12 +61,6 @@ export function childBits(pageBits: number, height: number): number {
   return Math.min(pageBits + (height - 1) * geometry.branchBits, 31);
 }
 
-/** One view of all the pages of a branch, if it has that in place of its mask. */
-export function runOf(branch: SequenceBranch): ArrayLike<unknown> | undefined {
-  const mask: unknown = maskOf(branch);
-  return typeof mask === "number" ? undefined : mask as ArrayLike<unknown>;
-}
-
 /** The position of the child that holds `index`. */
 export function positionOf(branch: SequenceBranch, index: number, bits: number): number {
   const starts = extraOf(branch);
@@ -61,6 +71,7 @@ export function positionOf(branch: SequenceBranch, index: number, bits: number):
   return position;
 }
 
+/** The index of a child's first item, counted from the start of the branch. */
 export function startOf(branch: SequenceBranch, position: number, bits: number): number {
   const starts = extraOf(branch);
   return starts === null ? position << bits : startIn(starts, position);
@@ -93,7 +104,7 @@ export function resizeChild(
 ) {
   if (growth === 0 || position + 1 === childCount(branch)) return;
   const starts = extraOf(branch);
-  branch[EXTRA] = starts !== null && (starts.resized === position || starts.growth === 0)
+  branch[STARTS] = starts !== null && (starts.resized === position || starts.growth === 0)
     ? startsOver(starts.table, position, starts.growth + growth)
     : startsOver(tableOf(branch, bits), position, growth);
 }
@@ -101,8 +112,8 @@ export function resizeChild(
 /** Adds a new last child to an owned branch of `size` items. */
 export function appendChild(branch: SequenceBranch, child: unknown, bits: number, size: number) {
   const count = childCount(branch);
-  const staysDense = branch[EXTRA] === null && size >> bits === count;
-  if (!staysDense) branch[EXTRA] = startsOver(tableOf(branch, bits).concat(size));
+  const staysDense = branch[STARTS] === null && size >> bits === count;
+  if (!staysDense) branch[STARTS] = startsOver(tableOf(branch, bits).concat(size));
   adoptChild(branch, count, child);
 }
 
@@ -114,7 +125,7 @@ function tableOf(branch: SequenceBranch, bits: number): number[] {
   return table;
 }
 
-/** The children of a piece that is a branch. */
+/** The children of a branch, with their sizes. */
 export function childrenOf({ node, size, owned }: SizedNode, bits: number): SizedNode[] {
   const branch = node as SequenceBranch;
   const children = blankReferences<SizedNode>(childCount(branch));
@@ -142,6 +153,6 @@ export function branchOver(children: readonly SizedNode[], bits: number): SizedN
     if (child.owned) mask |= 1 << position;
   }
   branch[OWNED] = mask;
-  branch[EXTRA] = dense ? null : startsOver(table);
+  branch[STARTS] = dense ? null : startsOver(table);
   return { node: branch, size, owned: true };
 }

@@ -1,61 +1,10 @@
-import type { Items, TreeRoot } from "../../layout/page_format.ts";
+import type { Items, PageFormat } from "../../layout/page_format.ts";
 import { branchWidth } from "../branch.ts";
-import { branchOver, childBits, childrenOf, type SizedNode } from "./spans.ts";
+import type { CutSide } from "./cut_side.ts";
+import { branchOver, childBits, childrenOf, type SizedNode, type TreeRoot } from "./spans.ts";
 
 /** Fewer pages than this are not worth a share of a pooled block. */
 export const BULK_PAGES = 4;
-
-/** All of a tree on one side of a cut: some loose items, then whole nodes of each height. */
-export class CutSide<T> {
-  /** The items between the cut and the nearest whole page. */
-  items: T[] = [];
-  /** `levels[height]` lists nodes in the order of the sequence. Taller ones lie farther away. */
-  readonly #levels: SizedNode[][] = [];
-  readonly #tree: TreeRoot<T>;
-  readonly #isLeft: boolean;
-
-  /** What lies on one `side` of `index`. */
-  constructor(tree: TreeRoot<T>, side: "left" | "right", index: number) {
-    const { format, pageBits, root, size, owned } = tree;
-    const isLeft = side === "left";
-    this.#tree = tree;
-    this.#isLeft = isLeft;
-    if (index === (isLeft ? 0 : size)) return;
-    let piece: SizedNode = { node: root, size, owned };
-    for (let height = tree.height; height > 0; height--) {
-      const children = childrenOf(piece, childBits(pageBits, height));
-      let position = 0;
-      // On a boundary, the cut goes through the child on this side.
-      while (index - +isLeft >= children[position].size) {
-        index -= children[position++].size;
-      }
-      this.#levels[height - 1] = isLeft
-        ? children.slice(0, position)
-        : children.slice(position + 1);
-      piece = children[position];
-    }
-    this.items = format.unpack(piece.node, isLeft ? 0 : index, isLeft ? index : piece.size);
-  }
-
-  /** Whether any node of `height` or more is left. */
-  reaches(height: number): boolean {
-    return this.#levels.some((pieces, level) => level >= height && pieces.length > 0);
-  }
-
-  /** Removes the nodes of `height`. */
-  takeLevel(height: number): SizedNode[] {
-    return this.#levels[height]?.splice(0) ?? [];
-  }
-
-  /** Removes the nearest node of `height`, opening a taller one if it must. */
-  takeNearest(height: number): SizedNode {
-    if (this.#levels[height].length === 0) {
-      const bits = childBits(this.#tree.pageBits, height + 1);
-      this.#levels[height] = childrenOf(this.takeNearest(height + 1), bits);
-    }
-    return (this.#isLeft ? this.#levels[height].pop() : this.#levels[height].shift())!;
-  }
-}
 
 /**
  * Builds the tree of `left`, then `items`, then `right`. Building, splicing, slicing and joining
@@ -71,11 +20,11 @@ export function stitch<T>(
   items: Items<T>,
   right: CutSide<T>,
 ): { root: SizedNode; height: number } {
-  /** Groups `row` into nodes of `height`. `open` lists the members of an existing such node. */
+  /** Groups `row` into nodes of `height`. `open` lists the members of a borrowed neighbour. */
   function regroup<Row extends { length: number }>(
     row: Row,
     height: number,
-    open: (piece: SizedNode) => Row,
+    open: (node: SizedNode) => Row,
     make: (row: Row, start: number, end: number) => SizedNode,
   ): SizedNode[] {
     const width = height === 0 ? 1 << pageBits : branchWidth();
@@ -85,25 +34,22 @@ export function stitch<T>(
         : join(row, open(right.takeNearest(height)));
     }
     const onRightEdge = !right.reaches(height);
-    const pieces: SizedNode[] = [];
+    const nodes: SizedNode[] = [];
     for (let start = 0; start < row.length;) {
       const rest = row.length - start;
-      const wouldStarveLast = !onRightEdge && rest > width && rest < width * 1.5;
-      const end = start + (wouldStarveLast ? rest >> 1 : Math.min(rest, width));
-      pieces.push(make(row, start, end));
+      // A full node here would leave the last one under half full, so the two share evenly.
+      const splitsEvenly = !onRightEdge && rest > width && rest < width * 1.5;
+      const end = start + (splitsEvenly ? rest >> 1 : Math.min(rest, width));
+      nodes.push(make(row, start, end));
       start = end;
     }
-    return pieces;
+    return nodes;
   }
 
-  const loose = join(join<Items<T>>(left.items, items), right.items);
   const size = 1 << pageBits;
-  // Many pages are made at once. What that leaves is nothing, or enough for a page of its own.
-  const spare = loose.length % size && right.reaches(0) ? size / 2 : 0;
-  const isBulk = loose.length >= BULK_PAGES * size;
-  const whole = isBulk && format.packAll?.(loose, loose.length - spare, size) || [];
-  let row = whole.map((node): SizedNode => ({ node, size, owned: true })).concat(regroup(
-    (loose as T[]).slice(whole.length * size),
+  const { pages, rest } = packInBulk(format, size, left.items, items, right);
+  let row = pages.map((node): SizedNode => ({ node, size, owned: true })).concat(regroup(
+    rest,
     0,
     (page) => format.unpack(page.node, 0, page.size),
     (all, from, to) => ({
@@ -116,7 +62,11 @@ export function stitch<T>(
   for (let height = 0;; height++) {
     row = left.takeLevel(height).concat(row, right.takeLevel(height));
     if (row.length <= 1 && !left.reaches(height) && !right.reaches(height)) {
-      return lowered(row[0] ?? { node: undefined, size: 0, owned: false }, height, pageBits);
+      return withoutLoneBranches(
+        row[0] ?? { node: undefined, size: 0, owned: false },
+        height,
+        pageBits,
+      );
     }
     const bits = childBits(pageBits, height + 1);
     row = regroup(
@@ -128,6 +78,39 @@ export function stitch<T>(
   }
 }
 
+/**
+ * Makes the full pages of a long insert all at once, and returns the items that remain. Only the two
+ * ends of a typed array are ever unpacked, since a plain array takes 8 bytes or more for each item.
+ */
+function packInBulk<T>(
+  format: PageFormat<T>,
+  width: number,
+  before: T[],
+  items: Items<T>,
+  right: CutSide<T>,
+): { pages: unknown[]; rest: T[] } {
+  const total = before.length + items.length + right.items.length;
+  if (total < BULK_PAGES * width || format.packAll === undefined) {
+    return { pages: [], rest: join(join(before, items as T[]), right.items) };
+  }
+  let pages: unknown[] = [];
+  if (before.length > 0) {
+    const missing = width - before.length;
+    pages = format.packAll(join(before, part(items, 0, missing) as T[]), width, width);
+    items = part(items, missing, items.length);
+  }
+  // What remains cannot borrow from a neighbour across these pages, so it must fill half a page.
+  const heldBack = total % width !== 0 && right.reaches(0) ? width / 2 : 0;
+  const body = format.packAll(items, items.length - heldBack, width);
+  const tail = part(items, body.length * width, items.length);
+  return { pages: join(pages, body), rest: join(tail as T[], right.items) };
+}
+
+function part<T>(items: Items<T>, start: number, end: number): Items<T> {
+  return Array.isArray(items) ? items.slice(start, end) : items.subarray(start, end);
+}
+
+/** Both rows as one. It may be one of the two, so it must not be written. */
 function join<Row extends { length: number }>(first: Row, second: Row): Row {
   if (first.length === 0) return second;
   if (second.length === 0) return first;
@@ -135,7 +118,7 @@ function join<Row extends { length: number }>(first: Row, second: Row): Row {
 }
 
 /** Drops the branches with one child from the top of a tree. */
-function lowered(root: SizedNode, height: number, pageBits: number) {
+function withoutLoneBranches(root: SizedNode, height: number, pageBits: number) {
   for (; height > 0; height--) {
     const children = childrenOf(root, childBits(pageBits, height));
     if (children.length > 1) break;

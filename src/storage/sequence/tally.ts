@@ -36,7 +36,7 @@ export class Tally<T> {
     }
   }
 
-  /** The index of the item that covers `point`, which is less than the total of all. */
+  /** The index of the item at which the running total passes `point`. There must be one. */
   indexAt(tree: SequenceTree<T>, point: number): number {
     let { root: node, size } = tree;
     let index = 0;
