@@ -20,7 +20,17 @@ function referenced<T>(scalar: ReferenceScalar): Layout<T> {
   return layoutOf(new ReferenceFormat<T>(scalar));
 }
 
-/** Any number, in 8 bytes. */
+/**
+ * Any number, in 8 bytes.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { f64, Vector } from "@firn/collections";
+ *
+ * assertEquals(Vector.from([0.1, NaN], { layout: f64 }).toArray(), [0.1, NaN]);
+ * ```
+ */
 export const f64: Layout<number> = /* @__PURE__ */ unboxed({
   name: "f64",
   valueType: "number",
@@ -36,7 +46,7 @@ export const f32: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from -2,147,483,648 to 2,147,483,647. */
+/** An integer from -2,147,483,648 to 2,147,483,647, in 4 bytes. */
 export const i32: Layout<number> = /* @__PURE__ */ unboxed({
   name: "i32",
   valueType: "number",
@@ -45,7 +55,7 @@ export const i32: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from 0 to 4,294,967,295. */
+/** An integer from 0 to 4,294,967,295, in 4 bytes. */
 export const u32: Layout<number> = /* @__PURE__ */ unboxed({
   name: "u32",
   valueType: "number",
@@ -54,7 +64,7 @@ export const u32: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from -32,768 to 32,767. */
+/** An integer from -32,768 to 32,767, in 2 bytes. */
 export const i16: Layout<number> = /* @__PURE__ */ unboxed({
   name: "i16",
   valueType: "number",
@@ -63,7 +73,7 @@ export const i16: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from 0 to 65,535. */
+/** An integer from 0 to 65,535, in 2 bytes. */
 export const u16: Layout<number> = /* @__PURE__ */ unboxed({
   name: "u16",
   valueType: "number",
@@ -72,7 +82,7 @@ export const u16: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from -128 to 127. */
+/** An integer from -128 to 127, in one byte. */
 export const i8: Layout<number> = /* @__PURE__ */ unboxed({
   name: "i8",
   valueType: "number",
@@ -81,7 +91,17 @@ export const i8: Layout<number> = /* @__PURE__ */ unboxed({
   takesAnyBits: true,
 });
 
-/** An integer from 0 to 255. */
+/**
+ * An integer from 0 to 255, in one byte. As in every layout, what does not fit is refused.
+ *
+ * @example
+ * ```ts
+ * import { assertThrows } from "@std/assert";
+ * import { u8, Vector } from "@firn/collections";
+ *
+ * assertThrows(() => Vector.from([300], { layout: u8 }), RangeError, "from 0 to 255");
+ * ```
+ */
 export const u8: Layout<number> = /* @__PURE__ */ unboxed({
   name: "u8",
   valueType: "number",
@@ -174,6 +194,9 @@ export function key<K extends number = number>(): Layout<K> {
  * const moons = Vector.from([{ name: "Io", mass: 8.5 }], { layout });
  * assertEquals(moons.getField(0, "mass"), 8.5);
  * ```
+ *
+ * @throws {RangeError} If there are no fields or too many, or structs nest too deep.
+ * @throws {TypeError} If `fields` is not a plain object of layouts.
  */
 export function struct<Fields extends Record<string, Layout<unknown>>>(
   fields: Fields,

@@ -55,7 +55,22 @@ function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): SequenceTree<T
  * @typeParam I The type of the indexes.
  */
 export abstract class ReadonlyVector<T, I extends number = number> extends VectorReads<T, I> {
-  /** The items from `start` up to `end`, which count from the end if negative. O(log n). */
+  /**
+   * The items from `start` up to `end`, which count from the end if negative. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const digits = Vector.from([0, 1, 2, 3, 4]);
+   * assertEquals(digits.slice(1, 3).toArray(), [1, 2]);
+   * assertEquals(digits.slice(-2).toArray(), [3, 4]);
+   * ```
+   *
+   * @throws {RangeError} If a bound is not an integer.
+   * @throws {TypeError} If a bound is not a number.
+   */
   slice(start?: number, end?: number): Vector<T, I> {
     const tree = treeOf(this);
     const [from, to] = sliceBounds(tree.size, start, end);
@@ -65,42 +80,88 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
       : vectorOver(tree.slice(from, to));
   }
 
-  /** The items before `index`, and the rest. O(log n). */
+  /**
+   * The items before `index`, and the rest. O(log n).
+   *
+   * @throws {RangeError} If `index` is not an integer from 0 to the size.
+   * @throws {TypeError} If `index` is not a number.
+   */
   splitAt(index: I): [Vector<T, I>, Vector<T, I>] {
     checkBoundary("split at", index, this.size);
     return [this.slice(0, index), this.slice(index)];
   }
 
-  /** The parts between the items that pass `isSeparator`. Those items are left out. */
+  /**
+   * The parts between the items that pass `isSeparator`. Those items are left out. O(n log n).
+   *
+   * @throws {RangeError} If `limit` is not an integer of at least 0.
+   * @throws {TypeError} If `limit` is not a number.
+   */
   split(isSeparator: (value: T, index: I) => unknown, options?: SplitOptions): Vector<T, I>[] {
     const whole = this.slice();
     const separates = (index: number) => isSeparator(whole.get(index as I)!, index as I);
     return splitRanges(whole.size, separates, options).map((range) => whole.slice(...range));
   }
 
-  /** Parts of `length` items that do not overlap. The final one may be shorter. */
+  /**
+   * Parts of `length` items that do not overlap. The final one may be shorter. O(log n) for each
+   * part.
+   *
+   * @throws {RangeError} If `length` is not an integer of at least 1.
+   * @throws {TypeError} If `length` is not a number.
+   */
   chunks(length: number, options?: ChunkOptions): IterableIterator<Vector<T, I>> {
     const { count, rangeOf } = chunkRanges(this.size, length, options);
     return iterate(this, (chunk) => this.slice(...rangeOf(chunk)), (chunk) => chunk < count);
   }
 
-  /** Every run of `length` neighbouring items. */
+  /**
+   * Every slice of `length` neighbouring items. O(log n) for each.
+   *
+   * @throws {RangeError} If `length` is not an integer of at least 1.
+   * @throws {TypeError} If `length` is not a number.
+   */
   windows(length: number): IterableIterator<Vector<T, I>> {
     const { size } = this;
     checkInteger("make windows of length", length, 1, Infinity);
     return iterate(this, (at) => this.slice(at, at + length), (at) => at + length <= size);
   }
 
-  /** A vector of each item's `transform`, in the layout that `options` name or the default. */
+  /**
+   * A vector of each item's `transform`, in the layout that `options` name or the default. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { u8, Vector } from "@firn/collections";
+   *
+   * const lengths = Vector.from(["fig", "pear"]).map((name) => name.length, { layout: u8 });
+   * assertEquals(lengths.toArray(), [3, 4]);
+   * ```
+   *
+   * @throws {RangeError} If a value is out of the layout's range.
+   * @throws {TypeError} If `options` are not valid, or a value is of the wrong type for the layout.
+   */
   map<U>(transform: (value: T, index: I) => U, options?: CollectionOptions<U, I>): Vector<U, I> {
     const results: U[] = [];
     this.forEach((value, index) => results.push(transform(value, index)));
     return Vector.from(results, options);
   }
 
-  /** A vector of the items that pass `test`, in the same layout. */
+  /** A vector of the items that pass `test`, in the same layout. O(n). */
   filter<U extends T>(test: (value: T, index: I) => value is U): Vector<U, I>;
-  /** A vector of the items that pass `test`, in the same layout. */
+  /**
+   * A vector of the items that pass `test`, in the same layout. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const even = Vector.from([1, 2, 3, 4]).filter((n) => n % 2 === 0);
+   * assertEquals(even.toArray(), [2, 4]);
+   * ```
+   */
   filter(test: (value: T, index: I) => unknown): Vector<T, I>;
   filter(test: (value: T, index: I) => unknown): Vector<T, I> {
     return this.slice().retain(test);
@@ -127,12 +188,40 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
 export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   private static readonly kind = VECTOR;
 
-  /** A vector with no items. */
+  /**
+   * A vector with no items. O(1).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { f64, Vector } from "@firn/collections";
+   *
+   * const heights = Vector.empty({ layout: f64 });
+   * assertEquals(heights.push(1.5).toArray(), [1.5]);
+   * ```
+   *
+   * @throws {TypeError} If `options` are not valid.
+   */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): Vector<T, I> {
     return vectorOver(new SequenceTree(formatIn(options)));
   }
 
-  /** A vector of `values`. A typed array of the layout's own type is copied page by page. O(n). */
+  /**
+   * A vector of `values`. A typed array of the layout's own type is copied page by page. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { u8, Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from(new Set(["a", "b"])).toArray(), ["a", "b"]);
+   * assertEquals(Vector.from(new Uint8Array([1, 2]), { layout: u8 }).get(1), 2);
+   * ```
+   *
+   * @throws {RangeError} If a value is out of the layout's range.
+   * @throws {TypeError} If `values` is not iterable, `options` are not valid, or a value is of the
+   * wrong type for the layout.
+   */
   static from<T, I extends number = number>(
     values: Iterable<T>,
     options?: CollectionOptions<T, I>,
@@ -142,7 +231,13 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return vectorOver(source instanceof SequenceTree ? source : SequenceTree.of(format, source));
   }
 
-  /** A vector of the items of all `parts`, one part after another. */
+  /**
+   * A vector of the items of all `parts`, one part after another. O(n).
+   *
+   * @throws {RangeError} If a value is out of the layout's range.
+   * @throws {TypeError} If `parts` or a part is not iterable, or a value is of the wrong type for
+   * the layout.
+   */
   static flatten<T, I extends number = number>(
     parts: Iterable<Iterable<T>>,
     options?: FlattenOptions<T, I>,
@@ -159,7 +254,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     });
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(n).
+   *
+   * @throws {RangeError} If a value is out of the layout's range.
+   * @throws {TypeError} If `json` is not an array, or a value is of the wrong type for the layout.
+   */
   static fromJSON<T, I extends number = number>(
     json: unknown,
     options?: CollectionOptions<T, I>,
@@ -173,22 +273,67 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     );
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Vector" {
     return "Vector";
   }
 
-  /** A transient with the same items, to be written in place. O(1). */
+  /**
+   * A transient with the same items, to be written in place. O(1).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const transient = Vector.from([1]).transient();
+   * transient.push(2);
+   * assertEquals(transient.freeze().toArray(), [1, 2]);
+   * ```
+   */
   transient(): TransientVector<T, I> {
     return openTransient(this, TransientVector) as TransientVector<T, I>;
   }
 
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /**
+   * Makes the writes of `recipe` as one version. If it throws, nothing has changed. O(1), plus the
+   * writes and a `freeze`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const edited = Vector.from([1, 2]).edit((transient) => {
+   *   transient.set(0, 10);
+   *   transient.push(3);
+   * });
+   * assertEquals(edited.toArray(), [10, 2, 3]);
+   * ```
+   *
+   * @throws {TypeError} If `recipe` returns a promise.
+   */
   edit(recipe: (transient: TransientVector<T, I>) => unknown): Vector<T, I> {
     return runEdit(this.transient(), recipe);
   }
 
-  /** Replaces the item at `index`. O(log n). */
+  /**
+   * Replaces the item at `index`. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const before = Vector.from(["a", "b"]);
+   * assertEquals(before.set(0, "z").toArray(), ["z", "b"]);
+   * assertEquals(before.toArray(), ["a", "b"]);
+   * ```
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If `index` is not a number, or the value is of the wrong type for the
+   * layout.
+   */
   set(index: I, value: T): Vector<T, I> {
     const tree = treeOf(this);
     checkIndex("set", index, tree.size);
@@ -196,18 +341,66 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return derive(this, tree, (next) => writes.setOnce(next, index, validated));
   }
 
-  /** Replaces the item at `index` with its `change`. O(log n). */
+  /**
+   * Replaces the item at `index` with what `change` returns for it. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const scores = Vector.from([10, 20]).update(1, (score) => score + 1);
+   * assertEquals(scores.toArray(), [10, 21]);
+   * ```
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If `index` is not a number, or the value is of the wrong type for the
+   * layout.
+   */
   update(index: I, change: (value: T) => T): Vector<T, I> {
     checkIndex("update", index, this.size);
     return this.set(index, change(this.get(index)!));
   }
 
-  /** Replaces one field of a struct. O(log n). */
+  /**
+   * Replaces one field of a struct. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { f32, struct, Vector } from "@firn/collections";
+   *
+   * const points = Vector.from([{ x: 1, y: 2 }], { layout: struct({ x: f32, y: f32 }) });
+   * assertEquals(points.setField(0, "x", 5).get(0), { x: 5, y: 2 });
+   * ```
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If the layout is not a struct, or has no such field, or `index` or the
+   * value is of the wrong type.
+   */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.setField(tree, index, field, value));
   }
 
-  /** Rewrites the named fields of every struct, as columns, a run of items at a time. O(n). */
+  /**
+   * Rewrites the named fields of every struct, as columns, a run of items at a time. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { f32, struct, Vector } from "@firn/collections";
+   *
+   * const bodies = Vector.from([{ x: 1, vx: 2 }], { layout: struct({ x: f32, vx: f32 }) });
+   * const moved = bodies.updateColumns(["x", "vx"], ({ x, vx }, length) => {
+   *   for (let i = 0; i < length; i++) x[i] += vx[i];
+   * });
+   * assertEquals(moved.get(0), { x: 3, vx: 2 });
+   * ```
+   *
+   * @throws {RangeError} If a written value is out of its field's range.
+   * @throws {TypeError} If the layout is not a struct, or has no such field, a written value is of
+   * the wrong type, or `update` returns a promise.
+   */
   updateColumns<Field extends keyof T>(
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
@@ -215,14 +408,39 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return derive(this, treeOf(this), (tree) => visitColumns(tree, fields, update, true));
   }
 
-  /** Adds an item to the end. O(log n). */
+  /**
+   * Adds an item to the end. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from([1, 2]).push(3).toArray(), [1, 2, 3]);
+   * ```
+   *
+   * @throws {RangeError} If the value is out of the layout's range, or the vector is full.
+   * @throws {TypeError} If the value is of the wrong type for the layout.
+   */
   push(value: T): Vector<T, I> {
     const tree = treeOf(this);
     const items = [validateItem(tree.access, tree.format, value)];
     return derive(this, tree, (next) => next.splice(next.size, next.size, items));
   }
 
-  /** Removes the last item, if any, and returns it beside the next version. O(log n). */
+  /**
+   * Removes the last item, if any, and returns it beside the next version. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const [rest, last] = Vector.from([1, 2, 3]).pop();
+   * assertEquals(rest.toArray(), [1, 2]);
+   * assertEquals(last, 3);
+   * ```
+   */
   pop(): [Vector<T, I>, T | undefined] {
     return this.take(this.lastKey()!);
   }
@@ -232,29 +450,76 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return [this.delete(index), this.get(index)];
   }
 
-  /** Removes the item at `index`, if any. Later items move down. O(log n). */
+  /**
+   * Removes the item at `index`, if any. Later items move down. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from(["a", "b", "c"]).delete(1).toArray(), ["a", "c"]);
+   * ```
+   */
   delete(index: I): Vector<T, I> {
     return this.has(index) ? this.splice(index, 1) : this;
   }
 
-  /** Replaces `count` items from `index` on with `values`. O(log n), plus reading `values`. */
+  /**
+   * Replaces `count` items from `index` on with `values`. O(k + log n) for k values, and O(log n)
+   * for a vector of the same layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const word = Vector.from("fern");
+   * assertEquals(word.splice(1, 1, "i").join(""), "firn");
+   * assertEquals(word.splice(3, 1).join(""), "fer");
+   * ```
+   *
+   * @throws {RangeError} If `index` or `count` reaches outside the vector, or a value is out of the
+   * layout's range.
+   * @throws {TypeError} If `index` or `count` is not a number, `values` is not iterable, or one is
+   * of the wrong type for the layout.
+   */
   splice(index: I, count: number, values: Iterable<T> = []): Vector<T, I> {
     const tree = treeOf(this);
     const source = sourceOf(tree.format, values);
     return derive(this, tree, (next) => writes.splice(next, index, count, source));
   }
 
-  /** Adds `values` to the end. O(log n) for a vector of the same layout. */
+  /**
+   * Adds `values` to the end. O(k + log n) for k values, and O(log n) for a vector of the same
+   * layout.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from([1]).concat([2, 3]).toArray(), [1, 2, 3]);
+   * ```
+   *
+   * @throws {RangeError} If a value is out of the layout's range, or the vector would be too long.
+   * @throws {TypeError} If `values` is not iterable, or one is of the wrong type for the layout.
+   */
   concat(values: Iterable<T>): Vector<T, I> {
     return this.splice(this.nextKey(), 0, values);
   }
 
-  /** Keeps at most the first `size` items. O(log n). */
+  /**
+   * Keeps at most the first `size` items. O(log n).
+   *
+   * @throws {RangeError} If `size` is not an integer of at least 0.
+   * @throws {TypeError} If `size` is not a number.
+   */
   truncate(size: number): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.truncate(tree, size));
   }
 
-  /** Removes every item, and keeps the layout. */
+  /** Removes every item, and keeps the layout. O(1). */
   clear(): Vector<T, I> {
     return this.truncate(0);
   }
@@ -264,17 +529,35 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.retain(tree, keep));
   }
 
-  /** Exchanges two items. O(log n). */
+  /**
+   * Exchanges two items. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `a` or at `b`.
+   * @throws {TypeError} If an index is not a number.
+   */
   swap(a: I, b: I): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.swap(tree, a, b));
   }
 
-  /** Sets every item in `range`, by default all, to `value`. */
+  /**
+   * Sets every item in `range`, by default all, to `value`. O(k + log n) for k items.
+   *
+   * @throws {RangeError} If `range` reaches outside the vector, or the value is out of the layout's
+   * range.
+   * @throws {TypeError} If `range` is not a range, or the value is of the wrong type for the
+   * layout.
+   */
   fill(value: T, range?: IndexRange<I>): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.fill(tree, value, range));
   }
 
-  /** Copies the items in `range` over those from `target` on. The two may overlap. */
+  /**
+   * Copies the items in `range` over those from `target` on. The two may overlap. O(k + log n) for
+   * k items.
+   *
+   * @throws {RangeError} If `range` or its copy reaches outside the vector.
+   * @throws {TypeError} If `target` is not a number, or `range` is not a range.
+   */
   copyWithin(target: I, range: IndexRange<I>): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.copyWithin(tree, target, range));
   }
@@ -284,27 +567,58 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     return derive(this, treeOf(this), writes.reverse);
   }
 
-  /** Moves the first `steps` items to the end or, if negative, the last to the start. O(log n). */
+  /**
+   * Moves the first `steps` items to the end or, if negative, the last to the start. O(log n).
+   *
+   * @throws {RangeError} If `steps` is not a safe integer.
+   * @throws {TypeError} If `steps` is not a number.
+   */
   rotate(steps: number): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.rotate(tree, steps));
   }
 
-  /** Repeats the items `count` times over. O(log² n). */
+  /**
+   * Repeats the items `count` times over. O(log² n).
+   *
+   * @throws {RangeError} If `count` is not an integer of at least 0, or the vector would be too
+   * long.
+   * @throws {TypeError} If `count` is not a number.
+   */
   repeat(count: number): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.repeat(tree, count));
   }
 
-  /** Sorts stably. By default the order is that of `<`, so numbers sort as numbers. */
+  /**
+   * Sorts stably. By default the order is that of `<`, so numbers sort as numbers. O(n log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const numbers = Vector.from([10, 9, 100]);
+   * assertEquals(numbers.sort().toArray(), [9, 10, 100]);
+   * assertEquals(numbers.sort((a, b) => b - a).toArray(), [100, 10, 9]);
+   * ```
+   */
   sort(compare?: (a: T, b: T) => number): Vector<T, I> {
     return this.sortBy((value) => value, compare);
   }
 
-  /** Sorts stably by a key, which is computed once for each item. */
+  /** Sorts stably by a key, which is computed once for each item. O(n log n). */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.sortBy(tree, keyOf, compare));
   }
 
-  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  /**
+   * Makes the changes that `diff` reported: all of them, or none. O(k + log n) for each change of k
+   * items.
+   *
+   * @throws {RangeError} If a change reaches outside the vector, or a value is out of the layout's
+   * range.
+   * @throws {TypeError} If a change is not a splice, or a value is of the wrong type for the
+   * layout.
+   */
   apply(changes: Iterable<SpliceChange<T, I>>): Vector<T, I> {
     return derive(this, treeOf(this), (tree) => writes.apply(tree, changes));
   }
@@ -312,7 +626,8 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
 
 /**
  * A vector that is written in place, from `transient()` until `freeze()`. Each write does what
- * the {@linkcode Vector} method of that name does.
+ * the {@linkcode Vector} method of that name does. Once it is frozen, every use of it throws a
+ * `TransientClosedError`.
  *
  * @example
  * ```ts
@@ -333,35 +648,65 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   /** Where the last `set` or `push` went. */
   #focus: Focus | undefined;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientVector" {
     return "TransientVector";
   }
 
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the one that it came from if nothing
+   * changed. O(k) at most, for k items in the pages that it wrote.
+   *
+   * @throws {TransientClosedError} If it is closed already.
+   * @throws {TypeError} If it is called from the callback of one of this transient's writes.
+   */
   freeze(): Vector<T, I> {
     return freeze(this);
   }
 
-  /** Replaces the item at `index`. */
+  /**
+   * Replaces the item at `index`. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If `index` is not a number, or the value is of the wrong type for the
+   * layout.
+   */
   set(index: I, value: T): void {
     const isInteger = typeof index === "number" && (index | 0) === index;
     if (!isInteger || !this.#focus?.set(index | 0, value, false)) this.#checkAndSet(index, value);
   }
 
-  /** Replaces the item at `index` with its `change`. */
+  /**
+   * Replaces the item at `index` with what `change` returns for it. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If `index` is not a number, or the value is of the wrong type for the
+   * layout.
+   */
   update(index: I, change: (value: T) => T): void {
     const tree = writable(treeOf(this));
     checkIndex("update", index, tree.size);
     this.set(index, whileBusy(tree, () => change(tree.get(index))));
   }
 
-  /** Replaces one field of a struct. */
+  /**
+   * Replaces one field of a struct. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
+   * @throws {TypeError} If the layout is not a struct, or has no such field, or `index` or the
+   * value is of the wrong type.
+   */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {
     inPlace(treeOf(this), (tree) => writes.setField(tree, index, field, value));
   }
 
-  /** Rewrites the named fields of every struct, as columns, a run of items at a time. */
+  /**
+   * Rewrites the named fields of every struct, as columns, a run of items at a time. O(n).
+   *
+   * @throws {RangeError} If a written value is out of its field's range.
+   * @throws {TypeError} If the layout is not a struct, or has no such field, a written value is of
+   * the wrong type, or `update` returns a promise.
+   */
   updateColumns<Field extends keyof T>(
     fields: Iterable<Field>,
     update: ColumnUpdater<T, Field, I>,
@@ -369,94 +714,154 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
     atomically(this, treeOf(this), (tree) => visitColumns(tree, fields, update, true));
   }
 
-  /** Adds an item to the end. */
+  /**
+   * Adds an item to the end. O(1) amortised in a series of pushes, and else O(log n).
+   *
+   * @throws {RangeError} If the value is out of the layout's range, or the vector is full.
+   * @throws {TypeError} If the value is of the wrong type for the layout.
+   */
   push(value: T): void {
     if (!this.#focus?.push(value, false)) this.#checkAndPush(value);
   }
 
-  /** Removes the last item, if any, and returns it. */
+  /** Removes the last item, if any, and returns it. O(log n). */
   pop(): T | undefined {
     return this.take(this.lastKey()!);
   }
 
-  /** Removes the item at `index`, if any, and returns it. */
+  /** Removes the item at `index`, if any, and returns it. O(log n). */
   take(index: I): T | undefined {
     return writes.take(writable(treeOf(this)), index);
   }
 
-  /** Removes the item at `index`, if any. */
+  /** Removes the item at `index`, if any. O(log n). */
   delete(index: I): void {
     this.take(index);
   }
 
-  /** Replaces `count` items from `index` on with `values`. */
+  /**
+   * Replaces `count` items from `index` on with `values`. O(k + log n) for k values, and O(log n)
+   * for a vector of the same layout.
+   *
+   * @throws {RangeError} If `index` or `count` reaches outside the vector, or a value is out of the
+   * layout's range.
+   * @throws {TypeError} If `index` or `count` is not a number, `values` is not iterable, or one is
+   * of the wrong type for the layout.
+   */
   splice(index: I, count: number, values: Iterable<T> = []): void {
     const source = sourceOf(treeOf(this).format, values);
     writes.splice(writable(treeOf(this)), index, count, source);
   }
 
-  /** Adds `values` to the end. */
+  /**
+   * Adds `values` to the end. O(k + log n) for k values, and O(log n) for a vector of the same
+   * layout.
+   *
+   * @throws {RangeError} If a value is out of the layout's range, or the vector would be too long.
+   * @throws {TypeError} If `values` is not iterable, or one is of the wrong type for the layout.
+   */
   concat(values: Iterable<T>): void {
     const source = sourceOf(treeOf(this).format, values);
     writes.splice(writable(treeOf(this)), this.size, 0, source);
   }
 
-  /** Keeps at most the first `size` items. */
+  /**
+   * Keeps at most the first `size` items. O(log n).
+   *
+   * @throws {RangeError} If `size` is not an integer of at least 0.
+   * @throws {TypeError} If `size` is not a number.
+   */
   truncate(size: number): void {
     writes.truncate(writable(treeOf(this)), size);
   }
 
-  /** Removes every item. */
+  /** Removes every item. O(1), plus the pages that it wrote and now gives back to the pool. */
   clear(): void {
     this.truncate(0);
   }
 
-  /** Keeps only the items that pass `keep`. */
+  /** Keeps only the items that pass `keep`. O(n). */
   retain(keep: (value: T, index: I) => unknown): void {
     atomically(this, treeOf(this), (tree) => writes.retain(tree, keep));
   }
 
-  /** Exchanges two items. */
+  /**
+   * Exchanges two items. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `a` or at `b`.
+   * @throws {TypeError} If an index is not a number.
+   */
   swap(a: I, b: I): void {
     writes.swap(writable(treeOf(this)), a, b);
   }
 
-  /** Sets every item in `range`, by default all, to `value`. */
+  /**
+   * Sets every item in `range`, by default all, to `value`. O(k + log n) for k items.
+   *
+   * @throws {RangeError} If `range` reaches outside the vector, or the value is out of the layout's
+   * range.
+   * @throws {TypeError} If `range` is not a range, or the value is of the wrong type for the
+   * layout.
+   */
   fill(value: T, range?: IndexRange<I>): void {
     inPlace(treeOf(this), (tree) => writes.fill(tree, value, range));
   }
 
-  /** Copies the items in `range` over those from `target` on. */
+  /**
+   * Copies the items in `range` over those from `target` on. O(k + log n) for k items.
+   *
+   * @throws {RangeError} If `range` or its copy reaches outside the vector.
+   * @throws {TypeError} If `target` is not a number, or `range` is not a range.
+   */
   copyWithin(target: I, range: IndexRange<I>): void {
     writes.copyWithin(writable(treeOf(this)), target, range);
   }
 
-  /** Reverses the order. */
+  /** Reverses the order. O(n). */
   reverse(): void {
     writes.reverse(writable(treeOf(this)));
   }
 
-  /** Moves the first `steps` items to the end or, if negative, the last to the start. */
+  /**
+   * Moves the first `steps` items to the end or, if negative, the last to the start. O(log n).
+   *
+   * @throws {RangeError} If `steps` is not a safe integer.
+   * @throws {TypeError} If `steps` is not a number.
+   */
   rotate(steps: number): void {
     writes.rotate(writable(treeOf(this)), steps);
   }
 
-  /** Repeats the items `count` times over. */
+  /**
+   * Repeats the items `count` times over. O(log² n).
+   *
+   * @throws {RangeError} If `count` is not an integer of at least 0, or the vector would be too
+   * long.
+   * @throws {TypeError} If `count` is not a number.
+   */
   repeat(count: number): void {
     writes.repeat(writable(treeOf(this)), count);
   }
 
-  /** Sorts stably. */
+  /** Sorts stably. O(n log n). */
   sort(compare?: (a: T, b: T) => number): void {
     this.sortBy((value) => value, compare);
   }
 
-  /** Sorts stably by a key. */
+  /** Sorts stably by a key. O(n log n). */
   sortBy<S>(keyOf: (value: T) => S, compare?: (a: S, b: S) => number): void {
     atomically(this, treeOf(this), (tree) => writes.sortBy(tree, keyOf, compare));
   }
 
-  /** Makes the changes that `diff` reported. Throws if one does not fit. */
+  /**
+   * Makes the changes that `diff` reported: all of them, or none. O(k + log n) for each change of k
+   * items.
+   *
+   * @throws {RangeError} If a change reaches outside the vector, or a value is out of the layout's
+   * range.
+   * @throws {TypeError} If a change is not a splice, or a value is of the wrong type for the
+   * layout.
+   */
   apply(changes: Iterable<SpliceChange<T, I>>): void {
     atomically(this, treeOf(this), (tree) => writes.apply(tree, changes));
   }

@@ -26,12 +26,24 @@ export const treeOf: <T>(vector: VectorReads<T, number>) => SequenceTree<T> = st
  * @internal
  */
 export abstract class VectorReads<T, I extends number> extends SequenceReads<T, I> {
-  /** The number of items. */
+  /** The number of items. O(1). */
   get size(): number {
     return treeOf(this).size;
   }
 
-  /** The item at `index`, or `undefined` if there is none. O(log n). */
+  /**
+   * The item at `index`, or `undefined` if there is none. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const letters = Vector.from(["a", "b"]);
+   * assertEquals(letters.get(1), "b");
+   * assertEquals(letters.get(2), undefined);
+   * ```
+   */
   get(index: I): T | undefined {
     const tree = treeOf(this);
     // `isIndex`, written out: V8 checks an imported function at each call.
@@ -39,14 +51,32 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     return isThere ? tree.get(index) : undefined;
   }
 
-  /** The item at `index`. Throws if there is none. O(log n). */
+  /**
+   * The item at `index`, which must exist. O(log n).
+   *
+   * @throws {RangeError} If there is no item at `index`.
+   * @throws {TypeError} If `index` is not a number.
+   */
   getOrThrow(index: I): T {
     const tree = treeOf(this);
     checkIndex("get", index, tree.size);
     return tree.get(index);
   }
 
-  /** One field of a struct, without building the object. O(log n). */
+  /**
+   * One field of a struct, without building the object. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { f32, struct, Vector } from "@firn/collections";
+   *
+   * const points = Vector.from([{ x: 1, y: 2 }], { layout: struct({ x: f32, y: f32 }) });
+   * assertEquals(points.getField(0, "y"), 2);
+   * ```
+   *
+   * @throws {TypeError} If the layout is not a struct, or has no such field.
+   */
   getField<Field extends keyof T>(index: I, field: Field): T[Field] | undefined {
     const tree = treeOf(this);
     const format = structOf(tree.format);
@@ -56,7 +86,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     return format.readField(page as StructPage, offset, position) as T[Field];
   }
 
-  /** The items, in order. */
+  /** The items, in order. O(n). */
   values(): IterableIterator<T> {
     const tree = treeOf(this);
     if (tree.owner === undefined) return new TreeIterator(tree);
@@ -65,7 +95,19 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /**
    * The items, a page at a time: the quickest way to read them all. A frozen vector hands out its
-   * own pages, except that `bool` and `struct` values have to be built.
+   * own pages, except that `bool` and `struct` values have to be built. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { f64, Vector } from "@firn/collections";
+   *
+   * let sum = 0;
+   * for (const page of Vector.from([1, 2, 3], { layout: f64 }).pages()) {
+   *   for (let i = 0; i < page.length; i++) sum += page[i];
+   * }
+   * assertEquals(sum, 6);
+   * ```
    */
   pages(): IterableIterator<ReadonlyPage<T>> {
     if (treeOf(this).owner === undefined) return new PageIterator(treeOf(this));
@@ -78,7 +120,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     }, () => start < this.size);
   }
 
-  /** Calls `visit` with each item and its index, in order. */
+  /** Calls `visit` with each item and its index, in order. O(n). */
   forEach(visit: (value: T, index: I) => void): void {
     const tree = treeOf(this);
     if (tree.owner !== undefined) {
@@ -94,7 +136,12 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     }
   }
 
-  /** Reads the named fields of every struct, as columns, a run of items at a time. */
+  /**
+   * Reads the named fields of every struct, as columns, a run of items at a time. O(n).
+   *
+   * @throws {TypeError} If the layout is not a struct, or has no such field, or `scan` returns a
+   * promise.
+   */
   scanColumns<Field extends keyof T>(
     fields: Iterable<Field>,
     scan: ColumnScanner<T, Field, I>,
@@ -103,42 +150,78 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     whileBusy(tree, () => visitColumns(tree, fields, scan, false));
   }
 
-  /** The first index of `value`, or `undefined`. Items match as in a write that changes nothing. */
+  /**
+   * The first index of `value`, or `undefined`. Items are compared with `value` as the layout would
+   * store it: by `Object.is`, or by content for `json` and structs. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const letters = Vector.from(["a", "b", "a"]);
+   * assertEquals(letters.indexOf("b"), 1);
+   * assertEquals(letters.indexOf("z"), undefined);
+   * ```
+   */
   indexOf(value: T): I | undefined {
     return this.findIndex(matcher(treeOf(this), value));
   }
 
-  /** The last index of `value`, or `undefined`. */
+  /** The last index of `value`, or `undefined`. O(n log n). */
   lastIndexOf(value: T): I | undefined {
     return this.findLastIndex(matcher(treeOf(this), value));
   }
 
-  /** Whether any item is `value`. */
+  /** Whether any item is `value`. O(n). */
   includes(value: T): boolean {
     return this.indexOf(value) !== undefined;
   }
 
-  /** Whether the first items are `prefix`. */
+  /**
+   * Whether the first items are `prefix`. O(k log n) for k values.
+   *
+   * @throws {TypeError} If `prefix` is not iterable.
+   */
   startsWith(prefix: Iterable<T>): boolean {
     return occursAt(this, prefix, () => 0);
   }
 
-  /** Whether the last items are `suffix`. */
+  /**
+   * Whether the last items are `suffix`. O(k log n) for k values.
+   *
+   * @throws {TypeError} If `suffix` is not iterable.
+   */
   endsWith(suffix: Iterable<T>): boolean {
     return occursAt(this, suffix, (length) => this.size - length);
   }
 
-  /** The items as one string, as an array would join them. */
+  /** The items as one string, as an array would join them. O(n). */
   join(separator: string = ","): string {
     return this.toArray().join(separator);
   }
 
-  /** A new array of the items. */
+  /**
+   * A new array of the items. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * assertEquals(Vector.from("abc").toArray(), ["a", "b", "c"]);
+   * ```
+   */
   toArray(): T[] {
     return treeOf(this).toArray();
   }
 
-  /** A new typed array of the items. Throws if one does not fit; `Float32Array` rounds. */
+  /**
+   * A new typed array of the items. An array of floats rounds them. O(n).
+   *
+   * @throws {RangeError} If an array of integers cannot hold an item exactly.
+   * @throws {TypeError} If an item is not of the type that the array holds.
+   */
   toTypedArray<A extends { [index: number]: T; set(values: ArrayLike<T>, at: number): void }>(
     type: new (length: number) => A,
   ): A {
@@ -154,18 +237,47 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     return array;
   }
 
-  /** The items as an array, which `Vector.fromJSON` reverses. */
+  /** The items as an array, which `Vector.fromJSON` reverses. O(n). */
   toJSON(): T[] {
     return this.toArray();
   }
 
-  /** Whether `other` is a vector of equal items. Plain data and collections compare by content. */
+  /**
+   * Whether `other` is a vector of equal items. Plain data and collections compare by content.
+   * O(n), less the pages that the two share.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const first = Vector.from([{ x: 1 }]);
+   * assertEquals(first.equals(Vector.from([{ x: 1 }])), true);
+   * assertEquals(first.equals(first.push({ x: 2 })), false);
+   * ```
+   */
   equals(other: unknown): boolean {
     const tree = treeOf(this);
     return isSameKind(this, other) && sameItems(tree, treeOf<T>(other as this), equalValues);
   }
 
-  /** The splices that turn this vector into `other`, in time that follows what they do not share. */
+  /**
+   * The splices that turn this vector into `other`. O(d log n) for d pages that the two do not
+   * share.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const before = Vector.from(["a", "b"]);
+   * assertEquals(before.diff(before.set(1, "c")), [
+   *   { type: "splice", index: 1, removed: ["b"], inserted: ["c"] },
+   * ]);
+   * ```
+   *
+   * @throws {TypeError} If `other` is not a vector.
+   */
   diff(other: VectorReads<T, I>): SpliceChange<T, I>[] {
     const tree = treeOf(this);
     if (!isSameKind(this, other)) {
