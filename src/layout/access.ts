@@ -2,9 +2,9 @@
  * Fast paths to one item of the two commonest layouts: the default one and `f64`.
  *
  * An engine compiles each line for the types that it has seen there, and gives up once it has seen
- * many. `format.read(...)` sees every class of format, and one shared `page[offset]` would see every
- * class of array. So a collection keeps its format's access code, and each code has a line of its
- * own below. The unary `+` changes no value, but keeps a minifier from merging two such lines.
+ * many. `format.read(...)` sees every class of format, and one shared `page[offset]` would see
+ * every class of array. So a collection keeps its format's access code, and each code has its own
+ * line below. The unary `+` changes no value, but keeps a minifier from merging two such lines.
  */
 
 import { refuseTransient } from "../support/phase.ts";

@@ -16,7 +16,7 @@ export interface ReadonlyPage<T> extends Iterable<T> {
   readonly [index: number]: T;
 }
 
-/** Validated values on their way into pages: an array, or a typed array of the format's own type. */
+/** Validated values on their way into pages: an array, or a typed array of the format's type. */
 export type Items<T> = T[] | (ReadonlyPage<T> & { subarray(start: number, end: number): Items<T> });
 
 /**
@@ -57,7 +57,7 @@ export abstract class PageFormat<T, P = unknown> {
   abstract append(page: P, value: T): void;
   /** A page to own in place of a shared one. `bulk` says that many are being copied. */
   abstract copy(page: P, bulk?: boolean): P;
-  /** A page of `items`, which may be that same array. `bulk` says that it is full and one of many. */
+  /** A page of `items`, perhaps that same array. `bulk` says that it is full and one of many. */
   abstract pack(items: Items<T>, bulk: boolean): P;
   /** A page of `length` placeholders. */
   abstract blank(length: number, bulk: boolean): P;

@@ -28,7 +28,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   private readonly positions: Map<unknown, number>;
   /** How an error names each field. */
   private readonly places: string[];
-  /** What rows are copied from if a field's name, such as `__proto__`, cannot simply be assigned. */
+  /** What rows are copied from if a field's name, such as `__proto__`, cannot be assigned. */
   readonly template: Row | undefined;
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {

@@ -82,7 +82,7 @@ export class Trie<P> {
     if (!this.owned || !this.rootCovers(number)) this.ownRoot(number, pages);
     this.size += growth;
     let node = this.root;
-    // Every write comes this way, so the loop avoids imported helpers, which V8 checks at each call.
+    // Every write comes this way, so it avoids imported helpers, which V8 checks at each call.
     for (let height = this.height - 1; height >= 0; height--) {
       const branch = node as CountedBranch;
       const position = number >> height * branchBits & (1 << branchBits) - 1;
@@ -196,7 +196,7 @@ export class Trie<P> {
     this.root = root.concat(blankReferences(digitOf(number, this.height) + 1 - childCount(root)));
   }
 
-  /** Whether the root has a place for page `number`. It is kept short, as each version copies it. */
+  /** Whether the root has a place for page `number`. It is kept short, as versions copy it. */
   private rootCovers(number: number): boolean {
     if (this.height === 0) return number === 0;
     return number >> (this.height - 1) * geometry.branchBits < childCount(this.root as Branch);

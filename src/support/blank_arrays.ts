@@ -20,7 +20,7 @@ export function blankDoubles(length: number): number[] {
 }
 
 /**
- * `length` copies of the last item of `array`. The first item only sets the representation, and is dropped:
+ * `length` copies of the last item of `array`. The first only sets the representation:
  * V8 holds `undefined` alone as holey doubles, on which `toSpliced` is twenty times slower.
  */
 function padded<T>(array: T[], length: number): T[] {

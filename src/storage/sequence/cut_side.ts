@@ -1,6 +1,6 @@
 import { childBits, childrenOf, type SizedNode, type TreeRoot } from "./spans.ts";
 
-/** All of a tree on one side of a cut: the items of the page that is cut, then whole nodes of each height. */
+/** All of a tree on one side of a cut: part of one page, then whole nodes of each height. */
 export class CutSide<T> {
   /** The items between the cut and the nearest whole page. */
   items: T[] = [];

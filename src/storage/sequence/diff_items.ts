@@ -83,7 +83,7 @@ function shortestEdit(
   budget: number,
 ): Match[] | undefined {
   const reach = (match?: Match) => match === undefined ? -Infinity : match.mine + match.length;
-  // `farthest[n]` is the match that gets farthest after `n` removals, the other edits being insertions.
+  // `farthest[n]` is the best match after `n` removals, the other edits being insertions.
   let farthest = [matchAt(0, 0)];
   for (let edits = 0; edits <= budget; edits++) {
     const done = farthest.find(({ mine, theirs, length }) =>

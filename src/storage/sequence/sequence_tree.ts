@@ -27,7 +27,7 @@ export const MAX_SIZE = 0x7fff_ffff;
 
 const { EXTRA: STARTS, FIRST_CHILD } = slots;
 
-/** The parts of `traits`, from the lowest bit: access code (4), page bits (4), owned (1), height. */
+/** `traits`, from the lowest bit: access code (4), page bits (4), owned (1), height. */
 const FOUR_BITS = 15, PAGE_BITS_SHIFT = 4, OWNS_TOP = 1 << 8, HEIGHT_SHIFT = 9;
 
 /** How a tree avoids walks from its root. It has one way at a time, and can always give it up. */
@@ -43,7 +43,7 @@ type Shortcut = Focus | PendingPage | ReadIndex;
 export class SequenceTree<T> implements State, Nodes, Columnar {
   // With `declare`, the constructor sets each field once.
   declare readonly format: PageFormat<T>;
-  /** `access`, `pageBits`, `owned` and `height` in one number, since every version pays for each field. */
+  /** `access`, `pageBits`, `owned` and `height` in one, since every version pays for each field. */
   declare private traits: number;
   /** The top node as it is now, which may lack the pending page. `root` never does. */
   declare top: unknown;
@@ -196,7 +196,7 @@ export class SequenceTree<T> implements State, Nodes, Columnar {
       focus.length++;
     } else {
       const isBulk = size >> this.pageBits >= BULK_PAGES;
-      // A page that grew item by item has spare capacity, so it is packed again now that it is full.
+      // A page that grew item by item has spare capacity, so it is packed again once full.
       if (isFocusAtEnd && !wasPreallocated) {
         replacePage(this, start, format.pack(format.unpack(page, 0, length), isBulk), 0, true);
       }

@@ -79,7 +79,7 @@ export function stitch<T>(
 }
 
 /**
- * Makes the full pages of a long insert all at once, and returns the items that remain. Only the two
+ * Makes the full pages of a long insert all at once, and returns the items that remain. Only the
  * ends of a typed array are ever unpacked, since a plain array takes 8 bytes or more for each item.
  */
 function packInBulk<T>(
