@@ -11,10 +11,10 @@ import {
 import { Timeline } from "../history/timeline.ts";
 import { Arena } from "../keyed/arena.ts";
 import { Family } from "../keyed/family.ts";
+import { ARENA, type KeyedKind, SECONDARY_MAP, SLAB, SLOT_MAP } from "../keyed/kinds.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
 import { Slab } from "../keyed/slab.ts";
 import { SlotMap } from "../keyed/slot_map.ts";
-import type { TableKind } from "../keyed/slot_page.ts";
 import { ClumpedOffsets, Offsets } from "../offsets/offsets.ts";
 import { RampTable } from "../ramp_table/ramp_table.ts";
 import { rowFormatOf } from "../ramp_table/row_format.ts";
@@ -59,7 +59,7 @@ function collection<S extends object>(
   };
 }
 
-function keyed(type: Kind["type"], kind: TableKind): Kind {
+function keyed(type: Kind["type"], kind: KeyedKind): Kind {
   return collection(type, writeTable, (input) => readTable(input, kind));
 }
 
@@ -100,10 +100,10 @@ const rampTable: Kind = {
 export const KINDS: ReadonlyMap<number, Kind> = new Map([
   [BUFFER, buffer],
   [2, collection(Vector, writeSequence, readSequence)],
-  [3, keyed(Slab, "Slab")],
-  [4, keyed(Arena, "Arena")],
-  [5, keyed(SlotMap, "SlotMap")],
-  [6, keyed(SecondaryMap, "SecondaryMap")],
+  [3, keyed(Slab, SLAB)],
+  [4, keyed(Arena, ARENA)],
+  [5, keyed(SlotMap, SLOT_MAP)],
+  [6, keyed(SecondaryMap, SECONDARY_MAP)],
   [7, { type: Family, write: writeFamily, read: readFamily }],
   [8, collection(SortedMap, writeSorted, readSorted)],
   [9, history(Timeline, timelineFromSaved)],

@@ -81,7 +81,7 @@ export function readSorted(input: Reader): Sorted {
   }
   const tree = sortedTreeOf(base as never).fork();
   const locateOrThrow = (key: SortedKey, isExpected: boolean) => {
-    const spot = tree.locate(key);
+    const spot = tree.search(key);
     if (spot.found === isExpected) return spot;
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
   };
@@ -89,10 +89,10 @@ export function readSorted(input: Reader): Sorted {
   for (const key of added) tree.put(locateOrThrow(key, false), key, items.take(1)[0]);
   const removed = readKeys(input);
   input.spend(removed.length * bytesPerPage(format));
-  for (const key of removed) tree.remove(locateOrThrow(key, true));
+  for (const key of removed) tree.removeAt(locateOrThrow(key, true));
   const spots = readKeys(input).map((key) => locateOrThrow(key, true));
   readPatches(input, format, spots.length, (position) => ({
-    page: tree.ownValues(spots[position]),
+    page: tree.ownValuesAt(spots[position]),
     offset: spots[position].offset,
     length: 1,
   }));

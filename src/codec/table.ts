@@ -1,9 +1,10 @@
 /** The record of a `Slab`, `Arena`, `SlotMap` or `SecondaryMap`. */
 
 import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "../keyed/key.ts";
-import { tableOf } from "../keyed/keyed.ts";
+import type { KeyedKind } from "../keyed/kinds.ts";
+import { tableOf } from "../keyed/reads.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
-import { type SlotPage, TableConfig, type TableKind, VACANT } from "../keyed/slot_page.ts";
+import { type SlotPage, TableConfig, VACANT } from "../keyed/slot_page.ts";
 import { SlotTable } from "../keyed/slot_table.ts";
 import { NONE } from "../keyed/vacancies.ts";
 import { blankDoubles } from "../support/blank_arrays.ts";
@@ -33,7 +34,7 @@ const BULK_SIZE = 256;
 
 export function writeTable(out: Writer, table: Slots): void {
   const { kind, family, format, pageBits } = table.config;
-  const lineage = out.lineage<Slots>(family ?? kind + pageBits, format.name);
+  const lineage = out.lineage<Slots>(family ?? kind.name + pageBits, format.name);
   lineage.beginDistinct(table, out.record, () => survey(table, lineage));
   const [plan, base] = lineage.choose(
     table.size,
@@ -43,14 +44,14 @@ export function writeTable(out: Writer, table: Slots): void {
   if (base === undefined) {
     writeLayout(out, format);
     if (family !== undefined) out.value(family);
-    if (kind === "SecondaryMap") out.uint(pageBits < format.pageBits ? 1 : 0);
+    if (!kind.issuesKeys) out.uint(pageBits < format.pageBits ? 1 : 0);
   }
   writeSpans(out, plan.removed);
   writeSpans(out, plan.added);
   writeItems(out, format, plan.added);
-  if (kind !== "Slab") writeKeys(out, plan.added);
+  if (kind.hasGenerations || !kind.issuesKeys) writeKeys(out, plan.added);
   plan.patches.write(out);
-  if (kind !== "SecondaryMap") writeVacancies(out, table, plan.vacancies);
+  if (kind.issuesKeys) writeVacancies(out, table, plan.vacancies);
 }
 
 /** Writes each generation with the number of entries in a row that have it. */
@@ -110,7 +111,7 @@ function planTable(base: Slots, table: Slots) {
   return { removed, added, patches, vacancies, cost };
 }
 
-export function readTable(input: Reader, kind: TableKind): Slots {
+export function readTable(input: Reader, kind: KeyedKind): Slots {
   const base = input.earlier();
   const table: Slots = base
     ? tableOf(base as never).fork()
@@ -127,14 +128,14 @@ export function readTable(input: Reader, kind: TableKind): Slots {
     }
     return { page: table.ownValues(slot), offset, length };
   });
-  if (kind !== "SecondaryMap") readVacancies(input, table);
+  if (kind.issuesKeys) readVacancies(input, table);
   return table;
 }
 
-function readPolicy(input: Reader, kind: TableKind): TableConfig<unknown> {
+function readPolicy(input: Reader, kind: KeyedKind): TableConfig<unknown> {
   const format = readLayout(input);
-  if (kind !== "SecondaryMap") {
-    return new TableConfig(kind, format, kind === "SlotMap" ? takeFamily(input) : undefined);
+  if (kind.issuesKeys) {
+    return new TableConfig(kind, format, kind.hasFamily ? takeFamily(input) : undefined);
   }
   const sparse = input.uint("a flag", 1) === 1;
   return tableOf(SecondaryMap.empty({ ...optionsFor(format), sparse })).config;
@@ -184,13 +185,13 @@ function readAdded(input: Reader, table: Slots): void {
   const items = new Items(input, table.format, count);
   let generation = 0;
   /** How many more entries have that generation, and how many come after those. */
-  let [repeats, unread] = kind === "Slab" ? [count, 0] : [0, count];
+  let [repeats, unread] = kind.issuesKeys && !kind.hasGenerations ? [count, 0] : [0, count];
   forEachPart(input, table, spans, (first, offset, length) => {
     const page = table.own(first >>> table.pageBits, length, table.config, count >= BULK_SIZE);
     for (let slot = first, end = first + length; slot < end;) {
       if (repeats === 0) {
         generation = input.uint("a generation", LAST_GENERATION);
-        if (generation === 0 && kind !== "SecondaryMap") input.fail("has a key of generation 0");
+        if (generation === 0 && kind.issuesKeys) input.fail("has a key of generation 0");
         unread -= repeats = 1 + input.uint("a count of keys", unread - 1);
       }
       const taken = Math.min(repeats, end - slot);

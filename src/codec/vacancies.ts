@@ -1,10 +1,9 @@
 /** What decides a table's future keys, saved as a difference between two versions. */
 
-import { HIGHEST_FLOOR } from "../keyed/allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "../keyed/key.ts";
 import { VACANT } from "../keyed/slot_page.ts";
 import type { SlotTable } from "../keyed/slot_table.ts";
-import { NONE } from "../keyed/vacancies.ts";
+import { HIGHEST_FLOOR, NONE } from "../keyed/vacancies.ts";
 import { PATH_BYTES } from "./costs.ts";
 import type { Plan } from "./lineage.ts";
 import type { Reader } from "./reader.ts";
@@ -78,7 +77,7 @@ export function writeVacancies(out: Writer, table: SlotTable<unknown>, plan: Vac
     out.uint(slots.length);
     for (const slot of slots) out.uint(slot);
   }
-  if (table.config.kind === "Slab") return;
+  if (!table.config.kind.hasGenerations) return;
   out.uint(table.vacancies.floor);
   writeGenerations(out, plan.generations);
 }
@@ -93,7 +92,7 @@ export function readVacancies(input: Reader, table: SlotTable<unknown>): void {
       if (lists) table.ownVacancies().push(slot, 0);
     }
   }
-  if (table.config.kind === "Slab") return;
+  if (!table.config.kind.hasGenerations) return;
   const floor = input.uint("a generation floor", HIGHEST_FLOOR);
   if (floor !== table.vacancies.floor) table.ownVacancies().floor = floor;
   readGenerations(input, (slot, generation) => table.ownVacancies().restore(slot, generation));

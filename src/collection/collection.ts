@@ -31,42 +31,45 @@ export interface ReadonlyCollection<K, T> {
   equals(other: unknown): boolean;
 }
 
-/** A front's state. Only those that have transients need to be a full {@linkcode State}. */
-type Held = { owner?: State["owner"] };
+/** What a collection holds. Only one that has a transient needs a full {@linkcode State}. */
+type HeldState = { owner?: State["owner"] };
 
 const CONTENTS = Symbol("contents");
 const MAX_SHOWN = 100;
 
 /**
- * Deep equality in test runners sees own enumerable properties alone. This legacy method installs
- * one several times faster than `Object.defineProperty`.
+ * Test runners compare only own enumerable properties, so each collection has one: a getter of its
+ * contents. This legacy method installs it several times faster than `Object.defineProperty`.
  */
 const { __defineGetter__: defineGetter } = {} as {
   __defineGetter__(key: symbol, get: () => unknown): void;
 };
 
-/** The state of the front that `create` is making. A parameter would cost a second, slow store. */
-let incoming: Held | undefined;
+/**
+ * The state for the collection that `create` is making. If the constructor took it as a parameter,
+ * `#state` would be written twice, which is slow in a class with this many subclasses.
+ */
+let incoming: HeldState | undefined;
 let isOurs: (value: object) => boolean;
 
-/** The state behind a front, or `undefined` for a closed transient. */
-export let peekState: <S>(front: object) => S | undefined;
+/** The state behind a collection, or `undefined` for a closed transient. */
+export let peekState: <S>(collection: object) => S | undefined;
 
 /** Gives a transient another state, or closes it. */
-export let replaceState: (front: object, state: Held | undefined) => void;
+export let replaceState: (collection: object, state: HeldState | undefined) => void;
 
 /**
- * `stateOf` for vectors alone. That function meets too many classes to be cached, which would cost
- * more than the rest of a vector's `get`.
+ * `stateOf` for vectors alone. An engine makes a property read quick only while it sees few classes,
+ * and the one in `stateOf` sees them all, which would double the time of a vector's `get`.
  */
-export let stateOfVector: <S>(front: object) => S;
+export let stateOfVector: <S>(collection: object) => S;
 
 function contents(this: Iterable<unknown>): unknown[] {
   return Array.from(this);
 }
 
-/** The root of every front. It holds the state where no tool can see, freeze or proxy it. */
-class Front {
+/** Holds a collection's state in a private field, where no tool can see, freeze or proxy it. */
+class StateHolder {
   #state = incoming;
 
   constructor() {
@@ -78,9 +81,10 @@ class Front {
   }
 
   static {
-    peekState = (front) => (front as Front).#state as never;
-    stateOfVector = (front) => ((front as Front).#state ?? stateOf(front)) as never;
-    replaceState = (front, state) => (front as Front).#state = state;
+    peekState = (collection) => (collection as StateHolder).#state as never;
+    stateOfVector = (collection) =>
+      ((collection as StateHolder).#state ?? stateOf(collection)) as never;
+    replaceState = (collection, state) => (collection as StateHolder).#state = state;
     isOurs = (value) => #state in value;
   }
 
@@ -91,7 +95,7 @@ class Front {
 
   // Deno and Bun honour Node's hook too.
   [Symbol.for("nodejs.util.inspect.custom")](
-    this: Front & Iterable<unknown> & { size: number; [Symbol.toStringTag]: string },
+    this: StateHolder & Iterable<unknown> & { size: number; [Symbol.toStringTag]: string },
     depth: number,
     options: object,
     inspect: (value: unknown, options: object) => string,
@@ -113,29 +117,32 @@ class Front {
  * @internal
  */
 export type Collection = object;
-export const Collection: abstract new (never: never) => object = Front as never;
+export const Collection: abstract new (never: never) => object = StateHolder as never;
 
-/** Makes a front of class `type` over `state`. */
+/** Makes a collection of class `type` over `state`. */
 export function create<F>(type: { prototype: F }, state: object): F {
   incoming = state;
   return new (type as unknown as new () => F)();
 }
 
-/** Makes another front of the same class as `front`. */
-export function createLike<F extends object>(front: F, state: object): F {
-  return create<F>(front.constructor, state);
+/** Makes another collection of the same class as `collection`. */
+export function createLike<F extends object>(collection: F, state: object): F {
+  return create<F>(collection.constructor, state);
 }
 
-/** The state behind a front. Throws if the front is a closed transient. */
-export function stateOf<S>(front: object): S {
-  const state = peekState<S>(front);
+/**
+ * The state behind a collection. Throws if that is a closed transient. It cannot know the type of
+ * the state, so each class calls it from one typed accessor, such as `tableOf`.
+ */
+export function stateOf<S>(collection: object): S {
+  const state = peekState<S>(collection);
   if (state === undefined) throw new TransientClosedError();
   return state;
 }
 
-/** Whether `other` is a collection of the same kind as `front`, in either phase. */
-export function isSameKind(front: object, other: unknown): other is object {
-  if (phaseOf(other) === undefined || kindOf(front).name !== kindOf(other as object).name) {
+/** Whether `other` is a collection of the same kind as `collection`, in either phase. */
+export function isSameKind(collection: object, other: unknown): other is object {
+  if (phaseOf(other) === undefined || kindOf(collection).name !== kindOf(other as object).name) {
     return false;
   }
   if (isOurs(other as object)) return true;

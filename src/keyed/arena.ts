@@ -1,18 +1,12 @@
-import type { Kind } from "../collection/kind.ts";
 import { freeze, openTransient, runEdit } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { build, configFor, mapped } from "./build.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
-import { TableConfig } from "./slot_page.ts";
+import { ARENA } from "./kinds.ts";
+import type { ReadonlyKeyed } from "./reads.ts";
 import { fill } from "./writes.ts";
-
-const ARENA: Kind<ReadonlyKeyed<unknown, number>> = {
-  name: "Arena",
-  changes: "keyed",
-  storageOf: (keyed) => tableOf(keyed).format.name,
-};
 
 /**
  * Values under generational keys that depend on nothing but the writes so far. A deleted key stays
@@ -35,39 +29,50 @@ const ARENA: Kind<ReadonlyKeyed<unknown, number>> = {
 export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
   private static readonly kind = ARENA;
 
-  /** An arena with no entries. */
+  /** An arena with no entries. O(1). */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): Arena<T, K> {
-    return build(Arena, configFor(options));
+    return build(Arena, configFor(ARENA, options));
   }
 
-  /** An arena of keys and their values. The keys may have gaps, but may not share a slot. */
-  // With a constraint on `K`, the given keys would be the only ones allowed.
+  /**
+   * An arena of keys and their values. The keys may have gaps, but may not share a slot.
+   * O(n log n).
+   *
+   * @throws {RangeError} If two keys share a slot, or this kind has no such key.
+   * @throws {TypeError} If an entry is not a pair, or its value does not fit the layout.
+   */
+  // `K` has no constraint, which would make the compiler allow only the keys that are given.
   static from<T, K = Key>(
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): Arena<T, K & number> {
-    return build(Arena, configFor(options), (table) => fill(table, entries));
+    return build(Arena, configFor(ARENA, options), (table) => fill(table, entries));
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(n log n).
+   *
+   * @throws {TypeError} If `json` is not what `toJSON` writes.
+   * @throws {RangeError} If a number in it is out of range.
+   */
   static fromJSON<T, K extends number = Key>(
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): Arena<T, K> {
-    return build(Arena, configFor(options), (table) => loadJSON(table, json));
+    return build(Arena, configFor(ARENA, options), (table) => loadJSON(table, json));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Arena" {
     return "Arena";
   }
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientArena<T, K> {
-    return openTransient(this, TransientArena) as TransientArena<T, K>;
+    return openTransient(this, TransientArena);
   }
 
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /** Makes the writes of `recipe` as one version, or none if it throws. O(1) beyond the writes. */
   edit(recipe: (transient: TransientArena<T, K>) => unknown): Arena<T, K> {
     return runEdit(this.transient(), recipe);
   }
@@ -87,12 +92,17 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
 export class TransientArena<T, K extends number = Key> extends TransientGenerational<T, K> {
   private static readonly kind = ARENA;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientArena" {
     return "TransientArena";
   }
 
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the first one if nothing changed. O(1)
+   * beyond the writes.
+   *
+   * @throws {TransientClosedError} If it is closed already.
+   */
   freeze(): Arena<T, K> {
     return freeze(this);
   }
@@ -105,7 +115,3 @@ export class TransientArena<T, K extends number = Key> extends TransientGenerati
 
 /** The reads of an {@linkcode Arena} in either phase. */
 export type ReadonlyArena<T, K extends number = Key> = ReadonlyKeyed<T, K>;
-
-function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
-  return new TableConfig("Arena", formatIn(options));
-}

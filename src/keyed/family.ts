@@ -9,7 +9,7 @@ export class Family {
   /** Sparse: a slot that was never reused has no entry. */
   private readonly pages: (Uint32Array | undefined)[] = [];
 
-  /** Every slot below `reached` has had generation 1 at least. */
+  /** Every slot below `reached` has been used, which spares a record of each at generation 1. */
   constructor(public reached = 0) {}
 
   highest(slot: number): number {
@@ -18,8 +18,8 @@ export class Family {
     return page?.[slot & PAGE_MASK] || (slot < this.reached ? 1 : 0);
   }
 
-  /** Records generation 1 for the next slot to be reached, if `slot` is that and has had none. */
-  reachFresh(slot: number): boolean {
+  /** Records generation 1 for `slot` if it is the first that no version has used, and says so. */
+  claimUnused(slot: number): boolean {
     const isFresh = slot === this.reached && slot >>> PAGE_BITS >= this.pages.length;
     if (isFresh) this.reached++;
     return isFresh;

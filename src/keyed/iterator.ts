@@ -1,29 +1,27 @@
+import type { EntryPart } from "../collection/map/state.ts";
 import { readItem } from "../layout/access.ts";
 import { VACANT } from "./slot_page.ts";
 import type { SlotTable } from "./slot_table.ts";
-
-/** What an iterator yields of each entry. */
-export type Part = "keys" | "values" | "entries";
 
 const NO_KEYS: number[] = [];
 
 /** Walks a table that does not change, a page at a time. */
 export class TableIterator<R> implements IterableIterator<R> {
   readonly #table: SlotTable<unknown>;
-  readonly #part: Part;
+  readonly #part: EntryPart;
   #keys = NO_KEYS;
   #values: unknown = undefined;
   #offset = 0;
-  #nextPage = 0;
+  #pageNumber = 0;
 
-  constructor(table: SlotTable<unknown>, part: Part) {
+  constructor(table: SlotTable<unknown>, part: EntryPart) {
     this.#table = table;
     this.#part = part;
   }
 
   next(): IteratorResult<R> {
     let key = VACANT;
-    while (key === VACANT && (this.#offset < this.#keys.length || this.#turnPage())) {
+    while (key === VACANT && (this.#offset < this.#keys.length || this.#nextPage())) {
       key = this.#keys[this.#offset++];
     }
     const done = key === VACANT;
@@ -42,18 +40,18 @@ export class TableIterator<R> implements IterableIterator<R> {
     return this;
   }
 
-  #turnPage(): boolean {
-    const number = this.#table.nextLivePage(this.#nextPage);
+  #nextPage(): boolean {
+    const number = this.#table.nextLivePage(this.#pageNumber);
     if (number < 0) return false;
     ({ keys: this.#keys, values: this.#values } = this.#table.find(number)!);
     this.#offset = 0;
-    this.#nextPage = number + 1;
+    this.#pageNumber = number + 1;
     return true;
   }
 }
 
 /** Walks a table that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
-export function* seekEntries<R>(current: () => SlotTable<unknown>, part: Part): Generator<R> {
+export function* seekEntries<R>(current: () => SlotTable<unknown>, part: EntryPart): Generator<R> {
   for (let slot = current().nextLive(0); slot >= 0; slot = current().nextLive(slot + 1)) {
     const key = current().keyAt(slot);
     if (part === "keys") yield key as R;

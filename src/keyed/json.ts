@@ -1,9 +1,9 @@
 import { checkInteger, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { HIGHEST_FLOOR } from "./allocation.ts";
 import { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
 import type { SlotTable } from "./slot_table.ts";
+import { HIGHEST_FLOOR } from "./vacancies.ts";
 import { fill } from "./writes.ts";
 
 const VERSION = 1;
@@ -35,10 +35,10 @@ export function tableToJSON<T>(table: SlotTable<T>): KeyedJSON<T> {
   const { vacancies, config: { kind, family } } = table;
   const entries: [number, T][] = [];
   table.forEach((value, key) => entries.push([key, value]));
-  const json = { kind, version: VERSION, entries };
-  if (kind === "SecondaryMap") return json;
+  const json = { kind: kind.name, version: VERSION, entries };
+  if (!kind.issuesKeys) return json;
   const free = vacancies.list();
-  if (kind === "Slab") return { ...json, free };
+  if (!kind.hasGenerations) return { ...json, free };
   // The family has seen every generation that this version has, so its records come last.
   const highest = new Map([...vacancies.generations(), ...family?.records() ?? []]);
   const generations = [...highest].sort(([a], [b]) => a - b);
@@ -50,21 +50,23 @@ export function tableToJSON<T>(table: SlotTable<T>): KeyedJSON<T> {
 export function loadJSON<T>(table: SlotTable<T>, json: unknown): void {
   const { kind, family } = table.config;
   const refuse = (place: string, value: unknown, expected: string): never => {
-    throw new TypeError(`Cannot load the ${kind}: ${place} is ${describe(value)}, not ${expected}`);
+    throw new TypeError(
+      `Cannot load the ${kind.name}: ${place} is ${describe(value)}, not ${expected}`,
+    );
   };
   const integer = (place: string, value: unknown, max: number): number => {
-    checkInteger(`load the ${kind} whose ${place} is`, value, 0, max);
+    checkInteger(`load the ${kind.name} whose ${place} is`, value, 0, max);
     return (value as number) + 0;
   };
   if (!isPlainObject(json)) return refuse("the input", json, "an object");
   const list = (name: string) =>
     Array.isArray(json[name]) ? json[name] : refuse(name, json[name], "an array");
-  if (json.kind !== kind) refuse("kind", json.kind, describe(kind));
+  if (json.kind !== kind.name) refuse("kind", json.kind, describe(kind.name));
   if (json.version !== VERSION) refuse("version", json.version, `${VERSION}, the one it can read`);
 
   if (family !== undefined) family.reached = integer("reached", json.reached, SLOT_COUNT);
   fill(table, list("entries"));
-  if (kind === "SecondaryMap") return;
+  if (!kind.issuesKeys) return;
 
   const vacancies = table.ownVacancies();
   const free = list("free");
@@ -77,7 +79,7 @@ export function loadJSON<T>(table: SlotTable<T>, json: unknown): void {
     seen.add(slot);
     vacancies.push(slot, 0);
   }
-  if (kind === "Slab") return;
+  if (!kind.hasGenerations) return;
 
   vacancies.floor = integer("floor", json.floor, HIGHEST_FLOOR);
   for (const [i, pair] of list("generations").entries()) {

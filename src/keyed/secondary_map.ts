@@ -1,24 +1,13 @@
-import type { Kind } from "../collection/kind.ts";
 import { derive, freeze, inPlace, openTransient, runEdit } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import { build, mapped } from "./build.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import {
-  build,
-  FrozenKeyed,
-  mapped,
-  type ReadonlyKeyed,
-  tableOf,
-  TransientKeyed,
-} from "./keyed.ts";
+import { FrozenKeyed, TransientKeyed } from "./keyed.ts";
+import { SECONDARY_MAP } from "./kinds.ts";
+import { type ReadonlyKeyed, tableOf } from "./reads.ts";
 import { TableConfig } from "./slot_page.ts";
 import { attach, fill } from "./writes.ts";
-
-const SECONDARY_MAP: Kind<ReadonlyKeyed<unknown, number>> = {
-  name: "SecondaryMap",
-  changes: "keyed",
-  storageOf: (keyed) => tableOf(keyed).format.name,
-};
 
 const SPARSE_PAGE_BITS = 1;
 
@@ -48,13 +37,19 @@ export interface SecondaryMapOptions<T, K = number> extends CollectionOptions<T,
 export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
   private static readonly kind = SECONDARY_MAP;
 
-  /** A side table with no entries. */
+  /** A side table with no entries. O(1). */
   static empty<T, K extends number = Key>(options?: SecondaryMapOptions<T, K>): SecondaryMap<T, K> {
     return build(SecondaryMap, configFor(options));
   }
 
-  /** A side table of keys and their values. The keys may have gaps, but may not share a slot. */
-  // With a constraint on `K`, the given keys would be the only ones allowed.
+  /**
+   * A side table of keys and their values. The keys may have gaps, but may not share a slot.
+   * O(n log n).
+   *
+   * @throws {RangeError} If two keys share a slot, or this kind has no such key.
+   * @throws {TypeError} If an entry is not a pair, or its value does not fit the layout.
+   */
+  // `K` has no constraint, which would make the compiler allow only the keys that are given.
   static from<T, K = Key>(
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: SecondaryMapOptions<T, K>,
@@ -62,7 +57,12 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
     return build(SecondaryMap, configFor(options), (table) => fill(table, entries));
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(n log n).
+   *
+   * @throws {TypeError} If `json` is not what `toJSON` writes.
+   * @throws {RangeError} If a number in it is out of range.
+   */
   static fromJSON<T, K extends number = Key>(
     json: unknown,
     options?: SecondaryMapOptions<T, K>,
@@ -70,17 +70,17 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
     return build(SecondaryMap, configFor(options), (table) => loadJSON(table, json));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "SecondaryMap" {
     return "SecondaryMap";
   }
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSecondaryMap<T, K> {
-    return openTransient(this, TransientSecondaryMap) as TransientSecondaryMap<T, K>;
+    return openTransient(this, TransientSecondaryMap);
   }
 
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /** Makes the writes of `recipe` as one version, or none if it throws. O(1) beyond the writes. */
   edit(recipe: (transient: TransientSecondaryMap<T, K>) => unknown): SecondaryMap<T, K> {
     return runEdit(this.transient(), recipe);
   }
@@ -93,7 +93,12 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
     return mapped(SecondaryMap, this, transform, options);
   }
 
-  /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
+  /**
+   * Stores `value` under `key`, in place of any older key of its slot. O(log n).
+   *
+   * @throws {RangeError} If the slot holds a newer key, or `value` is out of the layout's range.
+   * @throws {TypeError} If a value does not fit the layout.
+   */
   override set(key: K, value: T): this {
     return derive(this, tableOf(this), (table) => attach(table, key, value));
   }
@@ -108,12 +113,17 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
 export class TransientSecondaryMap<T, K extends number = Key> extends TransientKeyed<T, K> {
   private static readonly kind = SECONDARY_MAP;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSecondaryMap" {
     return "TransientSecondaryMap";
   }
 
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the first one if nothing changed. O(1)
+   * beyond the writes.
+   *
+   * @throws {TransientClosedError} If it is closed already.
+   */
   freeze(): SecondaryMap<T, K> {
     return freeze(this);
   }
@@ -126,7 +136,12 @@ export class TransientSecondaryMap<T, K extends number = Key> extends TransientK
     return mapped(SecondaryMap, this, transform, options);
   }
 
-  /** Stores `value` under `key`, in place of any older key of its slot. Throws if it is stale. */
+  /**
+   * Stores `value` under `key`, in place of any older key of its slot. O(log n).
+   *
+   * @throws {RangeError} If the slot holds a newer key, or `value` is out of the layout's range.
+   * @throws {TypeError} If a value does not fit the layout.
+   */
   override set(key: K, value: T): void {
     inPlace(tableOf(this), (table) => attach(table, key, value));
   }
@@ -138,5 +153,5 @@ export type ReadonlySecondaryMap<T, K extends number = Key> = ReadonlyKeyed<T, K
 function configFor<T, K>(options?: SecondaryMapOptions<T, K>): TableConfig<T> {
   const format = formatIn(options);
   const pageBits = options?.sparse ? Math.min(SPARSE_PAGE_BITS, format.pageBits) : undefined;
-  return new TableConfig("SecondaryMap", format, undefined, pageBits);
+  return new TableConfig(SECONDARY_MAP, format, undefined, pageBits);
 }

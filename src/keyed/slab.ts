@@ -1,17 +1,11 @@
-import type { Kind } from "../collection/kind.ts";
 import { deriveWith, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { build, configFor, mapped } from "./build.ts";
 import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
-import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
-import { TableConfig } from "./slot_page.ts";
+import { SLAB } from "./kinds.ts";
+import { type ReadonlyKeyed, tableOf } from "./reads.ts";
 import { compact, fill } from "./writes.ts";
-
-const SLAB: Kind<ReadonlyKeyed<unknown, number>> = {
-  name: "Slab",
-  changes: "keyed",
-  storageOf: (keyed) => tableOf(keyed).format.name,
-};
 
 /**
  * Values under dense keys: 0, 1, 2 and so on. A deleted key is the next to be handed out again, so
@@ -33,39 +27,50 @@ const SLAB: Kind<ReadonlyKeyed<unknown, number>> = {
 export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
   private static readonly kind = SLAB;
 
-  /** A slab with no entries. */
+  /** A slab with no entries. O(1). */
   static empty<T, K extends number = number>(options?: CollectionOptions<T, K>): Slab<T, K> {
-    return build(Slab, configFor(options));
+    return build(Slab, configFor(SLAB, options));
   }
 
-  /** A slab of keys and their values. The keys may have gaps, but may not share a slot. */
-  // With a constraint on `K`, the given keys would be the only ones allowed.
+  /**
+   * A slab of keys and their values. The keys may have gaps, but may not share a slot.
+   * O(n log n).
+   *
+   * @throws {RangeError} If two keys share a slot, or this kind has no such key.
+   * @throws {TypeError} If an entry is not a pair, or its value does not fit the layout.
+   */
+  // `K` has no constraint, which would make the compiler allow only the keys that are given.
   static from<T, K = number>(
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): Slab<T, K & number> {
-    return build(Slab, configFor(options), (table) => fill(table, entries));
+    return build(Slab, configFor(SLAB, options), (table) => fill(table, entries));
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(n log n).
+   *
+   * @throws {TypeError} If `json` is not what `toJSON` writes.
+   * @throws {RangeError} If a number in it is out of range.
+   */
   static fromJSON<T, K extends number = number>(
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): Slab<T, K> {
-    return build(Slab, configFor(options), (table) => loadJSON(table, json));
+    return build(Slab, configFor(SLAB, options), (table) => loadJSON(table, json));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "Slab" {
     return "Slab";
   }
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSlab<T, K> {
-    return openTransient(this, TransientSlab) as TransientSlab<T, K>;
+    return openTransient(this, TransientSlab);
   }
 
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /** Makes the writes of `recipe` as one version, or none if it throws. O(1) beyond the writes. */
   edit(recipe: (transient: TransientSlab<T, K>) => unknown): Slab<T, K> {
     return runEdit(this.transient(), recipe);
   }
@@ -75,7 +80,7 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
     return mapped(Slab, this, transform, options);
   }
 
-  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
+  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. O(n). */
   compact(): [Slab<T, K>, [from: K, to: K][]] {
     return deriveWith(this, tableOf(this), compact);
   }
@@ -90,12 +95,17 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
 export class TransientSlab<T, K extends number = number> extends TransientIssuing<T, K> {
   private static readonly kind = SLAB;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSlab" {
     return "TransientSlab";
   }
 
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the first one if nothing changed. O(1)
+   * beyond the writes.
+   *
+   * @throws {TransientClosedError} If it is closed already.
+   */
   freeze(): Slab<T, K> {
     return freeze(this);
   }
@@ -105,7 +115,7 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
     return mapped(Slab, this, transform, options);
   }
 
-  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. */
+  /** Moves entries into the gaps until the keys are 0 to `size - 1`, and reports each move. O(n). */
   compact(): [from: K, to: K][] {
     return compact(writable(tableOf(this))) as [K, K][];
   }
@@ -113,7 +123,3 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
 
 /** The reads of a {@linkcode Slab} in either phase. */
 export type ReadonlySlab<T, K extends number = number> = ReadonlyKeyed<T, K>;
-
-function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
-  return new TableConfig("Slab", formatIn(options));
-}

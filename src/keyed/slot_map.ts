@@ -1,19 +1,12 @@
-import type { Kind } from "../collection/kind.ts";
 import { freeze, openTransient, runEdit } from "../collection/phases.ts";
-import { type CollectionOptions, formatIn } from "../layout/layout.ts";
-import { Family } from "./family.ts";
+import type { CollectionOptions } from "../layout/layout.ts";
+import { build, configFor, mapped } from "./build.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
-import { build, mapped, type ReadonlyKeyed, tableOf } from "./keyed.ts";
-import { TableConfig } from "./slot_page.ts";
+import { SLOT_MAP } from "./kinds.ts";
+import type { ReadonlyKeyed } from "./reads.ts";
 import { fill } from "./writes.ts";
-
-const SLOT_MAP: Kind<ReadonlyKeyed<unknown, number>> = {
-  name: "SlotMap",
-  changes: "keyed",
-  storageOf: (keyed) => tableOf(keyed).format.name,
-};
 
 /**
  * A key with data of the caller's beside it. The map stores and reads only the key.
@@ -50,49 +43,85 @@ export interface Handle<K extends number, Payload> {
 export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K> {
   private static readonly kind = SLOT_MAP;
 
-  /** A slot map with no entries. */
+  /** A slot map with no entries. O(1). */
   static empty<T, K extends number = Key>(options?: CollectionOptions<T, K>): SlotMap<T, K> {
-    return build(SlotMap, configFor(options));
+    return build(SlotMap, configFor(SLOT_MAP, options));
   }
 
-  /** A slot map of keys and their values. The keys may have gaps, but may not share a slot. */
-  // With a constraint on `K`, the given keys would be the only ones allowed.
+  /**
+   * A slot map of keys and their values. The keys may have gaps, but may not share a slot.
+   * O(n log n).
+   *
+   * @throws {RangeError} If two keys share a slot, or this kind has no such key.
+   * @throws {TypeError} If an entry is not a pair, or its value does not fit the layout.
+   */
+  // `K` has no constraint, which would make the compiler allow only the keys that are given.
   static from<T, K = Key>(
     entries: Iterable<readonly [K, T]> & Iterable<readonly [number, unknown]>,
     options?: CollectionOptions<T, K>,
   ): SlotMap<T, K & number> {
-    return build(SlotMap, configFor(options), (table) => fill(table, entries));
+    return build(SlotMap, configFor(SLOT_MAP, options), (table) => fill(table, entries));
   }
 
-  /** Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. */
+  /**
+   * Reverses `toJSON`. JSON does not record the layout, so name it again in `options`. O(n log n).
+   *
+   * @throws {TypeError} If `json` is not what `toJSON` writes.
+   * @throws {RangeError} If a number in it is out of range.
+   */
   static fromJSON<T, K extends number = Key>(
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): SlotMap<T, K> {
-    return build(SlotMap, configFor(options), (table) => loadJSON(table, json));
+    return build(SlotMap, configFor(SLOT_MAP, options), (table) => loadJSON(table, json));
   }
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "SlotMap" {
     return "SlotMap";
   }
 
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSlotMap<T, K> {
-    return openTransient(this, TransientSlotMap) as TransientSlotMap<T, K>;
+    return openTransient(this, TransientSlotMap);
   }
 
-  /** Makes the writes of `recipe` as one version. If it throws, nothing has changed. */
+  /**
+   * Makes the writes of `recipe` as one version, or none if it throws. O(1) beyond the writes.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SlotMap } from "@firn/collections";
+   *
+   * const shapes = SlotMap.empty<string>().edit((shapes) => {
+   *   const key = shapes.insert("circle");
+   *   shapes.set(key, "square");
+   * });
+   * assertEquals([...shapes.values()], ["square"]);
+   * ```
+   */
   edit(recipe: (transient: TransientSlotMap<T, K>) => unknown): SlotMap<T, K> {
     return runEdit(this.transient(), recipe);
   }
 
-  /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
+  /**
+   * The same keys, each with its value's `transform`, in the layout that `options` name. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SlotMap } from "@firn/collections";
+   *
+   * const [names, key] = SlotMap.empty<string>().insert("circle");
+   * assertEquals(names.map((name) => name.length).get(key), 6);
+   * ```
+   */
   map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SlotMap<U, K> {
     return mapped(SlotMap, this, transform, options);
   }
 
-  /** Like `insert`, but returns the key in a handle that also carries `payload`. */
+  /** Like `insert`, but returns the key in a handle that also carries `payload`. O(log n). */
   insertHandle<Payload>(value: T, payload: Payload): [SlotMap<T, K>, Handle<K, Payload>] {
     const [next, key] = this.insert(value);
     return [next, Object.freeze({ key, payload })];
@@ -108,12 +137,17 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
 export class TransientSlotMap<T, K extends number = Key> extends TransientGenerational<T, K> {
   private static readonly kind = SLOT_MAP;
 
-  /** The name of the class. */
+  /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSlotMap" {
     return "TransientSlotMap";
   }
 
-  /** Closes this transient and returns the next version, or the first one if nothing changed. */
+  /**
+   * Closes this transient and returns the next version, or the first one if nothing changed. O(1)
+   * beyond the writes.
+   *
+   * @throws {TransientClosedError} If it is closed already.
+   */
   freeze(): SlotMap<T, K> {
     return freeze(this);
   }
@@ -123,7 +157,7 @@ export class TransientSlotMap<T, K extends number = Key> extends TransientGenera
     return mapped(SlotMap, this, transform, options);
   }
 
-  /** Like `insert`, but returns the key in a handle that also carries `payload`. */
+  /** Like `insert`, but returns the key in a handle that also carries `payload`. O(log n). */
   insertHandle<Payload>(value: T, payload: Payload): Handle<K, Payload> {
     return Object.freeze({ key: this.insert(value), payload });
   }
@@ -131,7 +165,3 @@ export class TransientSlotMap<T, K extends number = Key> extends TransientGenera
 
 /** The reads of a {@linkcode SlotMap} in either phase. */
 export type ReadonlySlotMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
-
-function configFor<T, K>(options?: CollectionOptions<T, K>): TableConfig<T> {
-  return new TableConfig("SlotMap", formatIn(options), new Family());
-}

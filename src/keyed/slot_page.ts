@@ -2,6 +2,7 @@ import type { PageFormat } from "../layout/page_format.ts";
 import type { PageMaker } from "../storage/trie.ts";
 import { blankDoubles } from "../support/blank_arrays.ts";
 import type { Family } from "./family.ts";
+import type { KeyedKind } from "./kinds.ts";
 
 /** In `keys`, marks a slot with no entry. */
 export const VACANT = -1;
@@ -16,54 +17,51 @@ export class SlotPage {
   declare keys: number[];
   declare values: unknown;
   /** The number of entries, above the two ownership bits. */
-  declare private state: number;
+  declare private bits: number;
 
-  constructor(keys: number[], values: unknown, state: number) {
+  constructor(keys: number[], values: unknown, bits: number) {
     this.keys = keys;
     this.values = values;
-    this.state = state;
+    this.bits = bits;
   }
 
   get count(): number {
-    return this.state >> COUNT_SHIFT;
+    return this.bits >> COUNT_SHIFT;
   }
 
   /** Writes a key, or `VACANT`, to an owned page that thereby gains `growth` entries. */
   setKey(offset: number, key: number, growth: number): void {
-    if (!(this.state & OWNS_KEYS)) this.keys = this.keys.slice();
-    this.state = (this.state | OWNS_KEYS) + (growth << COUNT_SHIFT);
+    if (!(this.bits & OWNS_KEYS)) this.keys = this.keys.slice();
+    this.bits = (this.bits | OWNS_KEYS) + (growth << COUNT_SHIFT);
     this.keys[offset] = key;
   }
 
   /** The values of an owned page, ready to be written. */
   ownValues(format: PageFormat<unknown>): unknown {
-    if (!(this.state & OWNS_VALUES)) this.values = format.copy(this.values);
-    this.state |= OWNS_VALUES;
+    if (!(this.bits & OWNS_VALUES)) this.values = format.copy(this.values);
+    this.bits |= OWNS_VALUES;
     return this.values;
   }
 
   copy(): SlotPage {
-    return new SlotPage(this.keys, this.values, this.state & ~(OWNS_KEYS | OWNS_VALUES));
+    return new SlotPage(this.keys, this.values, this.bits & ~(OWNS_KEYS | OWNS_VALUES));
   }
 
   release(format: PageFormat<unknown>): void {
-    if (this.state & OWNS_VALUES) format.release(this.values);
+    if (this.bits & OWNS_VALUES) format.release(this.values);
   }
 }
 
-/** The keyed collections. */
-export type TableKind = "Slab" | "Arena" | "SlotMap" | "SecondaryMap";
-
 /** What all versions of one keyed collection have in common, and the maker of their pages. */
 export class TableConfig<T> implements PageMaker<SlotPage> {
-  // Copied from the format, which has too many classes to be asked quickly.
+  // Copies of the format's fields: formats come in so many classes that reading those is slow.
   readonly access: number;
   readonly holdsReferences: boolean;
 
   constructor(
-    readonly kind: TableKind,
+    readonly kind: KeyedKind,
     readonly format: PageFormat<T>,
-    /** Only a `SlotMap` has one. */
+    /** Present if the kind has one. */
     readonly family: Family | undefined = undefined,
     readonly pageBits: number = format.pageBits,
   ) {

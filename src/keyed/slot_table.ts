@@ -1,38 +1,39 @@
-import { eraseItem, readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
-import type { Columnar, EntrySpan } from "../layout/columns.ts";
-import type { PageFormat } from "../layout/page_format.ts";
-import type { StructPage } from "../layout/struct_format.ts";
-import { EXTRA } from "../storage/branch.ts";
-import type { Owner, State } from "../storage/state.ts";
-import { type CountedBranch, pagesUnder, Trie } from "../storage/trie.ts";
-import type { Sameness } from "../support/equality.ts";
-import { slotBits } from "./key.ts";
-import { type SlotPage, type TableConfig, VACANT } from "./slot_page.ts";
-import { Vacancies } from "./vacancies.ts";
+import type { EntryLocation, MapState } from "../collection/map/state.ts";
+import { readItem, sameItem } from "../layout/access.ts";
+import type { Columnar } from "../layout/columns.ts";
+import type { Owner } from "../storage/state.ts";
+import { checkInteger } from "../support/checks.ts";
+import type { DifferenceVisitor, Sameness } from "../support/equality.ts";
+import { generationBits, isKey, SLOT_COUNT, slotBits } from "./key.ts";
+import { type TableConfig, VACANT } from "./slot_page.ts";
+import { SlotTrie } from "./slot_trie.ts";
+import { NONE, Vacancies } from "./vacancies.ts";
+
+interface SlotLocation extends EntryLocation {
+  readonly key: number;
+}
 
 /**
- * The slot table under every keyed collection: which key and value each slot holds. It trusts its
- * callers, and leaves the choice of keys to them.
+ * The state of a `Slab`, an `Arena`, a `SlotMap` or a `SecondaryMap`: its entries, and what it must
+ * remember of vacant slots so that a dead key stays dead.
  */
-export class SlotTable<T> extends Trie<SlotPage> implements State, Columnar {
-  owner: Owner | undefined = undefined;
+export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
+  // With `declare`, the constructor sets each field once.
+  declare readonly config: TableConfig<T>;
+  declare vacancies: Vacancies;
+  declare owner: Owner | undefined;
 
   constructor(
-    readonly config: TableConfig<T>,
-    public vacancies: Vacancies = new Vacancies(),
+    config: TableConfig<T>,
+    vacancies: Vacancies = new Vacancies(),
     root?: unknown,
     height?: number,
     size?: number,
   ) {
     super(root, height, size);
-  }
-
-  get format(): PageFormat<T> {
-    return this.config.format;
-  }
-
-  get pageBits(): number {
-    return this.config.pageBits;
+    this.config = config;
+    this.vacancies = vacancies;
+    this.owner = undefined;
   }
 
   fork(): this {
@@ -44,10 +45,9 @@ export class SlotTable<T> extends Trie<SlotPage> implements State, Columnar {
   sameAs(base: this): boolean {
     if (this.size !== base.size) return false;
     const key = this.owner?.lastWritten;
-    const { access, format } = this.config;
-    const differs = this.pageOf(key) && base.pageOf(key) &&
-      !sameItem(access, format, this.get(key)!, base.get(key)!);
-    return !differs && this.sameEntries(base, format.samenessWith(base.format));
+    const [now, before] = [this.locate(key), base.locate(key)];
+    if (now && before && !base.holdsAt(before, this.readAt(now))) return false;
+    return this.sameEntries(base, this.format.samenessWith(base.format));
   }
 
   seal(): void {
@@ -58,186 +58,121 @@ export class SlotTable<T> extends Trie<SlotPage> implements State, Columnar {
     this.dropAll(this.config);
   }
 
-  ownVacancies(): Vacancies {
-    if (this.vacancies.shared) this.vacancies = this.vacancies.fork();
-    return this.vacancies;
-  }
-
-  /** Returns `value` as it will read back, or throws. */
-  validate(value: unknown): T {
-    return validateItem(this.config.access, this.config.format, value);
-  }
-
-  /** Where in its page a slot, or the slot of a key, lies. */
-  offsetOf(key: number): number {
-    return key & (1 << this.config.pageBits) - 1;
-  }
-
-  /** The page that holds `key`, if it is live. `key` may be anything. */
-  pageOf(key: unknown): SlotPage | undefined {
-    if (typeof key !== "number" || key < 0) return undefined;
-    const page = this.find(slotBits(key) >>> this.config.pageBits);
-    return page !== undefined && page.keys[this.offsetOf(key)] === key ? page : undefined;
-  }
-
-  /** The value of `key`, if it is live. `key` may be anything. */
-  get(key: unknown): T | undefined {
+  locate(key: unknown): SlotLocation | undefined {
     const page = this.pageOf(key);
-    return page === undefined ? undefined : this.read(page, key as number);
+    if (page === undefined) return undefined;
+    return { values: page.values, offset: this.offsetOf(key as number), key: key as number };
   }
 
-  /** The value of a live key, given its page. */
-  read(page: SlotPage, key: number): T {
-    return readItem(this.config.access, this.config.format, page.values, this.offsetOf(key));
-  }
-
-  /** The key that is live in `slot`, or `VACANT`. */
-  keyAt(slot: number): number {
-    return this.find(slot >>> this.pageBits)?.keys[this.offsetOf(slot)] ?? VACANT;
-  }
-
-  /** The values around a slot, or the slot of a key, ready to be written. */
-  ownValues(key: number): unknown {
-    return this.own(slotBits(key) >>> this.pageBits, 0, this.config).ownValues(this.format);
-  }
-
-  /** Replaces the value of a live key. */
-  write(key: number, value: T): void {
-    const { config: { access, format }, owner } = this;
-    writeItem(access, format, this.ownValues(key), this.offsetOf(key), value);
-    if (owner !== undefined) owner.lastWritten = key;
-  }
-
-  /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
-  put(key: number, value: T, growth: number): void {
-    const { config, owner } = this;
-    const number = slotBits(key) >>> config.pageBits;
-    const page = this.own(number, growth, config, owner !== undefined && this.size >= 256);
-    const offset = this.offsetOf(key);
-    page.setKey(offset, key, growth);
-    writeItem(config.access, config.format, page.ownValues(config.format), offset, value);
-    if (owner !== undefined) owner.revision++;
-  }
-
-  /** Removes a live entry, and its page with the last one. */
-  remove(key: number): void {
-    const { config } = this;
-    const number = slotBits(key) >>> config.pageBits;
-    const page = this.own(number, -1, config);
-    page.setKey(this.offsetOf(key), VACANT, -1);
-    if (page.count === 0) this.prune(number, config);
-    else if (config.holdsReferences) {
-      eraseItem(config.access, config.format, page.ownValues(config.format), this.offsetOf(key));
+  explainMissing(key: unknown): string | undefined {
+    const occupant = isKey(key) ? this.keyAt(slotBits(key)) : VACANT;
+    if (occupant !== VACANT) {
+      return `its slot in the ${this.config.kind.name} holds key ${occupant}`;
     }
   }
 
-  /** The first number, from `from` on, of a page with an entry, or -1. */
-  nextLivePage(from: number): number {
-    return this.find(from)?.count ? from : this.search(from, hasEntries);
+  readAt({ values, offset }: EntryLocation): T {
+    return readItem(this.config.access, this.config.format, values, offset);
   }
 
-  /** The first live slot from `slot` on, or -1. */
-  nextLive(slot: number): number {
-    return this.nextSlot(slot, true, (from) => this.nextLivePage(from));
+  holdsAt(location: EntryLocation, value: T): boolean {
+    return sameItem(this.config.access, this.config.format, this.readAt(location), value);
   }
 
-  /** The first vacant slot from `slot` on. It may be past the last possible one. */
-  nextVacant(slot: number): number {
-    const hasRoom = (node: unknown, height: number) =>
-      countOf(node, height) < pagesUnder(height) * 2 ** this.pageBits;
-    return this.nextSlot(slot, false, (from) => {
-      const number = this.search(from, hasRoom);
-      return number >= 0 ? number : Math.max(from, pagesUnder(this.height));
-    });
+  columns(): Columnar {
+    return this;
   }
 
-  /** Visits each entry in slot order. The table must not change meanwhile. */
-  forEach(visit: (value: T, key: number) => void): void {
-    const { access, format } = this.config;
-    // A plain loop, so that an engine can inline `visit` where it inlines this.
-    for (let number = this.nextLivePage(0); number >= 0; number = this.nextLivePage(number + 1)) {
-      const { keys, values } = this.find(number)!;
-      for (let i = 0; i < keys.length; i++) {
-        if (keys[i] >= 0) visit(readItem(access, format, values, i), keys[i]);
-      }
-    }
-  }
-
-  /** The live keys, in slot order. */
-  liveKeys(): number[] {
-    const live: number[] = [];
-    this.forEachPage(({ keys }) => {
-      for (const key of keys) if (key !== VACANT) live.push(key);
-    }, hasEntries);
-    return live;
-  }
-
-  forEachSpan(visit: (stretch: EntrySpan) => void): void {
-    const width = 1 << this.pageBits;
-    this.forEachPage(({ keys, values, count }, number) => {
-      const [page, first] = [values as StructPage, number * width];
-      if (count === width) return visit({ page, offset: 0, length: width, position: first });
-      for (let offset = 0; offset < width; offset++) {
-        if (keys[offset] === VACANT) continue;
-        const gap = keys.indexOf(VACANT, offset);
-        const length = (gap < 0 ? width : gap) - offset;
-        visit({ page, offset, length, position: first + offset });
-        offset += length;
-      }
-    }, hasEntries);
-  }
-
-  sameEntries(other: SlotTable<T>, same: Sameness<T>): boolean {
-    return this.size === other.size && this.everyDifference(other, same, () => false);
-  }
-
-  /** Whether `test` holds for the two keys of each slot whose entries differ, in slot order. */
-  everyDifference(
-    other: SlotTable<T>,
-    same: Sameness<T>,
-    test: (mine: number, theirs: number) => boolean,
-  ): boolean {
-    if (other.pageBits !== this.pageBits) {
-      // Pages of different widths cannot be shared, or lined up.
-      const slots = new Set([...this.liveKeys(), ...other.liveKeys()].map(slotBits));
-      return [...slots].sort((a, b) => a - b).every((slot) => {
-        const key = this.keyAt(slot);
-        return key === other.keyAt(slot) && same(this.get(key)!, other.get(key)!) ||
-          test(key, other.keyAt(slot));
-      });
-    }
-    const { format } = this;
-    const isAlike = format.name === other.format.name;
-    return this.everyUnshared(other, (mine, theirs) => {
-      for (let i = 0; i < 1 << this.pageBits; i++) {
-        const a = mine?.keys[i] ?? VACANT;
-        const b = theirs?.keys[i] ?? VACANT;
-        const unchanged = a === b && (a === VACANT || mine!.values === theirs!.values ||
-          isAlike && format.sameAt(mine!.values, theirs!.values, i) ||
-          same(format.read(mine!.values, i), other.format.read(theirs!.values, i)));
-        if (!unchanged && !test(a, b)) return false;
+  forEachDifference(other: this, same: Sameness<T>, report: DifferenceVisitor<T, number>): void {
+    this.everyDifference(other, same, (mine, theirs) => {
+      if (mine === theirs) report.update(mine, this.get(mine)!, other.get(mine)!);
+      else {
+        if (mine !== VACANT) report.delete(mine, this.get(mine)!);
+        if (theirs !== VACANT) report.insert(theirs, other.get(theirs)!);
       }
       return true;
     });
   }
 
-  private nextSlot(slot: number, live: boolean, nextPage: (from: number) => number): number {
-    for (let number = slot >>> this.pageBits; number >= 0; number = nextPage(number + 1)) {
-      const first = number << this.pageBits;
-      const keys = this.find(number)?.keys;
-      for (let i = Math.max(slot - first, 0); i < 1 << this.pageBits; i++) {
-        if ((keys !== undefined && keys[i] !== VACANT) === live) return first + i;
-      }
-    }
-    return -1;
+  writeAt({ key }: SlotLocation, value: T): void {
+    this.write(key, value);
   }
-}
 
-function countOf(node: unknown, height: number): number {
-  if (node === undefined) return 0;
-  return height === 0 ? (node as SlotPage).count : (node as CountedBranch)[EXTRA];
-}
+  ownValuesAt({ key }: SlotLocation): unknown {
+    return this.ownValues(key);
+  }
 
-function hasEntries(node: unknown, height: number): boolean {
-  return countOf(node, height) > 0;
+  /** Throws unless this kind of collection could hold `key`. `action` completes "Cannot ...". */
+  checkKey(action: string, key: unknown): asserts key is number {
+    const { issuesKeys, hasGenerations } = this.config.kind;
+    const last = issuesKeys && !hasGenerations ? SLOT_COUNT - 1 : Number.MAX_SAFE_INTEGER;
+    checkInteger(action, key, hasGenerations ? SLOT_COUNT : 0, last);
+  }
+
+  obstacleTo(key: unknown): string | undefined {
+    this.checkKey("insert key", key);
+    const occupant = this.keyAt(slotBits(key));
+    if (occupant !== VACANT) return `the slot of key ${key} holds key ${occupant}`;
+  }
+
+  /** Stores `value` under a checked key, in place of whatever its slot holds. */
+  add(key: number, value: T): void {
+    const occupant = this.keyAt(slotBits(key));
+    if (occupant === key) this.write(key, value);
+    else this.occupy(key + 0, value, occupant); // A key is never -0.
+  }
+
+  /** Gives `key` the slot that another key, or `VACANT`, has now. No later insert will choose it. */
+  occupy(key: number, value: T, occupant: number): void {
+    const { config, owner } = this;
+    if (config.kind.issuesKeys) {
+      const vacancies = this.ownVacancies();
+      const slot = slotBits(key);
+      if (occupant === VACANT) vacancies.claim(key);
+      else vacancies.remember(slot, generationBits(occupant));
+      if (slot === vacancies.frontier) vacancies.frontier++;
+      config.family?.record(slot, generationBits(key));
+      // Even if the entry is removed again, the next key is no longer what it was.
+      if (owner !== undefined) owner.altered ||= !(owner.base as this).pageOf(key);
+    }
+    this.put(key, value, occupant === VACANT ? 1 : 0);
+  }
+
+  removeAt({ key }: SlotLocation): void {
+    if (this.config.kind.issuesKeys) this.ownVacancies().free(key);
+    this.remove(key);
+  }
+
+  clear(): void {
+    if (this.size === 0) return;
+    if (this.config.kind.issuesKeys) {
+      this.forgetVacancies(this.liveKeys());
+      this.markAltered();
+    }
+    this.dropAll(this.config);
+  }
+
+  ownVacancies(): Vacancies {
+    if (this.vacancies.shared) this.vacancies = this.vacancies.fork();
+    return this.vacancies;
+  }
+
+  /** Forgets the order in which to reuse slots, but not that their old keys, or `dead`, are dead. */
+  forgetVacancies(dead: readonly number[]): void {
+    const { vacancies } = this;
+    const next = new Vacancies(undefined, NONE, 0, vacancies.floor);
+    for (const [slot, generation] of vacancies.generations()) {
+      // If the slot's live key is as high, the record adds nothing. Counting it would make the
+      // floor depend on how the writes were batched.
+      if (generation > generationBits(this.keyAt(slot))) next.absorb(slot, generation);
+    }
+    for (const key of dead) next.absorb(slotBits(key), generationBits(key));
+    if (vacancies.newest !== NONE || next.floor !== vacancies.floor) this.markAltered();
+    this.vacancies = next;
+  }
+
+  /** Notes a change that the entries do not show, so that `freeze` makes a new version. */
+  markAltered(): void {
+    if (this.owner !== undefined) this.owner.altered = true;
+  }
 }

@@ -1,10 +1,13 @@
 import { type PageMaker, Trie } from "../storage/trie.ts";
-import { generationBits, slotBits } from "./key.ts";
+import { generationBits, LAST_GENERATION, slotBits } from "./key.ts";
 
 /** No slot: the end of the list. */
 export const NONE = -1;
+/** Higher generations are kept slot by slot: as a floor, they would soon retire every slot. */
+export const HIGHEST_FLOOR = LAST_GENERATION >> 1;
 
 const PAGE_BITS = 3;
+/** A page has these three numbers for each slot. */
 const GENERATION = 0, OLDER = 1, NEWER = 2, FIELDS = 3;
 /** In `OLDER`, marks a slot that is not on the list. */
 const UNLISTED = -2;
@@ -30,8 +33,8 @@ export class Vacancies {
   /** Set once a second table refers to this object. After that it is forked, never written. */
   shared = false;
   /**
-   * Keys that a transient has just freed, newest last. They stand ahead of the list, and join it
-   * only if something needs the list: most are reused before that.
+   * Keys that a transient has just freed, newest last. Their slots are reused before those on the
+   * list, and usually so soon that linking them into it would be wasted work.
    */
   private recent: number[] | undefined = undefined;
 
@@ -46,8 +49,8 @@ export class Vacancies {
 
   /** The most recently freed slot. */
   get newest(): number {
-    this.enlist();
-    return this.head;
+    const key = this.lastRecent();
+    return key === NONE ? this.head : slotBits(key);
   }
 
   /** Whether `size` entries fill the lowest slots, and nothing is known of any other. */
@@ -56,7 +59,7 @@ export class Vacancies {
   }
 
   share(): void {
-    this.enlist();
+    this.flushRecent();
     this.shared = true;
   }
 
@@ -67,23 +70,16 @@ export class Vacancies {
 
   /** The highest generation that `slot` has had, apart from that of its present entry. */
   highest(slot: number): number {
-    this.enlist();
-    return Math.max(this.read(slot, GENERATION), this.floor);
+    const key = this.lastRecent();
+    const isLast = key !== NONE && slotBits(key) === slot;
+    if (!isLast) this.flushRecent();
+    return Math.max(this.read(slot, GENERATION), this.floor, isLast ? generationBits(key) : 0);
   }
 
-  /** The highest generation of the slot of a key from `takeRecent`. */
-  highestWith(key: number): number {
-    return Math.max(this.read(slotBits(key), GENERATION), this.floor, generationBits(key));
-  }
-
-  /** Records that `key` has left its slot, which is next to be reused. */
+  /** Records that `key` has left its slot, which is next to be reused unless it is worn out. */
   free(key: number): void {
-    (this.recent ??= []).push(key);
-  }
-
-  /** Takes the slot of the last key to be freed off the list, if that key is still recent. */
-  takeRecent(): number {
-    return this.recent?.length ? this.recent.pop()! : NONE;
+    if (generationBits(key) === LAST_GENERATION) this.retire(slotBits(key), LAST_GENERATION);
+    else (this.recent ??= []).push(key);
   }
 
   /** Records that `slot` has had `generation`. */
@@ -91,9 +87,15 @@ export class Vacancies {
     if (generation > this.read(slot, GENERATION)) this.write(slot, GENERATION, generation);
   }
 
+  /** Like `remember`, but by raising the floor where it can, which takes no memory. */
+  absorb(slot: number, generation: number): void {
+    if (generation > HIGHEST_FLOOR) this.remember(slot, generation);
+    else this.floor = Math.max(this.floor, generation);
+  }
+
   /** Records that the entry of `generation` has left `slot`, which is next to be reused. */
   push(slot: number, generation: number): void {
-    this.enlist();
+    this.flushRecent();
     const page = this.records.own(slot >>> PAGE_BITS, 0, pages);
     const at = offsetOf(slot);
     page[at + GENERATION] = Math.max(page[at + GENERATION], generation);
@@ -102,9 +104,17 @@ export class Vacancies {
     this.head = slot;
   }
 
-  /** Takes a vacant slot off the list, if it is on it, because it is about to be filled. */
+  /** Takes the vacant slot of `key` off the list, if it is on it, because `key` will fill it. */
+  claim(key: number): void {
+    const last = this.lastRecent();
+    // A key that is no older than the one it follows makes a record of that one needless.
+    if (last !== NONE && slotBits(last) === slotBits(key) && key >= last) this.recent!.pop();
+    else this.remove(slotBits(key));
+  }
+
+  /** Takes a vacant slot off the list, if it is on it. */
   remove(slot: number): void {
-    this.enlist();
+    this.flushRecent();
     const older = this.read(slot, OLDER);
     if (older === UNLISTED) return;
     if (slot === this.head) {
@@ -124,6 +134,7 @@ export class Vacancies {
 
   /** The listed slots, next to be reused first. */
   list(): number[] {
+    this.flushRecent();
     const slots: number[] = [];
     for (let slot = this.newest; slot !== NONE; slot = this.read(slot, OLDER)) slots.push(slot);
     return slots;
@@ -131,7 +142,7 @@ export class Vacancies {
 
   /** Each slot with a generation above the floor, ascending. */
   generations(): [slot: number, generation: number][] {
-    this.enlist();
+    this.flushRecent();
     const found: [number, number][] = [];
     this.records.forEachPage((page, number) => {
       for (let i = 0; i < 1 << PAGE_BITS; i++) {
@@ -144,19 +155,19 @@ export class Vacancies {
 
   /** The generation on record for `slot`, whatever the floor. */
   recorded(slot: number): number {
-    this.enlist();
+    this.flushRecent();
     return this.read(slot, GENERATION);
   }
 
   /** Like `remember`, but it can lower the record too, to turn one version into another. */
   restore(slot: number, generation: number): void {
-    this.enlist();
+    this.flushRecent();
     this.write(slot, GENERATION, generation);
   }
 
   /** The slot to be reused after a vacant `slot`, or `NONE`. `undefined` if it is not listed. */
   after(slot: number): number | undefined {
-    this.enlist();
+    this.flushRecent();
     const older = this.read(slot, OLDER);
     return older === UNLISTED ? undefined : older;
   }
@@ -175,7 +186,12 @@ export class Vacancies {
     return slots;
   }
 
-  private enlist(): void {
+  private lastRecent(): number {
+    const { recent } = this;
+    return recent === undefined || recent.length === 0 ? NONE : recent[recent.length - 1];
+  }
+
+  private flushRecent(): void {
     const { recent } = this;
     if (recent === undefined) return;
     this.recent = undefined;

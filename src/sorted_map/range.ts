@@ -1,3 +1,4 @@
+import type { EntryPart } from "../collection/map/state.ts";
 import { childAt, childCount } from "../storage/branch.ts";
 import { precedes, type SortedKey } from "../storage/btree/key_order.ts";
 import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
@@ -6,7 +7,7 @@ import { isPlainObject, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 
 /**
- * A stretch of keys, and the way to go through it. A bound need not be a key of the map, and a
+ * A range of keys, and the direction in which to go through it. A bound need not be a key of the map, and a
  * side with no bound is open.
  *
  * @typeParam K The type of the keys.
@@ -24,9 +25,6 @@ export interface KeyRange<K = SortedKey> {
   readonly fromEnd?: boolean;
 }
 
-/** What an iterator yields of each entry. */
-export type Part = "keys" | "values" | "entries";
-
 /** One end of a range. */
 interface Bound {
   readonly key: SortedKey;
@@ -43,11 +41,11 @@ export interface RangeWalk {
 const OPTIONS = ["start", "after", "end", "through", "fromEnd"];
 
 export function walkOf(range: KeyRange = {}): RangeWalk {
-  const stranger = isPlainObject(range)
+  const unknown = isPlainObject(range)
     ? Object.keys(range).find((name) => !OPTIONS.includes(name))
     : undefined;
-  if (!isPlainObject(range) || stranger !== undefined) {
-    const given = stranger === undefined ? describe(range) : `option ${describe(stranger)}`;
+  if (!isPlainObject(range) || unknown !== undefined) {
+    const given = unknown === undefined ? describe(range) : `option ${describe(unknown)}`;
     throw new TypeError(`Cannot iterate with ${given}: expected { ${OPTIONS.join(", ")} }`);
   }
   const low = boundOf(range, "start", "after");
@@ -95,30 +93,30 @@ function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: n
  */
 export class RangeIterator<R> implements IterableIterator<R> {
   readonly #current: () => SortedTree<unknown>;
-  readonly #part: Part;
-  readonly #course: RangeWalk;
+  readonly #part: EntryPart;
+  readonly #walk: RangeWalk;
   #tree: SortedTree<unknown>;
   #leaf: Leaf | undefined = undefined;
   #offset = 0;
   /** How many more entries of the leaf can be read without seeking. */
-  #left = 0;
+  #remaining = 0;
   #done = false;
 
-  constructor(current: () => SortedTree<unknown>, part: Part, course: RangeWalk) {
+  constructor(current: () => SortedTree<unknown>, part: EntryPart, walk: RangeWalk) {
     this.#current = current;
     this.#tree = current();
     this.#part = part;
-    this.#course = course;
+    this.#walk = walk;
   }
 
   next(): IteratorResult<R> {
-    const done = this.#left === 0 && !this.#seek();
+    const done = this.#remaining === 0 && !this.#seek();
     let value: unknown;
     if (!done) {
       const part = this.#part;
       const { keys, values } = this.#leaf!;
-      const offset = this.#offset += this.#course.step;
-      this.#left--;
+      const offset = this.#offset += this.#walk.step;
+      this.#remaining--;
       value = part === "keys" ? keys[offset] : this.#tree.format.read(values, offset);
       if (part === "entries") value = [keys[offset], value];
     }
@@ -134,17 +132,17 @@ export class RangeIterator<R> implements IterableIterator<R> {
   #seek(): boolean {
     if (this.#done) return false;
     const tree = this.#tree = this.#current();
-    const { first, step } = this.#course;
+    const { first, step } = this.#walk;
     const from = this.#leaf ? { key: this.#leaf.keys[this.#offset], inclusive: false } : first;
     let leaf: Leaf | undefined;
     let offset: number | undefined;
     if (from === undefined) leaf = edgeOf(tree.root, tree.height, step);
     else {
-      const spot = tree.locate(from.key);
-      if (spot.found) offset = from.inclusive ? spot.offset : spot.offset + step;
-      else offset = step > 0 ? spot.offset : spot.offset - 1;
-      if (offset >= 0 && offset < spot.leaf.keys.length) leaf = spot.leaf;
-      else [leaf, offset] = [neighbourOf(tree, spot.path, step), undefined];
+      const location = tree.search(from.key);
+      if (location.found) offset = from.inclusive ? location.offset : location.offset + step;
+      else offset = step > 0 ? location.offset : location.offset - 1;
+      if (offset >= 0 && offset < location.leaf.keys.length) leaf = location.leaf;
+      else [leaf, offset] = [neighbourOf(tree, location.path, step), undefined];
     }
     if (leaf !== undefined) {
       offset ??= step > 0 ? 0 : leaf.keys.length - 1;
@@ -153,14 +151,14 @@ export class RangeIterator<R> implements IterableIterator<R> {
       while (left > 0 && this.#isBeyond(leaf.keys[offset + (left - 1) * step])) left--;
       this.#leaf = leaf;
       this.#offset = offset - step;
-      this.#left = left;
+      this.#remaining = left;
     }
-    this.#done = this.#left === 0;
+    this.#done = this.#remaining === 0;
     return !this.#done;
   }
 
   #isBeyond(key: SortedKey): boolean {
-    const { last, step } = this.#course;
+    const { last, step } = this.#walk;
     if (last === undefined) return false;
     if (key === last.key) return !last.inclusive;
     return step > 0 ? precedes(last.key, key) : precedes(key, last.key);

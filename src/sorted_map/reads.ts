@@ -1,20 +1,10 @@
-import type { KeyedChange } from "../collection/changes.ts";
-import {
-  Collection,
-  isSameKind,
-  type ReadonlyCollection,
-  stateOf,
-} from "../collection/collection.ts";
-import { guarded, whileBusy } from "../collection/phases.ts";
-import { type ColumnScanner, structOf, visitColumns } from "../layout/columns.ts";
-import type { StructPage } from "../layout/struct_format.ts";
-import { type Entry, everyUnshared, sameEntries, valueAt } from "../storage/btree/compare.ts";
+import { stateOf } from "../collection/collection.ts";
+import { MapReads } from "../collection/map/reads.ts";
+import type { EntryPart } from "../collection/map/state.ts";
+import { guarded } from "../collection/phases.ts";
 import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
 import type { SortedTree } from "../storage/btree/sorted_tree.ts";
-import { describe } from "../support/describe.ts";
-import { equalValues } from "../support/equality.ts";
-import { type KeyRange, type Part, RangeIterator, walkOf } from "./range.ts";
-import { columnsOf, locateOrThrow } from "./writes.ts";
+import { type KeyRange, RangeIterator, walkOf } from "./range.ts";
 
 /** The tree behind a sorted map in either phase. */
 export function sortedTreeOf<T>(map: ReadonlySortedMap<T, SortedKey>): SortedTree<T> {
@@ -23,7 +13,7 @@ export function sortedTreeOf<T>(map: ReadonlySortedMap<T, SortedKey>): SortedTre
 
 function iterate<R>(
   map: ReadonlySortedMap<unknown, SortedKey>,
-  part: Part,
+  part: EntryPart,
   range?: KeyRange,
 ): IterableIterator<R> {
   const { owner } = sortedTreeOf(map);
@@ -48,39 +38,8 @@ function neighbour<K>(
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
  */
-export abstract class ReadonlySortedMap<T, K extends SortedKey = string> extends Collection
-  implements ReadonlyCollection<K, T>, Iterable<[K, T]> {
-  /** The number of entries. */
-  get size(): number {
-    return sortedTreeOf(this).size;
-  }
-
-  /** The value of `key`, or `undefined` if there is none. O(log n). */
-  get(key: K): T | undefined {
-    return sortedTreeOf<T>(this).get(key);
-  }
-
-  /** The value of `key`. Throws if there is none. O(log n). */
-  getOrThrow(key: K): T {
-    const tree = sortedTreeOf<T>(this);
-    return tree.read(locateOrThrow(tree, "get", key));
-  }
-
-  /** Whether there is a value under `key`. O(log n). */
-  has(key: K): boolean {
-    return sortedTreeOf(this).find(key) !== undefined;
-  }
-
-  /** One field of a struct, without building the object. O(log n). */
-  getField<Field extends keyof T>(key: K, field: Field): T[Field] | undefined {
-    const tree = sortedTreeOf<T>(this);
-    const format = structOf(tree.format);
-    const position = format.positionOf(field);
-    const spot = tree.find(key);
-    return spot &&
-      format.readField(spot.leaf.values as StructPage, spot.offset, position) as T[Field];
-  }
-
+export abstract class ReadonlySortedMap<T, K extends SortedKey = string>
+  extends MapReads<T, K, ReadonlySortedMap<T, K>> {
   /** The lowest key, or `undefined` if the map is empty. O(log n). */
   firstKey(): K | undefined {
     return this.keys().next().value;
@@ -101,72 +60,54 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string> extends
     return neighbour(this, key, { after: key });
   }
 
-  /** The keys, or those in `range`. O(log n) to start. */
+  /**
+   * The keys, or those in `range`. O(log n) to start.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SortedMap } from "@firn/collections";
+   *
+   * const prices = SortedMap.from([["tea", 3], ["bun", 2], ["jam", 4]]);
+   * assertEquals([...prices.keys({ after: "bun" })], ["jam", "tea"]);
+   * ```
+   *
+   * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
+   */
   keys(range?: KeyRange<K>): IterableIterator<K> {
     return iterate(this, "keys", range);
   }
 
-  /** The values, or those whose keys are in `range`. O(log n) to start. */
+  /**
+   * The values, or those whose keys are in `range`. O(log n) to start.
+   *
+   * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
+   */
   values(range?: KeyRange<K>): IterableIterator<T> {
     return iterate(this, "values", range);
   }
 
-  /** Each key, or each in `range`, with its value. O(log n) to start. */
+  /**
+   * Each key, or each in `range`, with its value. O(log n) to start.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SortedMap } from "@firn/collections";
+   *
+   * const events = SortedMap.from([[10, "start"], [20, "pause"], [30, "stop"]]);
+   * const [latest] = events.entries({ through: 25, fromEnd: true });
+   * assertEquals(latest, [20, "pause"]);
+   * ```
+   *
+   * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
+   */
   entries(range?: KeyRange<K>): IterableIterator<[K, T]> {
     return iterate(this, "entries", range);
-  }
-
-  /** Each key with its value. */
-  [Symbol.iterator](): IterableIterator<[K, T]> {
-    return this.entries();
-  }
-
-  /** Calls `visit` with each value and its key. O(n). */
-  forEach(visit: (value: T, key: K) => void): void {
-    const tree = sortedTreeOf<T>(this);
-    if (tree.owner === undefined) tree.forEach(visit as (value: T, key: SortedKey) => void);
-    else for (const [key, value] of this) visit(value, key);
-  }
-
-  /** Reads the named fields of every struct, as columns, a run of entries at a time. O(n). */
-  scanColumns<Field extends keyof T>(
-    fields: Iterable<Field>,
-    scan: ColumnScanner<T, Field, K>,
-  ): void {
-    const tree = sortedTreeOf<T>(this);
-    whileBusy(tree, () => visitColumns(columnsOf(tree), fields, scan, false));
   }
 
   /** The entries, as an array that `fromJSON` reverses. O(n). */
   toJSON(): [key: K, value: T][] {
     return [...this];
-  }
-
-  /** Whether `other` is a sorted map with the same keys and equal values. */
-  equals(other: unknown): boolean {
-    const tree = sortedTreeOf<T>(this);
-    return isSameKind(this, other) && sameEntries(tree, sortedTreeOf(other as this), equalValues);
-  }
-
-  /** The changes that turn this into `other`, in time that follows what the two do not share. */
-  diff(other: ReadonlySortedMap<T, K>): KeyedChange<T, K>[] {
-    const mine = sortedTreeOf<T>(this);
-    if (!isSameKind(this, other)) {
-      throw new TypeError(`Cannot diff the SortedMap with ${describe(other)}`);
-    }
-    const theirs = sortedTreeOf<T>(other);
-    const same = mine.format.samenessWith(theirs.format);
-    const changes: KeyedChange<T, K>[] = [];
-    everyUnshared(mine, theirs, (old, now) => {
-      const { leaf, offset } = (old ?? now) as Entry;
-      const key = leaf.keys[offset] as K;
-      const before = (old && valueAt(mine, old))!;
-      const after = (now && valueAt(theirs, now))!;
-      if (now === undefined) changes.push({ type: "delete", key, before });
-      else if (old === undefined) changes.push({ type: "insert", key, after });
-      else if (!same(before, after)) changes.push({ type: "update", key, before, after });
-      return true;
-    });
-    return changes;
   }
 }

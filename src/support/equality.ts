@@ -4,6 +4,13 @@ import { phaseOf } from "./phase.ts";
 /** Decides whether two values count as the same. */
 export type Sameness<T> = (a: T, b: T) => boolean;
 
+/** Is told of each entry in which one map differs from another. */
+export interface DifferenceVisitor<T, K> {
+  delete(key: K, before: T): void;
+  insert(key: K, after: T): void;
+  update(key: K, before: T, after: T): void;
+}
+
 /**
  * Compares arrays, plain objects and collections by content, and all else by `Object.is`.
  * It keeps its own stack, so deep and cyclic data are fine.

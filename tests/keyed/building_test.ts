@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { Arena, keyFrom, Slab, SlotMap } from "@firn/collections";
-import { tableOf } from "../../src/keyed/keyed.ts";
+import { tableOf } from "../../src/keyed/reads.ts";
 import { checkTable } from "../support/invariants.ts";
 import { check, range } from "../support/random.ts";
 import { widths } from "../support/widths.ts";

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { Arena, invert, SecondaryMap, Slab, SlotMap } from "@firn/collections";
 import { abandon } from "../../src/collection/phases.ts";
-import { tableOf } from "../../src/keyed/keyed.ts";
+import { tableOf } from "../../src/keyed/reads.ts";
 import { checkTable } from "../support/invariants.ts";
 import { layouts } from "../support/layouts.ts";
 import { check, range, seeded } from "../support/random.ts";

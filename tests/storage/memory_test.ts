@@ -1,7 +1,7 @@
 import { assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Arena, keyFrom, SecondaryMap, Slab, SlotMap, Vector } from "@firn/collections";
-import { tableOf } from "../../src/keyed/keyed.ts";
+import { tableOf } from "../../src/keyed/reads.ts";
 import { survivors } from "../support/memory.ts";
 import { range } from "../support/random.ts";
 import { widths } from "../support/widths.ts";

@@ -1,7 +1,7 @@
 import type { PageFormat } from "../../layout/page_format.ts";
-import type { Sameness } from "../../support/equality.ts";
+import type { DifferenceVisitor, Sameness } from "../../support/equality.ts";
 import { childAt, childCount } from "../branch.ts";
-import { precedes } from "./key_order.ts";
+import { precedes, type SortedKey } from "./key_order.ts";
 import type { KeyBranch, Leaf } from "./nodes.ts";
 
 /** The parts of a tree that are read to compare it. */
@@ -12,14 +12,14 @@ interface Comparable<T> {
   readonly size: number;
 }
 
-/** An entry of a tree. It moves on once the callback that it was given to returns. */
+/** An entry of a tree. It is good only until the callback that it was given to returns. */
 export interface Entry {
   readonly leaf: Leaf;
   readonly offset: number;
 }
 
-/** What is still to come of a tree: whole nodes, the next one on top. */
-class Remainder implements Entry {
+/** A walk through a tree that can skip whole nodes. It stacks those to come, the next on top. */
+class TreeCursor implements Entry {
   readonly #nodes: unknown[] = [];
   readonly #heights: number[] = [];
   /** How many entries of the next node, if that is a leaf, have been passed. */
@@ -70,8 +70,8 @@ export function everyUnshared<T>(
   b: Comparable<T>,
   test: (mine: Entry | undefined, theirs: Entry | undefined) => boolean,
 ): boolean {
-  const mine = new Remainder(a);
-  const theirs = new Remainder(b);
+  const mine = new TreeCursor(a);
+  const theirs = new TreeCursor(b);
   while (mine.height >= 0 || theirs.height >= 0) {
     if (mine.leaf === theirs.leaf && mine.offset === theirs.offset) {
       mine.skipNode();
@@ -92,7 +92,7 @@ export function everyUnshared<T>(
   return true;
 }
 
-export function valueAt<T>({ format }: Comparable<T>, { leaf, offset }: Entry): T {
+function valueAt<T>({ format }: Comparable<T>, { leaf, offset }: Entry): T {
   return format.read(leaf.values, offset);
 }
 
@@ -103,4 +103,25 @@ export function sameEntries<T>(a: Comparable<T>, b: Comparable<T>, same: Samenes
     (mine, theirs) =>
       mine !== undefined && theirs !== undefined && same(valueAt(a, mine), valueAt(b, theirs)),
   );
+}
+
+/** Reports each key that `b` lacks, adds or holds with a value that is not the `same`, ascending. */
+export function forEachDifference<T>(
+  a: Comparable<T>,
+  b: Comparable<T>,
+  same: Sameness<T>,
+  report: DifferenceVisitor<T, SortedKey>,
+): void {
+  everyUnshared(a, b, (mine, theirs) => {
+    const { leaf, offset } = (mine ?? theirs)!;
+    const key = leaf.keys[offset];
+    if (theirs === undefined) report.delete(key, valueAt(a, mine!));
+    else if (mine === undefined) report.insert(key, valueAt(b, theirs));
+    else {
+      const before = valueAt(a, mine);
+      const after = valueAt(b, theirs);
+      if (!same(before, after)) report.update(key, before, after);
+    }
+    return true;
+  });
 }

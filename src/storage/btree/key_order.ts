@@ -11,7 +11,7 @@ export interface KeyList {
 }
 
 const RANKED_UNITS = 7;
-/** Code units from this one on share a digit, and end the rank. */
+/** A rank has seven bits for each code unit. Higher units count as this, and end the rank. */
 const LAST_DIGIT = 127;
 const LOWEST_STRING_RANK = 2 ** 60;
 /** The gap between neighbouring doubles from `LOWEST_STRING_RANK` on. */
@@ -34,8 +34,9 @@ export function precedes(a: SortedKey, b: SortedKey): boolean {
 }
 
 /**
- * A number that never falls as keys rise. Ranks lie side by side in memory, so a search compares
- * them first, and fetches a string only to break a tie.
+ * A number that sorts as its key does, though different keys may have the same rank: that of a
+ * string packs its first seven characters. A node's ranks lie side by side in memory and its strings
+ * do not, so a search compares ranks, and reads a string only to break a tie.
  */
 export function rankOf(key: SortedKey): number {
   if (typeof key === "number") return Math.min(key, LOWEST_STRING_RANK);

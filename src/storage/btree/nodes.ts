@@ -12,12 +12,12 @@ export class Leaf implements KeyList {
 }
 
 /**
- * A branch that lists a bound for each child: no key of the child is below it, and every key of
- * the child before is. Keys lower than all others go to the first child, whatever its bound.
+ * A branch that lists a lower bound for each child. A key belongs to the last child whose bound is
+ * not above it or, if there is none, to the first.
  */
 export type KeyBranch = Branch<KeyList>;
 
-/** What nodes of one height hold, laid out to be regrouped: values, or else children. */
+/** The contents of neighbouring nodes, ready to be split or merged: values, or else children. */
 export interface Members extends KeyList {
   readonly items: readonly unknown[];
   /** Of children, one bit for each that may be written in place. */

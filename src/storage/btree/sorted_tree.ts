@@ -1,4 +1,7 @@
+import type { Columnar } from "../../layout/columns.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
+import { describe } from "../../support/describe.ts";
+import type { DifferenceVisitor, Sameness } from "../../support/equality.ts";
 import {
   adoptChild,
   branchWidth,
@@ -10,7 +13,8 @@ import {
   releaseNode,
 } from "../branch.ts";
 import type { Owner, State } from "../state.ts";
-import { sameEntries } from "./compare.ts";
+import { columnsOf } from "./columns.ts";
+import { forEachDifference, sameEntries } from "./compare.ts";
 import { floorIn, holds, isSortedKey, type KeyList, rankOf, type SortedKey } from "./key_order.ts";
 import {
   branchOf,
@@ -28,11 +32,13 @@ import {
 /** How full a tree is built. With no room left, each of the first inserts would split a node. */
 const BUILT_FILL = 0.75;
 
-/** Where a key is, or would be. It holds until the tree next gains or loses an entry. */
-export interface EntryLocation {
+/** Where a key is, or would be. It is good until the tree next gains or loses an entry. */
+export interface KeyLocation {
   /** The child to take in each branch, from the root down. */
   readonly path: readonly number[];
   readonly leaf: Leaf;
+  /** The leaf's page. */
+  readonly values: unknown;
   readonly offset: number;
   readonly found: boolean;
 }
@@ -91,11 +97,27 @@ export class SortedTree<T> implements State {
   }
 
   sameAs(base: this): boolean {
-    return sameEntries(this, base, this.format.samenessWith(base.format));
+    return this.sameEntries(base, this.format.samenessWith(base.format));
   }
 
   release(): void {
     if (this.owned) releaseNode(this.root, this.height, this.leaves);
+  }
+
+  validate(value: unknown): T {
+    return this.format.validate(value);
+  }
+
+  sameEntries(other: this, same: Sameness<T>): boolean {
+    return sameEntries(this, other, same);
+  }
+
+  forEachDifference(other: this, same: Sameness<T>, report: DifferenceVisitor<T, SortedKey>): void {
+    forEachDifference(this, other, same, report);
+  }
+
+  columns(): Columnar {
+    return columnsOf(this);
   }
 
   /** The value of `key`, which may be anything. */
@@ -111,7 +133,8 @@ export class SortedTree<T> implements State {
     return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
   }
 
-  locate(key: SortedKey): EntryLocation {
+  /** Where `key` is, or would be. */
+  search(key: SortedKey): KeyLocation {
     const rank = rankOf(key);
     const path = new Array<number>(this.height);
     let node = this.root;
@@ -122,29 +145,37 @@ export class SortedTree<T> implements State {
     const leaf = node as Leaf;
     const floor = floorIn(leaf, key, rank, 0);
     const found = holds(leaf, floor, key, rank);
-    return { path, leaf, offset: found ? floor : floor + 1, found };
+    return { path, leaf, values: leaf.values, offset: found ? floor : floor + 1, found };
   }
 
   /** Where `key` is, if it is here. `key` may be anything. */
-  find(key: unknown): EntryLocation | undefined {
-    const spot = isSortedKey(key) ? this.locate(key) : undefined;
-    return spot?.found ? spot : undefined;
+  locate(key: unknown): KeyLocation | undefined {
+    const location = isSortedKey(key) ? this.search(key) : undefined;
+    return location?.found ? location : undefined;
   }
 
-  read({ leaf, offset }: EntryLocation): T {
-    return this.format.read(leaf.values, offset);
+  readAt({ values, offset }: Pick<KeyLocation, "values" | "offset">): T {
+    return this.format.read(values, offset);
   }
 
-  /** The values around a spot, ready to be written. */
-  ownValues({ path }: EntryLocation): unknown {
+  holdsAt(location: KeyLocation, value: T): boolean {
+    return this.format.same(this.readAt(location), value);
+  }
+
+  writeAt(location: KeyLocation, value: T): void {
+    this.format.write(this.ownValuesAt(location), location.offset, value);
+  }
+
+  /** The page of values that holds an entry, ready to be written. */
+  ownValuesAt({ path }: KeyLocation): unknown {
     return (this.ownPath(path, path.length) as Leaf).values;
   }
 
-  /** Stores `value` under `key`, which `spot` is the place of. */
-  put(spot: EntryLocation, key: SortedKey, value: T): void {
+  /** Stores `value` under `key`, at the location that `search` gave for it. */
+  put(location: KeyLocation, key: SortedKey, value: T): void {
     const { format } = this;
-    const { path, leaf, offset } = spot;
-    if (spot.found) return format.write(this.ownValues(spot), offset, value);
+    const { path, leaf, offset } = location;
+    if (location.found) return this.writeAt(location, value);
     const keys = leaf.keys.toSpliced(offset, 0, key);
     const ranks = leaf.ranks.toSpliced(offset, 0, rankOf(key));
     const { length } = leaf.keys;
@@ -157,7 +188,7 @@ export class SortedTree<T> implements State {
     this.regroup(path, { keys, ranks, items, owned: 0 });
   }
 
-  remove({ path, leaf, offset }: EntryLocation): void {
+  removeAt({ path, leaf, offset }: KeyLocation): void {
     const keys = leaf.keys.toSpliced(offset, 1);
     const ranks = leaf.ranks.toSpliced(offset, 1);
     const values = this.format.spliced(leaf.values, leaf.keys.length, offset, offset + 1, []);
@@ -165,6 +196,17 @@ export class SortedTree<T> implements State {
     this.size--;
     if (this.fits(keys.length, 0)) this.replace(path, 0, next);
     else this.regroup(path, entriesOf(next, this.format));
+  }
+
+  /** Why `key` cannot be added, if it cannot. */
+  obstacleTo(key: unknown): string | undefined {
+    if (!isSortedKey(key)) return `${describe(key)} is not a string or a finite number`;
+    return this.locate(key) && `there is a key ${describe(key)} already`;
+  }
+
+  /** Stores `value` under `key`, whether or not that is here. */
+  add(key: SortedKey, value: T): void {
+    this.put(this.search(key), key === 0 ? 0 : key, value); // A key is never -0.
   }
 
   clear(): void {
@@ -209,7 +251,10 @@ export class SortedTree<T> implements State {
     this.owned = true;
   }
 
-  /** Splits or merges the nodes on `path`, from the leaf of these `members` up, until one fits. */
+  /**
+   * Replaces the leaf at the end of `path` with `members`, which are too many or too few for one.
+   * It splits or merges nodes on the way up, until one has a size that fits.
+   */
   private regroup(path: readonly number[], members: Members): void {
     let height = 0;
     for (; !this.fits(members.keys.length, height); height++) {

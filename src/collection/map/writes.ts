@@ -1,0 +1,77 @@
+/** The writes that all maps share: each checks its input, then changes a state in place. */
+
+import { structOf } from "../../layout/columns.ts";
+import type { StructPage } from "../../layout/struct_format.ts";
+import { checkIterable } from "../../support/checks.ts";
+import { describe } from "../../support/describe.ts";
+import { applyKeyed, type KeyedChange } from "../changes.ts";
+import { derive } from "../phases.ts";
+import { type EntryLocation, locateOrThrow, type MapState } from "./state.ts";
+
+/** The version of a frozen `map`, whose state is `base`, in which an entry holds `value`. */
+export function withValue<T, F extends object>(
+  map: F,
+  base: MapState<T>,
+  location: EntryLocation,
+  value: T,
+): F {
+  const validated = base.validate(value);
+  if (base.holdsAt(location, validated)) return map;
+  return derive(map, base, (state) => {
+    state.writeAt(location, validated);
+    state.owner!.altered = true;
+  });
+}
+
+export function setField<T>(
+  map: object,
+  state: MapState<T>,
+  key: unknown,
+  name: keyof T,
+  value: unknown,
+): void {
+  const format = structOf(state.format);
+  const position = format.positionOf(name);
+  const validated = format.validateField(position, value);
+  const location = locateOrThrow(map, state, "set a field of", key);
+  const page = state.ownValuesAt(location) as StructPage;
+  format.writeField(page, location.offset, position, validated);
+}
+
+/** Removes `key` if it is there. */
+export function remove(state: MapState<unknown>, key: unknown): void {
+  const location = state.locate(key);
+  if (location !== undefined) state.removeAt(location);
+}
+
+export function retain<T, K>(state: MapState<T, K>, keep: (value: T, key: K) => unknown): void {
+  const dropped: K[] = [];
+  state.forEach((value, key) => keep(value, key) || dropped.push(key));
+  for (const key of dropped) remove(state, key);
+}
+
+export function apply<T, K>(state: MapState<T, K>, changes: Iterable<KeyedChange<T, K>>): void {
+  applyKeyed(changes, {
+    has: (key) => state.locate(key) !== undefined,
+    obstacle: (key) => state.obstacleTo(key),
+    insert: (key, value) => state.add(key, state.validate(value)),
+    update: (key, value) => state.writeAt(state.locate(key)!, state.validate(value)),
+    delete: (key) => remove(state, key),
+  });
+}
+
+/** Hands each pair in `entries` to `visit`, with words for its place, such as `entries[2]`. */
+export function readEntries(
+  entries: Iterable<unknown>,
+  visit: (key: unknown, value: unknown, place: string) => void,
+): void {
+  checkIterable("read entries from", entries);
+  let position = 0;
+  for (const entry of entries) {
+    const place = `entries[${position++}]`;
+    if (!Array.isArray(entry) || entry.length !== 2) {
+      throw new TypeError(`Cannot read ${describe(entry)} at ${place}: expected [key, value]`);
+    }
+    visit(entry[0], entry[1], place);
+  }
+}

@@ -1,0 +1,98 @@
+import { stateOf } from "../collection/collection.ts";
+import { MapReads } from "../collection/map/reads.ts";
+import type { EntryPart } from "../collection/map/state.ts";
+import { guarded } from "../collection/phases.ts";
+import { isIndex } from "../support/checks.ts";
+import { seekEntries, TableIterator } from "./iterator.ts";
+import { type KeyedJSON, tableToJSON } from "./json.ts";
+import { SLOT_COUNT } from "./key.ts";
+import { VACANT } from "./slot_page.ts";
+import type { SlotTable } from "./slot_table.ts";
+
+/** The table behind a keyed collection in either phase. */
+export function tableOf<T>(keyed: ReadonlyKeyed<T, number>): SlotTable<T> {
+  return stateOf(keyed);
+}
+
+function iterate<R>(keyed: ReadonlyKeyed<unknown, number>, part: EntryPart): IterableIterator<R> {
+  const table = tableOf(keyed);
+  if (table.owner === undefined) return new TableIterator(table, part);
+  return guarded(keyed, seekEntries(() => tableOf(keyed), part));
+}
+
+/**
+ * The reads of a `Slab`, an `Arena`, a `SlotMap` or a `SecondaryMap`, frozen or transient.
+ * Entries come in slot order. A transient may lose entries while it is iterated; if it gains one,
+ * the iterator throws.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export abstract class ReadonlyKeyed<T, K extends number>
+  extends MapReads<T, K, ReadonlyKeyed<T, K>> {
+  /** The key that is live in `slot`, whatever its generation, or `undefined`. O(log n). */
+  keyAtSlot(slot: number): K | undefined {
+    const table = tableOf(this);
+    const key = isIndex(slot, SLOT_COUNT) ? table.keyAt(slot) : VACANT;
+    return key === VACANT ? undefined : key as K;
+  }
+
+  /** The value that is live in `slot`, whatever its generation, or `undefined`. O(log n). */
+  getAtSlot(slot: number): T | undefined {
+    return this.get(this.keyAtSlot(slot)!);
+  }
+
+  /**
+   * The live keys. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Slab } from "@firn/collections";
+   *
+   * const [names] = Slab.empty<string>().insertAll(["a", "b", "c"]);
+   * assertEquals([...names.delete(1).keys()], [0, 2]);
+   * ```
+   */
+  keys(): IterableIterator<K> {
+    return iterate(this, "keys");
+  }
+
+  /**
+   * The values. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SlotMap } from "@firn/collections";
+   *
+   * const [shapes] = SlotMap.empty<string>().insertAll(["circle", "square"]);
+   * assertEquals([...shapes.values()], ["circle", "square"]);
+   * ```
+   */
+  values(): IterableIterator<T> {
+    return iterate(this, "values");
+  }
+
+  /** Each key with its value. O(n). */
+  entries(): IterableIterator<[K, T]> {
+    return iterate(this, "entries");
+  }
+
+  /**
+   * The entries, and all that decides future keys, as plain data that `fromJSON` reverses. O(n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SlotMap } from "@firn/collections";
+   *
+   * const [shapes, key] = SlotMap.empty<string>().insert("circle");
+   * const loaded = SlotMap.fromJSON<string>(JSON.parse(JSON.stringify(shapes)));
+   * assertEquals(loaded.get(key), "circle");
+   * ```
+   */
+  toJSON(): KeyedJSON<T, K> {
+    return tableToJSON(tableOf<T>(this)) as KeyedJSON<T, K>;
+  }
+}
