@@ -7,8 +7,8 @@ import { StructFormat, type StructPage } from "../layout/struct_format.ts";
 import { RowFormat, type RowPage } from "../ramp_table/row_format.ts";
 import type { RowSlice as Row } from "../ramp_table/row_slice.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
+import type { Lineage } from "./bases.ts";
 import { adoptJson } from "./json.ts";
-import type { Lineage } from "./lineage.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 

@@ -6,8 +6,8 @@ import type { EncodeOptions } from "./encode.ts";
 import { unseal } from "./envelope.ts";
 import { DecodeError, undecodable } from "./errors.ts";
 import { isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
-import { KINDS, USER_CLASS } from "./kinds.ts";
 import { Reader } from "./reader.ts";
+import { KINDS, USER_CLASS } from "./records.ts";
 
 /** The options of {@linkcode decode}. */
 export interface DecodeOptions extends EncodeOptions {

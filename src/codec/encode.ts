@@ -11,8 +11,8 @@ import { phaseOf } from "../support/phase.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
 import { seal } from "./envelope.ts";
 import { escapeName, isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
-import { BUFFER, type Kind, KINDS, USER_CLASS } from "./kinds.ts";
-import { Trail } from "./trail.ts";
+import { BUFFER, type Kind, KINDS, USER_CLASS } from "./records.ts";
+import { Trail } from "./value_path.ts";
 import { Writer, type Written } from "./writer.ts";
 
 /** The options of {@linkcode encode}. */

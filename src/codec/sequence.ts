@@ -9,13 +9,13 @@ import { branchOver, childBits, type SizedNode } from "../storage/sequence/spans
 import { BULK_PAGES } from "../storage/sequence/stitch.ts";
 import { splice } from "../vector/writes.ts";
 import { partsOf } from "../views/parts.ts";
+import { referenceTo } from "./bases.ts";
 import { bytesPerPage, repackedBytes, rowBytesAt } from "./costs.ts";
 import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
-import { referenceTo } from "./lineage.ts";
 import { readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
-import { planSequence, runsOf, type Sequence, survey } from "./sequence_plan.ts";
+import { planSequence, runsOf, type Sequence, survey } from "./sequence_delta.ts";
 import type { Writer } from "./writer.ts";
 
 /** A copy cuts and joins trees, which rebuilds about this many paths. */

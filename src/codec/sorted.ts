@@ -7,11 +7,11 @@ import { keyListOf, precedes, type SortedKey, validateKey } from "../storage/btr
 import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
 import { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
+import { type Lineage, referenceTo } from "./bases.ts";
 import { addRun, columnsOf, meetColumns, type PageSlice } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { Items, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
-import { type Lineage, referenceTo } from "./lineage.ts";
 import { Patches, readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";

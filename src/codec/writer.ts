@@ -1,5 +1,5 @@
+import { Lineage } from "./bases.ts";
 import { PADDING } from "./envelope.ts";
-import { Lineage } from "./lineage.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
 export class Written {

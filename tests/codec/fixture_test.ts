@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { History } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { FORMAT_VERSION } from "../../src/codec/envelope.ts";
-import { KINDS } from "../../src/codec/kinds.ts";
+import { KINDS } from "../../src/codec/records.ts";
 import { range } from "../support/random.ts";
 import { checkStorage, geometries, withGeometry } from "./support.ts";
 

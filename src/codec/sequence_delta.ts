@@ -3,8 +3,8 @@
 import { childAt, childCount } from "../storage/branch.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { childBits, endOf, runOf, type SequenceBranch } from "../storage/sequence/spans.ts";
+import type { Home, Lineage, Plan, Version } from "./bases.ts";
 import { columnsOf, meetColumns, type PageSlice } from "./columns.ts";
-import type { Home, Lineage, Plan, Version } from "./lineage.ts";
 import { Patches } from "./patches.ts";
 
 export type Sequence = SequenceTree<unknown>;

@@ -25,11 +25,11 @@ import { fromParts } from "../views/parts.ts";
 import { Select } from "../views/select.ts";
 import { Sparse } from "../views/sparse.ts";
 import { readFamily, writeFamily } from "./families.ts";
-import { readView, type ViewKind, writeView } from "./ragged.ts";
 import type { Reader } from "./reader.ts";
 import { readSequence, treeUnder, writeSequence } from "./sequence.ts";
 import { readSorted, writeSorted } from "./sorted.ts";
 import { readTable, writeTable } from "./table.ts";
+import { readView, type ViewKind, writeView } from "./views.ts";
 import type { Writer } from "./writer.ts";
 
 /** How the instances of one class become records, and come back. */
