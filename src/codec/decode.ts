@@ -3,11 +3,11 @@ import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
 import type { EncodeOptions } from "./encode.ts";
-import { unseal } from "./envelope.ts";
+import { unwrap } from "./envelope.ts";
 import { DecodeError, undecodable } from "./errors.ts";
 import { isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
 import { Reader } from "./reader.ts";
-import { KINDS, USER_CLASS } from "./records.ts";
+import { RECORD_CODECS, USER_CLASS } from "./records.ts";
 
 /** The options of {@linkcode decode}. */
 export interface DecodeOptions extends EncodeOptions {
@@ -50,7 +50,7 @@ export function decode<T = unknown>(
   const { maxBytes = BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * file.length } = options;
   if (maxBytes !== Infinity) checkInteger("decode with maxBytes", maxBytes, 0, Infinity);
   try {
-    const { records, graph } = unseal(file);
+    const { records, graph } = unwrap(file);
     const input = new Reader(records, maxBytes);
     const revive = (values: unknown) => input.record(values, (code) => read(input, code, classes));
     const value = parse(graph, { ArrayBuffer: revive, [RECORD]: revive }, {
@@ -79,7 +79,7 @@ function viewOf(bytes: unknown): Uint8Array {
 
 function read(input: Reader, code: number, classes: Map<unknown, ClassCodec>): unknown {
   if (code !== USER_CLASS) {
-    return (KINDS.get(code) ?? input.fail(`is of the unknown kind ${code}`)).read(input);
+    return (RECORD_CODECS.get(code) ?? input.fail(`is of the unknown kind ${code}`)).read(input);
   }
   const [name, data] = input.values(2);
   const codec = classes.get(name) ??
@@ -102,7 +102,7 @@ function building(input: Reader): Partial<typeof defaults> {
     createArray: (length) => enter(defaults.createArray(length)),
     createSparseArray(length): unknown[] {
       // Holes take no memory, but whatever checks or copies the array steps through them.
-      input.spend(length * HOLE_BYTES);
+      input.charge(length * HOLE_BYTES);
       return enter(defaults.createSparseArray(length));
     },
     createObject: () => enter({}),

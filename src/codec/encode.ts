@@ -9,11 +9,11 @@ import { isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
-import { seal } from "./envelope.ts";
+import { wrap } from "./envelope.ts";
 import { escapeName, isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
-import { BUFFER, type Kind, KINDS, USER_CLASS } from "./records.ts";
-import { Trail } from "./value_path.ts";
-import { Writer, type Written } from "./writer.ts";
+import { BUFFER, type Kind, RECORD_CODECS, USER_CLASS } from "./records.ts";
+import { ValuePath } from "./value_path.ts";
+import { Writer, type WrittenRecord } from "./writer.ts";
 
 /** The options of {@linkcode encode}. */
 export interface EncodeOptions {
@@ -49,16 +49,18 @@ const BUILT_IN = /^(Array|Map|Set|Date|RegExp|URL|URLSearchParams|Number|String|
 /** Follows devalue through a value, and writes a record for each object that has one. */
 class Encoder {
   readonly #out = new Writer();
-  readonly #trail = new Trail();
+  readonly #path = new ValuePath();
   readonly #kinds = new Map<unknown, [code: number, write: Kind["write"]]>();
   /** The records whose values are being saved, innermost last, and the objects that they are of. */
-  readonly #open: { holder: object; record: Written }[] = [];
+  readonly #open: { holder: object; record: WrittenRecord }[] = [];
   readonly #holders = new Set<unknown>();
   readonly #chunks: Uint8Array[] = [];
   #closed = 0;
 
   constructor(classes: Map<string, ClassCodec>) {
-    for (const [code, { type, write }] of KINDS) this.#kinds.set(type.prototype, [code, write]);
+    for (const [code, { type, write }] of RECORD_CODECS) {
+      this.#kinds.set(type.prototype, [code, write]);
+    }
     for (const [name, codec] of classes) {
       this.#kinds.set(codec.type.prototype, [USER_CLASS, (out, instance) => {
         out.value(name);
@@ -70,32 +72,32 @@ class Encoder {
   encode(value: unknown): Uint8Array<ArrayBuffer> {
     const reducers = {
       // devalue takes a view only of a buffer that is saved under this name.
-      ArrayBuffer: (part: unknown) => isBuffer(part) && this.#begin(part, BUFFER, writeBuffer),
-      [RECORD]: (part: unknown) => this.#reduce(part),
+      ArrayBuffer: (value: unknown) => isBuffer(value) && this.#begin(value, BUFFER, writeBuffer),
+      [RECORD]: (value: unknown) => this.#reduce(value),
     };
     try {
       const graph = stringify(value, reducers, { operations: this.#operations() });
-      return seal(this.#chunks, graph);
+      return wrap(this.#chunks, graph);
     } catch (error) {
       if (!(error instanceof DevalueError)) throw error;
       throw this.#refusal(error.value, "it has a symbol for a key, or a `then` method");
     }
   }
 
-  /** The hooks through which devalue looks at values. Here they also keep the trail. */
+  /** The hooks through which devalue looks at values. Here they also keep the path. */
   #operations(): Partial<StringifyOperations> {
-    const trail = this.#trail;
+    const path = this.#path;
     return {
-      identify: (part) => {
-        if (typeof part !== "object" || !this.#holders.has(part)) return part;
-        throw this.#refusal(part, "it lies within itself");
+      identify: (value) => {
+        if (typeof value !== "object" || !this.#holders.has(value)) return value;
+        throw this.#refusal(value, "it lies within itself");
       },
       tagOf: (object) => {
         const innermost = this.#open.at(-1);
         const holder = innermost?.record.values === object ? innermost!.holder : undefined;
         // A record takes devalue two calls, so it counts as two levels.
-        if (holder !== undefined) trail.enter(holder);
-        if (trail.enter(object, holder) <= MAX_DEPTH) return defaults.tagOf(object);
+        if (holder !== undefined) path.enter(holder);
+        if (path.enter(object, holder) <= MAX_DEPTH) return defaults.tagOf(object);
         throw this.#refusal(object, `values nest at most ${MAX_DEPTH} deep`, RangeError);
       },
       shapeOf: (object) => {
@@ -105,7 +107,7 @@ class Encoder {
       },
       get: (container, name) => {
         const key = isEscaped(name) ? unescapeName(name) : name;
-        trail.turn(container, key);
+        path.moveTo(container, key);
         if (container === this.#open.at(-1)?.record.values && key === container.length - 1) {
           this.#end();
         }
@@ -113,34 +115,36 @@ class Encoder {
       },
       *valuesOf(set): Generator<unknown> {
         let position = 0;
-        for (const member of set) yield (trail.turn(set, position++), member);
+        for (const member of set) yield (path.moveTo(set, position++), member);
       },
       *entriesOf(map): Generator<[unknown, unknown]> {
-        for (const entry of map) yield (trail.turn(map, entry[0]), entry);
+        for (const entry of map) yield (path.moveTo(map, entry[0]), entry);
       },
     };
   }
 
-  /** The values of the record of `part`, or nothing if devalue saves it by itself. */
-  #reduce(part: unknown): unknown[] | undefined {
-    if (typeof part === "function" || typeof part === "symbol") {
-      throw this.#refusal(part, "only data can be saved");
+  /** The values of the record of `value`, or nothing if devalue saves it by itself. */
+  #reduce(value: unknown): unknown[] | undefined {
+    if (typeof value === "function" || typeof value === "symbol") {
+      throw this.#refusal(value, "only data can be saved");
     }
-    if (typeof part !== "object" || part === null) return undefined;
-    const prototype = Object.getPrototypeOf(part);
+    if (typeof value !== "object" || value === null) return undefined;
+    const prototype = Object.getPrototypeOf(value);
     if (prototype === Object.prototype || prototype === Array.prototype) return undefined;
     const kind = this.#kinds.get(prototype);
-    if (kind !== undefined) return this.#begin(part, ...kind);
-    const phase = phaseOf(part);
-    if (phase === "transient" && "freeze" in part) throw this.#refusal(part, "freeze it first");
+    if (kind !== undefined) return this.#begin(value, ...kind);
+    const phase = phaseOf(value);
+    if (phase === "transient" && "freeze" in value) throw this.#refusal(value, "freeze it first");
     // The only collections of this copy that have no record are those of a shared store.
-    if (part instanceof Collection) throw this.#refusal(part, "copy it with `SlotMap.from` first");
-    if (phase !== undefined) {
-      throw this.#refusal(part, "it is of another copy of @firn/collections");
+    if (value instanceof Collection) {
+      throw this.#refusal(value, "copy it with `SlotMap.from` first");
     }
-    if (isPlainObject(part) || isBuiltIn(part)) return undefined;
+    if (phase !== undefined) {
+      throw this.#refusal(value, "it is of another copy of @firn/collections");
+    }
+    if (isPlainObject(value) || isBuiltIn(value)) return undefined;
     const name = describe(prototype.constructor?.name);
-    throw this.#refusal(part, `its class ${name} is not in the \`classes\` option`);
+    throw this.#refusal(value, `its class ${name} is not in the \`classes\` option`);
   }
 
   #begin(holder: object, code: number, write: Kind["write"]): unknown[] {
@@ -148,7 +152,7 @@ class Encoder {
     write(this.#out, holder as never);
     // When devalue asks for this last value, it is done with all the others.
     this.#out.value(undefined);
-    const record = this.#out.cut();
+    const record = this.#out.endRecord();
     this.#open.push({ holder, record });
     this.#holders.add(holder);
     return record.values;
@@ -162,16 +166,16 @@ class Encoder {
     for (const chunk of record.chunks) this.#chunks.push(chunk);
   }
 
-  #refusal(part: unknown, reason: string, type: ErrorConstructor = TypeError): Error {
-    return new type(`Cannot save ${describe(part)} at ${this.#trail}: ${reason}`);
+  #refusal(value: unknown, reason: string, type: ErrorConstructor = TypeError): Error {
+    return new type(`Cannot save ${describe(value)} at ${this.#path}: ${reason}`);
   }
 }
 
-const writeBuffer = KINDS.get(BUFFER)!.write;
+const writeBuffer = RECORD_CODECS.get(BUFFER)!.write;
 
-function isBuffer(part: unknown): part is ArrayBuffer {
-  if (typeof part !== "object" || part === null || !("byteLength" in part)) return false;
-  return /^(Shared)?ArrayBuffer$/.test(defaults.tagOf(part));
+function isBuffer(value: unknown): value is ArrayBuffer {
+  if (typeof value !== "object" || value === null || !("byteLength" in value)) return false;
+  return /^(Shared)?ArrayBuffer$/.test(defaults.tagOf(value));
 }
 
 /** Whether an object is of a built-in class itself. A subclass would come back without its class. */

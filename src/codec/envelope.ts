@@ -22,7 +22,7 @@ export function paddingAt(at: number): number {
   return -(HEADER_BYTES + at) & ALIGNMENT - 1;
 }
 
-export function seal(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
+export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
   const text = new TextEncoder().encode(graph);
   const after = (at: number, chunk: Uint8Array) =>
     at + (chunk === PADDING ? paddingAt(at) : chunk.length);
@@ -48,7 +48,7 @@ export function seal(records: readonly Uint8Array[], graph: string): Uint8Array<
 }
 
 /** Checks a file from the outside. `records` is a view of `bytes`. */
-export function unseal(bytes: Uint8Array): { records: Uint8Array; graph: string } {
+export function unwrap(bytes: Uint8Array): { records: Uint8Array; graph: string } {
   const { length } = bytes;
   if (MAGIC.some((byte, i) => i < length && bytes[i] !== byte)) {
     throw undecodable("these are not bytes from `encode`, or they were handled as text");

@@ -32,7 +32,7 @@ export function readLayout(input: Reader): PageFormat<unknown> {
   const text = input.value();
   if (typeof text !== "string") input.fail(`has ${describe(text)} for a layout`);
   if (!input.formats.has(text)) {
-    input.spend(text.length * BYTES_PER_CHARACTER);
+    input.charge(text.length * BYTES_PER_CHARACTER);
     const description = JSON.parse(text);
     input.formats.set(
       text,

@@ -69,7 +69,7 @@ export function readPatches(
     let from = 0;
     for (const { position, length } of spans) {
       for (let done = 0; done < length;) {
-        input.spend(PATH_BYTES);
+        input.charge(PATH_BYTES);
         const run = own(position + done, length - done);
         column.fill(run.page, run.offset, values, from, run.length);
         done += run.length;

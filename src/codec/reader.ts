@@ -12,7 +12,7 @@ export class Reader {
   readonly #bytes: Uint8Array;
   readonly #maxBytes: number;
   #at = 0;
-  #spent = 0;
+  #charged = 0;
   #kind = 0;
   #values: readonly unknown[] = [];
   #nextValue = 0;
@@ -26,7 +26,7 @@ export class Reader {
   record(payload: unknown, read: (kind: number) => unknown): unknown {
     // A payload that is still being built, because it leads back to its own record, has no end yet.
     if (!Array.isArray(payload) || !(payload.length - 1 in payload)) this.fail("has no end");
-    this.spend(payload.length * VALUE_BYTES);
+    this.charge(payload.length * VALUE_BYTES);
     this.#values = payload;
     this.#nextValue = 0;
     const result = read(this.#kind = this.uint("a kind", 0xff));
@@ -62,7 +62,7 @@ export class Reader {
   /** A view of the next bytes. It is the caller's memory, so it must be copied to be kept. */
   bytes(length: number): Uint8Array {
     if (length > this.#bytes.length - this.#at) this.fail(`ends within ${length} raw bytes`);
-    this.spend(length);
+    this.charge(length);
     return this.#bytes.subarray(this.#at, this.#at += length);
   }
 
@@ -89,14 +89,14 @@ export class Reader {
   }
 
   /** Accounts for about `bytes` of memory, before they are allocated or scanned. */
-  spend(bytes: number): void {
-    this.afford(bytes);
-    this.#spent += bytes;
+  charge(bytes: number): void {
+    this.checkRoom(bytes);
+    this.#charged += bytes;
   }
 
   /** Checks that there is room for about `bytes` that are needed only for a moment. */
-  afford(bytes: number): void {
-    if (this.#spent + bytes <= this.#maxBytes) return;
+  checkRoom(bytes: number): void {
+    if (this.#charged + bytes <= this.#maxBytes) return;
     const limit = `${this.#maxBytes} bytes; raise \`maxBytes\` if you trust it`;
     throw undecodable(`the data would take more memory than the limit of ${limit}`);
   }

@@ -75,7 +75,7 @@ function history(type: Kind["type"], fromSaved: (saved: unknown) => unknown): Ki
       const saved = input.value() as Partial<SavedHistory> | undefined;
       // A list can be sparse, or serve many records, so the size of the file does not bound it.
       for (const list of [saved?.steps, saved?.branches, saved?.options?.untracked]) {
-        input.spend(Array.isArray(list) ? list.length * STEP_BYTES : 0);
+        input.charge(Array.isArray(list) ? list.length * STEP_BYTES : 0);
       }
       return fromSaved(saved);
     },
@@ -97,7 +97,7 @@ const rampTable: Kind = {
   read: (input) => fromParts({ kind: "RampTable", rows: readSequence(input, rowFormatOf) }),
 };
 
-export const KINDS: ReadonlyMap<number, Kind> = new Map([
+export const RECORD_CODECS: ReadonlyMap<number, Kind> = new Map([
   [BUFFER, buffer],
   [2, collection(Vector, writeSequence, readSequence)],
   [3, keyed(Slab, SLAB)],

@@ -59,7 +59,7 @@ export function readSequence(
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
     const index = end + input.uint("a gap", tree.size - end);
     const removed = input.uint("a count of removed items", tree.size - index);
-    input.spend(bytesPerPage(tree.format) + rowBytesAt(tree, index, index + removed));
+    input.charge(bytesPerPage(tree.format) + rowBytesAt(tree, index, index + removed));
     const length = input.uint("a count of inserted items", MAX_SIZE);
     const start = input.uint("a start", MAX_SIZE) - 1;
     if (start < 0) insertItems(tree, index, removed, new Items(input, tree.format, length), length);
@@ -74,13 +74,13 @@ export function readSequence(
 function patch(input: Reader, tree: Sequence): void {
   let lastWriteBytes = () => 0;
   readPatches(input, tree.format, tree.size, (index, wanted) => {
-    input.spend(lastWriteBytes());
+    input.charge(lastWriteBytes());
     const { page, offset, length } = tree.own(index);
     const { values } = page as RowPage;
     lastWriteBytes = () => repackedBytes(tree, page as RowPage, values);
     return { page, offset, length: Math.min(wanted, length - offset) };
   });
-  input.spend(lastWriteBytes());
+  input.charge(lastWriteBytes());
 }
 
 function readCopy(input: Reader, tree: Sequence, start: number, length: number): Sequence {
@@ -89,7 +89,7 @@ function readCopy(input: Reader, tree: Sequence, start: number, length: number):
   if (source.format !== tree.format) input.fail("copies items of another layout");
   if (start + length > source.size) input.fail(`copies past the end of ${source.size} items`);
   const seams = bytesPerPage(tree.format) + rowBytesAt(source, start, start + length);
-  input.spend(PATHS_PER_COPY * seams);
+  input.charge(PATHS_PER_COPY * seams);
   return source.slice(start, start + length);
 }
 

@@ -85,10 +85,10 @@ export function readSorted(input: Reader): Sorted {
     if (spot.found === isExpected) return spot;
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
   };
-  input.spend(added.length * bytesPerPage(format));
+  input.charge(added.length * bytesPerPage(format));
   for (const key of added) tree.put(locateOrThrow(key, false), key, items.take(1)[0]);
   const removed = readKeys(input);
-  input.spend(removed.length * bytesPerPage(format));
+  input.charge(removed.length * bytesPerPage(format));
   for (const key of removed) tree.removeAt(locateOrThrow(key, true));
   const spots = readKeys(input).map((key) => locateOrThrow(key, true));
   readPatches(input, format, spots.length, (position) => ({
@@ -114,7 +114,7 @@ function readKeys(input: Reader): SortedKey[] {
   const add = (given: unknown) => {
     const key = validateKey("use the key", given);
     // One long string can be named many times, and is compared each time.
-    input.spend(typeof key === "string" ? key.length : 0);
+    input.charge(typeof key === "string" ? key.length : 0);
     if (keys.length > 0 && !precedes(keys[keys.length - 1], key)) {
       input.fail(`has key ${describe(key)} out of order`);
     }

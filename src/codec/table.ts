@@ -160,7 +160,7 @@ function forEachPart(
   for (const span of spans) {
     for (let slot = span.position, end = slot + span.length; slot < end;) {
       const { offset, length } = withinPage(table, slot, end - slot);
-      if (slot - offset !== lastPage) input.spend(pageBytes);
+      if (slot - offset !== lastPage) input.charge(pageBytes);
       lastPage = slot - offset;
       visit(slot, offset, length);
       slot += length;
@@ -170,7 +170,7 @@ function forEachPart(
 
 function readRemoved(input: Reader, table: Slots): void {
   forEachPart(input, table, readSpans(input, SLOT_COUNT), (first, _, length) => {
-    input.spend(length * REMOVAL_BYTES);
+    input.charge(length * REMOVAL_BYTES);
     for (let slot = first; slot < first + length; slot++) {
       if (table.keyAt(slot) === VACANT) input.fail(`removes from vacant slot ${slot}`);
       table.remove(slot);

@@ -87,7 +87,7 @@ export function readVacancies(input: Reader, table: SlotTable<unknown>): void {
     for (let left = input.count("slots"); left > 0; left--) {
       const slot = input.uint("a slot", SLOT_COUNT - 1);
       if (table.keyAt(slot) !== VACANT) input.fail(`frees slot ${slot}, which is in use`);
-      input.spend(LISTING_BYTES);
+      input.charge(LISTING_BYTES);
       unlist(table, slot);
       if (lists) table.ownVacancies().push(slot, 0);
     }
@@ -115,7 +115,7 @@ export function writeGenerations(out: Writer, pairs: readonly [number, number][]
 
 export function readGenerations(input: Reader, store: (slot: number, generation: number) => void) {
   for (const { position, length } of readSpans(input, SLOT_COUNT)) {
-    input.spend(PATH_BYTES + length * SLOT_BYTES);
+    input.charge(PATH_BYTES + length * SLOT_BYTES);
     for (let slot = position; slot < position + length; slot++) {
       store(slot, input.uint("a generation", LAST_GENERATION));
     }

@@ -36,7 +36,7 @@ export function readView(input: Reader, kind: ViewKind): object {
   for (const name of PARTS[kind].values) parts[name] = input.value();
   // A vector that repeats its pages is far longer than its bytes, and these checks read each item.
   const sizeOf = (part: unknown) => part instanceof Vector ? part.size : 0;
-  input.afford(sizeOf(parts.counts) * CLUMP_BYTES + sizeOf(parts.indexes) * INDEX_BYTES);
+  input.checkRoom(sizeOf(parts.counts) * CLUMP_BYTES + sizeOf(parts.indexes) * INDEX_BYTES);
   if (parts.target instanceof Select) input.fail("selects from a selection");
-  return fromParts(parts as RaggedParts, (clumps) => input.spend(clumps * CLUMP_WORK));
+  return fromParts(parts as RaggedParts, (clumps) => input.charge(clumps * CLUMP_WORK));
 }

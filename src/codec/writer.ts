@@ -2,7 +2,7 @@ import { Lineage } from "./bases.ts";
 import { PADDING } from "./envelope.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
-export class Written {
+export class WrittenRecord {
   readonly chunks: Uint8Array[] = [];
   readonly values: unknown[] = [];
   /** Its place in the file, which it gets once the records within its values have theirs. */
@@ -16,13 +16,13 @@ const LONGEST_UINT = 8;
 /** Writes the records of one file, one after another. */
 export class Writer {
   #lineages = new Map<unknown, Map<string, Lineage<unknown>>>();
-  #record = new Written();
+  #record = new WrittenRecord();
   #block = new Uint8Array(BLOCK_BYTES);
   #start = 0;
   #end = 0;
 
   /** The record that is being written. */
-  get record(): Written {
+  get record(): WrittenRecord {
     return this.#record;
   }
 
@@ -60,10 +60,10 @@ export class Writer {
   }
 
   /** Ends a record. */
-  cut(): Written {
+  endRecord(): WrittenRecord {
     this.#flush();
     const written = this.#record;
-    this.#record = new Written();
+    this.#record = new WrittenRecord();
     return written;
   }
 

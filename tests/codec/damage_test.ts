@@ -5,7 +5,7 @@ import process from "node:process";
 import { f64, History, RampTable, Slab, Timeline, u32, u8, Vector } from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
 import { checksum } from "../../src/codec/checksum.ts";
-import { unseal } from "../../src/codec/envelope.ts";
+import { unwrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
 import { phaseOf } from "../../src/support/phase.ts";
 import { range, seeded } from "../support/random.ts";
@@ -105,7 +105,7 @@ describe("damaged bytes", () => {
 
   for (const [name, part] of Object.entries(contents())) {
     it(`of ${name} give a sound value or a DecodeError, with the checksum repaired`, () => {
-      const { records, graph } = unseal(encode(part, { classes }));
+      const { records, graph } = unwrap(encode(part, { classes }));
       const pick = seeded(Number(FIRN_SEED));
       const outcomes = range(500 * Number(FIRN_EFFORT), (round) => {
         let bytes = Array.from(records);
@@ -176,7 +176,7 @@ describe("forged files", () => {
 
   it("cannot make a check run through a vast vector", () => {
     const vast = Vector.from([1, 2], { layout: u32 }).repeat(2 ** 28);
-    const { records, graph } = unseal(encode(vast));
+    const { records, graph } = unwrap(encode(vast));
     const [vector, ...rest] = JSON.parse(graph);
     const last = rest.length + 1;
     const entries = [["Firn", last], ...rest, [last + 1, last + 1, -1], vector];

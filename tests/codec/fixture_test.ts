@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { History } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { FORMAT_VERSION } from "../../src/codec/envelope.ts";
-import { KINDS } from "../../src/codec/records.ts";
+import { RECORD_CODECS } from "../../src/codec/records.ts";
 import { range } from "../support/random.ts";
 import { checkStorage, geometries, withGeometry } from "./support.ts";
 
@@ -55,7 +55,7 @@ describe("the fixture of the present format", () => {
   it("has every kind of collection", () => {
     const { plain: _, ...groups } = fixtures.at(-1).contents();
     const types = new Set(Object.values(groups).flat().map((value) => value.constructor));
-    const missing = [...KINDS.values()].filter(({ type }) => !types.has(type));
+    const missing = [...RECORD_CODECS.values()].filter(({ type }) => !types.has(type));
     assertEquals(missing.map(({ type }) => type.name), ["ArrayBuffer", "Family"]);
   });
 });

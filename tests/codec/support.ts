@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { RampTable, SortedMap, Vector } from "@firn/collections";
 import { checksum } from "../../src/codec/checksum.ts";
-import { seal } from "../../src/codec/envelope.ts";
+import { wrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
 import { SlotTable } from "../../src/keyed/slot_table.ts";
 import { geometry } from "../../src/layout/geometry.ts";
@@ -67,7 +67,7 @@ export function repairChecksum(bytes) {
 
 /** A well-sealed file of any record bytes and any graph. */
 export function forge(records, graph) {
-  return seal(
+  return wrap(
     [Uint8Array.from(records)],
     typeof graph === "string" ? graph : JSON.stringify(graph),
   );
