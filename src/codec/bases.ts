@@ -1,88 +1,93 @@
-/** Finds, for each version, an earlier one to write it as a difference from. */
+/**
+ * A version is saved as a delta: its differences from a base, which is an earlier version in the
+ * same file. Shared nodes show which earlier version is likely to be closest.
+ */
 
-/** A state that has been written. It can be built on once its record has a number. */
-export interface Version<S> {
+/** A version in the file. It can be a base once its record has a number. */
+export interface SavedVersion<S> {
   readonly state: S;
   readonly record: { readonly number: number | undefined };
-  /** The latest versions whose newest shared node came from this one. */
-  readonly followers: Version<S>[];
+  /** The latest versions for which this one was the closest relative. */
+  readonly successors: SavedVersion<S>[];
 }
 
-/** The first version that had a node, and the index at which the node starts there. */
-export interface Home<S> {
-  readonly version: Version<S>;
+/** The first version that had a node, and in a sequence the index at which the node starts. */
+export interface Origin<S> {
+  readonly version: SavedVersion<S>;
   readonly start: number;
 }
 
-/** A way to write a version. */
-export interface Plan {
-  /** About how many values and positions it writes. */
+export interface Delta {
+  /** About how many values and positions it takes to write. */
   readonly cost: number;
 }
 
-const MAX_FOLLOWERS = 3;
+/** How many versions are tried as a base, besides the closest relative. */
+const MAX_CANDIDATES = 3;
 /** Up to this size, one edit can leave a version with no node of the one before. */
 const SMALL_SIZE = 256;
 
-/** The versions of one file that could share storage. */
-export class Lineage<S> {
-  readonly #homes = new Map<unknown, Home<S>>();
-  /** The latest small versions that had no node in common with any other. */
-  readonly #loners: Version<S>[] = [];
-  #current: Version<S> | undefined = undefined;
-  /** Of the versions that gave a node to the current one, the last in the file. */
-  #anchor: Version<S> | undefined = undefined;
-  #firstSurvey: (() => void) | undefined = undefined;
+/** Finds a base for each of some versions that could share storage. */
+export class BaseFinder<S> {
+  readonly #origins = new Map<unknown, Origin<S>>();
+  /** The latest small versions that shared no node with an earlier one. */
+  readonly #unrelated: SavedVersion<S>[] = [];
+  #current: SavedVersion<S> | undefined = undefined;
+  /** Of the versions that the current one has nodes from, the last in the file. */
+  #closest: SavedVersion<S> | undefined = undefined;
+  #addFirstNodes: (() => void) | undefined = undefined;
 
-  /** Turns to the next version. Its nodes are to be met, and then its plan chosen. */
-  begin(state: S, record: Version<S>["record"]): void {
-    this.#current = { state, record, followers: [] };
-    this.#anchor = undefined;
+  /** Starts on the next version. Pass its nodes to `findOrAdd`, and then call `choose`. */
+  begin(state: S, record: SavedVersion<S>["record"]): void {
+    this.#current = { state, record, successors: [] };
+    this.#closest = undefined;
   }
 
   /**
-   * Like `begin`, for a state that cannot have one node twice. `survey` meets its nodes, and for
-   * the first version that can wait until there is a second.
+   * Like `begin`, for a state that cannot hold one node twice. `addNodes` passes its nodes to
+   * `findOrAdd`. That is put off for the first version until there is a second, which is often never.
    */
-  beginDistinct(state: S, record: Version<S>["record"], survey: () => void): void {
-    this.#firstSurvey?.();
-    this.#firstSurvey = this.#current === undefined ? survey : undefined;
+  beginLazily(state: S, record: SavedVersion<S>["record"], addNodes: () => void): void {
+    this.#addFirstNodes?.();
+    this.#addFirstNodes = this.#current === undefined ? addNodes : undefined;
     this.begin(state, record);
-    if (this.#firstSurvey === undefined) survey();
+    if (this.#addFirstNodes === undefined) addNodes();
   }
 
-  /** The home of a node. If it has none that can be referred to, it is at home here from now on. */
-  meet(node: unknown, start = 0): Home<S> | undefined {
-    const home = this.#homes.get(node);
-    if (home?.version === this.#current) return home;
-    const number = home?.version.record.number;
+  /**
+   * The origin of a node, if the current record can refer to it. It cannot refer to a record that
+   * encloses it. Otherwise the node is new, and the current version becomes its origin.
+   */
+  findOrAdd(node: unknown, start = 0): Origin<S> | undefined {
+    const origin = this.#origins.get(node);
+    if (origin?.version === this.#current) return origin;
+    const number = origin?.version.record.number;
     if (number === undefined) {
-      this.#homes.set(node, { version: this.#current!, start });
+      this.#origins.set(node, { version: this.#current!, start });
       return undefined;
     }
-    if (number > (this.#anchor?.record.number ?? -1)) this.#anchor = home!.version;
-    return home;
+    if (number > (this.#closest?.record.number ?? -1)) this.#closest = origin!.version;
+    return origin;
   }
 
   /**
-   * The cheapest plan, and the version that it builds on. Shared nodes point to the anchor. Edits
-   * that keep returning to one page pass no node on, so its followers are tried too.
+   * The cheapest delta for the current version, which has `size` entries, and its base. The closest
+   * relative's successors are tried too: when each edit replaces the same page, a version shares
+   * nothing with the one before it that it does not share with the first.
    */
-  choose<P extends Plan>(size: number, plan: (base?: Version<S>) => P): [P, Version<S>?] {
-    let base = this.#anchor;
-    let best = plan(base);
-    const rivals = base?.followers ?? (size <= SMALL_SIZE ? this.#loners : []);
-    for (const rival of rivals) {
-      if (rival.record.number === undefined) continue;
-      const other = plan(rival);
-      if (other.cost < best.cost) [best, base] = [other, rival];
+  choose<D extends Delta>(
+    size: number,
+    deltaFrom: (base?: SavedVersion<S>) => D,
+  ): { delta: D; base: SavedVersion<S> | undefined } {
+    let base = this.#closest;
+    let delta = deltaFrom(base);
+    const candidates = base?.successors ?? (size <= SMALL_SIZE ? this.#unrelated : []);
+    for (const candidate of candidates) {
+      if (candidate.record.number === undefined) continue;
+      const other = deltaFrom(candidate);
+      if (other.cost < delta.cost) [delta, base] = [other, candidate];
     }
-    if (rivals.unshift(this.#current!) > MAX_FOLLOWERS) rivals.pop();
-    return [best, base];
+    if (candidates.unshift(this.#current!) > MAX_CANDIDATES) candidates.pop();
+    return { delta, base };
   }
-}
-
-/** How a record names a version: 0 for none, or for the one that is being written. */
-export function referenceTo(version: Version<unknown> | undefined): number {
-  return (version?.record.number ?? -1) + 1;
 }

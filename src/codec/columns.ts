@@ -1,233 +1,196 @@
 /** Values are saved by column: one for each field of a struct, or one for any other layout. */
 
-import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
-import type { PackedPage } from "../layout/pool.ts";
-import { StructFormat, type StructPage } from "../layout/struct_format.ts";
-import { RowFormat, type RowPage } from "../ramp_table/row_format.ts";
-import type { RowSlice as Row } from "../ramp_table/row_slice.ts";
-import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
-import type { Lineage } from "./bases.ts";
+import {
+  addSlice,
+  type ColumnPath,
+  columnPathsOf,
+  type NumberScalar,
+  type PackedPage,
+  pageOfColumns,
+  type PageSlice,
+  totalLength,
+} from "../layout/saving.ts";
+import { cutRows, forEachRow, RowFormat, writeRow } from "../ramp_table/saving.ts";
+import { MAX_SIZE } from "../storage/sequence/saving.ts";
+import type { BaseFinder } from "./bases.ts";
 import { adoptJson } from "./json.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
-/** Neighbouring values in one page. `position` is where the first stands in its collection. */
-export interface PageSlice {
-  readonly page: unknown;
-  readonly offset: number;
-  length: number;
-  readonly position: number;
-}
-
 /** Validated values of one column. */
 export type Values = PackedPage | unknown[];
 
-type Path = readonly (readonly [struct: StructFormat, field: number])[];
-
 /** Below this, a loop is quicker than making a view. */
 const SHORTEST_BULK_COPY = 8;
-
-/** From this length on, a packed page goes straight into the file. */
-const SHORTEST_UNGATHERED = 256;
-
+/** From this length on, a typed array goes into the file without a copy in between. */
+const SHORTEST_DIRECT_WRITE = 256;
 /** From this length on, a raw column is aligned. This is part of the format. */
-const LONG_COLUMN = 256;
+const SHORTEST_ALIGNED = 256;
 
-/** One column of a layout, and the way to it through the structs that it lies in. */
-export abstract class Column<F extends PageFormat<unknown> = PageFormat<unknown>> {
-  /** Writing this many unchanged values again costs about as much as skipping them. */
-  readonly longestBridge: number = 2;
+/** How one column is written and read. Pages are of the whole layout, except in `same`. */
+export abstract class ColumnCodec {
+  /** A patch includes this many unchanged values rather than stop and start again. */
+  readonly longestGap: number = 2;
+  readonly format: PageFormat<unknown>;
 
-  constructor(readonly format: F, private readonly path: Path) {}
+  constructor(readonly path: ColumnPath) {
+    this.format = path.format;
+  }
 
-  abstract write(out: Writer, runs: readonly PageSlice[]): void;
+  abstract write(out: Writer, slices: readonly PageSlice[]): void;
   /** Reads and checks `count` values. They may lie in the caller's bytes: copy them to keep them. */
   abstract read(input: Reader, count: number): Values;
 
-  /** This column's own page within a page of the whole layout. */
-  in(page: unknown): unknown {
-    for (let i = 0; i < this.path.length; i++) page = (page as StructPage)[this.path[i][1] + 1];
-    return page;
-  }
-
-  /** Whether two of this column's own pages hold the same value at these offsets. */
+  /** Whether two pages of this column alone hold the same value at these offsets. */
   same(page: unknown, offset: number, other: unknown, otherOffset: number): boolean {
     return Object.is(this.format.read(page, offset), this.format.read(other, otherOffset));
   }
 
-  /** Stores `length` of `values`, from `from` on, at `offset` in an owned page of the layout. */
+  /** Stores `length` of `values`, from `from` on, at `offset` in an owned page. */
   fill(page: unknown, offset: number, values: Values, from: number, length: number): void {
-    for (const [struct, field] of this.path) page = struct.ownColumn(page as StructPage, field);
-    this.store(page, offset, values, from, length);
-  }
-
-  protected store(own: unknown, offset: number, values: Values, from: number, length: number) {
-    for (let i = 0; i < length; i++) this.format.write(own, offset + i, values[from + i]);
+    const column = this.path.ownPageIn(page);
+    for (let i = 0; i < length; i++) this.format.write(column, offset + i, values[from + i]);
   }
 }
 
 /** Numbers, bigints and booleans are raw bytes. */
-class RawColumn extends Column<NumberFormat<unknown>> {
-  write(out: Writer, runs: readonly PageSlice[]): void {
-    if (lengthOf(runs) >= LONG_COLUMN) out.align();
-    let written = 0;
-    runs.forEach(({ page, length }, i) => {
-      if (length < SHORTEST_UNGATHERED) return;
-      const own = this.in(page) as PackedPage;
-      if (own.length !== length || !ArrayBuffer.isView(own)) return;
-      this.gather(out, runs.slice(written, i));
-      out.bytes(own);
-      written = i + 1;
-    });
-    this.gather(out, runs.slice(written));
+class RawColumn extends ColumnCodec {
+  constructor(path: ColumnPath, private readonly scalar: NumberScalar) {
+    super(path);
   }
 
-  private gather(out: Writer, runs: readonly PageSlice[]): void {
-    if (runs.length === 0) return;
+  write(out: Writer, slices: readonly PageSlice[]): void {
+    if (totalLength(slices) >= SHORTEST_ALIGNED) out.align();
+    let written = 0;
+    slices.forEach(({ page, length }, i) => {
+      if (length < SHORTEST_DIRECT_WRITE) return;
+      const column = this.path.pageIn(page) as PackedPage;
+      if (column.length !== length || !ArrayBuffer.isView(column)) return;
+      this.writeCopy(out, slices.slice(written, i));
+      out.bytes(column);
+      written = i + 1;
+    });
+    this.writeCopy(out, slices.slice(written));
+  }
+
+  private writeCopy(out: Writer, slices: readonly PageSlice[]): void {
+    if (slices.length === 0) return;
     const { format } = this;
-    const packed = new format.type(lengthOf(runs));
+    const copy = new this.scalar.array(totalLength(slices));
     let at = 0;
-    for (const { page, offset, length } of runs) {
-      const own = this.in(page) as PackedPage;
-      if (own.length === length) packed.set(own, at);
-      else for (let i = 0; i < length; i++) packed[at + i] = format.read(own, offset + i) as number;
+    for (const { page, offset, length } of slices) {
+      const column = this.path.pageIn(page) as PackedPage;
+      if (column.length === length) copy.set(column, at);
+      else {for (let i = 0; i < length; i++) {
+          copy[at + i] = format.read(column, offset + i) as number;
+        }}
       at += length;
     }
-    out.bytes(packed as unknown as ArrayBufferView);
+    out.bytes(copy as unknown as ArrayBufferView);
   }
 
   read(input: Reader, count: number): Values {
-    const { format } = this;
-    const width = format.type.BYTES_PER_ELEMENT;
-    if (count >= LONG_COLUMN) input.align();
+    const { array, takesAnyBits, valueType } = this.scalar;
+    const width = array.BYTES_PER_ELEMENT;
+    if (count >= SHORTEST_ALIGNED) input.align();
     const bytes = input.bytes(count * width);
-    const takesAnyBits = format.name !== "key" && format.name !== "bool";
-    if (count >= LONG_COLUMN && takesAnyBits && bytes.byteOffset % width === 0) {
-      return new format.type(bytes.buffer as ArrayBuffer, bytes.byteOffset, count);
+    if (count >= SHORTEST_ALIGNED && takesAnyBits && bytes.byteOffset % width === 0) {
+      return new array(bytes.buffer as ArrayBuffer, bytes.byteOffset, count);
     }
-    const { buffer } = bytes.slice();
-    const packed = new format.type(buffer, 0, count);
-    if (format.name === "key") {
-      for (let i = 0; i < count; i++) packed[i] = format.validate(packed[i]) as number;
-    } else if (format.name === "bool" && new Uint8Array(buffer).some((byte) => byte > 1)) {
-      input.fail("has a bool that is neither 0 nor 1");
+    const values = new array(bytes.slice().buffer, 0, count);
+    if (valueType === "boolean") {
+      if (bytes.some((byte) => byte > 1)) input.fail("has a bool that is neither 0 nor 1");
+    } else if (!takesAnyBits) {
+      for (let i = 0; i < count; i++) values[i] = this.format.validate(values[i]) as number;
     }
-    return packed;
+    return values;
   }
 
-  protected override store(
-    own: unknown,
-    offset: number,
-    values: Values,
-    from: number,
-    length: number,
-  ) {
-    if (length < SHORTEST_BULK_COPY || Array.isArray(own)) {
-      super.store(own, offset, values, from, length);
-    } else (own as PackedPage).set((values as PackedPage).subarray(from, from + length), offset);
+  override fill(page: unknown, offset: number, values: Values, from: number, length: number): void {
+    const column = this.path.ownPageIn(page) as Values;
+    if (length < SHORTEST_BULK_COPY || Array.isArray(column)) {
+      super.fill(page, offset, values, from, length);
+    } else column.set((values as PackedPage).subarray(from, from + length), offset);
   }
 }
 
 /** Values that are held by reference go into the graph. */
-class GraphColumn extends Column {
-  write(out: Writer, runs: readonly PageSlice[]): void {
-    for (const { page, offset, length } of runs) {
-      const own = this.in(page);
-      for (let i = 0; i < length; i++) out.value(this.format.read(own, offset + i));
+class GraphColumn extends ColumnCodec {
+  write(out: Writer, slices: readonly PageSlice[]): void {
+    for (const { page, offset, length } of slices) {
+      const column = this.path.pageIn(page);
+      for (let i = 0; i < length; i++) out.value(this.format.read(column, offset + i));
     }
   }
 
   read(input: Reader, count: number): Values {
     const { format } = this;
-    const validate = (value: unknown) =>
-      format.name === "json" ? adoptJson(input, value) : format.validate(value);
+    const isJson = format.scalar?.valueType === "json";
+    const validate = (value: unknown) => isJson ? adoptJson(input, value) : format.validate(value);
     return Array.from(input.values(count), validate);
   }
 }
 
 /** The rows of a `RampTable` are their lengths, and then the columns of all their values. */
-class RowColumn extends Column<RowFormat> {
-  /** A row may be of any length. */
-  override readonly longestBridge = 0;
+class RowColumn extends ColumnCodec {
+  /** An unchanged row may be of any length. */
+  override readonly longestGap = 0;
 
   override same(page: unknown, offset: number, other: unknown, otherOffset: number): boolean {
-    const { format } = this;
-    return format.same(
-      format.read(page as RowPage, offset),
-      format.read(other as RowPage, otherOffset),
-    );
+    return this.format.same(this.format.read(page, offset), this.format.read(other, otherOffset));
   }
 
-  write(out: Writer, runs: readonly PageSlice[]): void {
+  write(out: Writer, slices: readonly PageSlice[]): void {
+    const format = this.format as RowFormat;
     const values: PageSlice[] = [];
-    for (const { page: block, offset, length } of runs) {
-      for (let i = 0; i < length; i++) {
-        const { page, start, end } = this.format.read(block as RowPage, offset + i);
-        out.uint(end - start);
-        if (start < end) addRun(values, { page, offset: start, length: end - start, position: 0 });
-      }
+    for (const slice of slices) {
+      forEachRow(format, slice, (row) => {
+        out.uint(row.length);
+        if (row.length > 0) addSlice(values, row);
+      });
     }
-    for (const column of columnsOf(this.format.values)) column.write(out, values);
+    for (const column of columnsOf(format.values)) column.write(out, values);
   }
 
   read(input: Reader, count: number): Values {
+    const format = this.format as RowFormat;
     const starts = [0];
     for (let i = 0; i < count; i++) starts.push(starts[i] + input.uint("a row length", MAX_SIZE));
-    const columns = columnsOf(this.format.values).map((column) =>
-      column.read(input, starts[count]).slice()
-    );
-    const pageOf = (format: PageFormat<unknown>): unknown =>
-      format instanceof StructFormat ? [0, ...format.fields.map(pageOf)] : columns.shift();
-    const page = pageOf(this.format.values);
-    return starts.slice(1).map((end, i) => this.format.cut(page, starts[i], end));
+    const columns = columnsOf(format.values).map((c) => c.read(input, starts[count]).slice());
+    return cutRows(format, pageOfColumns(format.values, columns), starts);
   }
 
-  protected override store(
-    own: unknown,
-    offset: number,
-    rows: Values,
-    from: number,
-    length: number,
-  ) {
+  override fill(page: unknown, offset: number, rows: Values, from: number, length: number): void {
     for (let i = 0; i < length; i++) {
-      // A block keeps a row that is written to it as it is, so it must not be part of a larger page.
-      this.format.write(own as RowPage, offset + i, this.format.detach(rows[from + i] as Row));
+      writeRow(this.format as RowFormat, page, offset + i, rows[from + i]);
     }
   }
 }
 
-const known = /* @__PURE__ */ new WeakMap<object, readonly Column[]>();
+const known = /* @__PURE__ */ new WeakMap<object, readonly ColumnCodec[]>();
 
 /** The columns of a layout, depth first in the order of its fields. */
-export function columnsOf(format: PageFormat<unknown>): readonly Column[] {
-  if (!known.has(format)) known.set(format, listColumns(format, []));
+export function columnsOf(format: PageFormat<unknown>): readonly ColumnCodec[] {
+  if (!known.has(format)) known.set(format, columnPathsOf(format).map(codecFor));
   return known.get(format)!;
 }
 
-function listColumns(format: PageFormat<unknown>, path: Path): Column[] {
-  if (format instanceof StructFormat) {
-    return format.fields.flatMap((field, i) => listColumns(field, [...path, [format, i]]));
-  }
-  if (format instanceof NumberFormat) return [new RawColumn(format, path)];
-  return [
-    format instanceof RowFormat ? new RowColumn(format, path) : new GraphColumn(format, path),
-  ];
+function codecFor(path: ColumnPath): ColumnCodec {
+  const { scalar } = path.format;
+  if (scalar?.array !== undefined) return new RawColumn(path, scalar);
+  return path.format instanceof RowFormat ? new RowColumn(path) : new GraphColumn(path);
 }
 
-/** Adds to `runs`, lengthening the last one if `run` follows it in one page. */
-export function addRun(runs: PageSlice[], run: PageSlice): void {
-  const last = runs.at(-1);
-  if (last !== undefined && last.page === run.page && last.offset + last.length === run.offset) {
-    last.length += run.length;
-  } else runs.push(run);
-}
-
-export function lengthOf(runs: readonly { readonly length: number }[]): number {
-  return runs.reduce((sum, run) => sum + run.length, 0);
-}
-
-/** A new page of structs may still have the columns of an old one, which shows where it is from. */
-export function meetColumns<S>(lineage: Lineage<S>, columns: readonly Column[], page: unknown) {
-  for (const column of columns) if (column.in(page) !== page) lineage.meet(column.in(page));
+/** Passes the columns of a new page of structs to `bases`, since an old page may share them. */
+export function columnAdder<S>(
+  bases: BaseFinder<S>,
+  format: PageFormat<unknown>,
+): (page: unknown) => void {
+  const columns = columnsOf(format);
+  return (page) => {
+    for (const { path } of columns) {
+      if (path.pageIn(page) !== page) bases.findOrAdd(path.pageIn(page));
+    }
+  };
 }

@@ -20,11 +20,18 @@ export interface DecodeOptions extends EncodeOptions {
 
 const BASE_ALLOWANCE = 2 ** 28;
 const ALLOWANCE_PER_BYTE = 1024;
+/** What each index of a sparse array is charged. */
 const HOLE_BYTES = 8;
 
 /**
  * Loads what `encode` saved, in this release or an earlier one. The result does not refer to
- * `bytes`. Throws {@linkcode DecodeError} if they are damaged, cut short or foreign.
+ * `bytes`.
+ *
+ * @throws {DecodeError} If the bytes are damaged, cut short or not from `encode`, name a class that
+ * is not in `classes`, or would take more memory than `maxBytes`.
+ * @throws {TypeError} If `bytes` is not a `Uint8Array` or an `ArrayBuffer`, or `options` are
+ * malformed.
+ * @throws {RangeError} If `maxBytes` is negative or not a whole number.
  *
  * @example
  * ```ts
@@ -54,7 +61,7 @@ export function decode<T = unknown>(
     const input = new Reader(records, maxBytes);
     const revive = (values: unknown) => input.record(values, (code) => read(input, code, classes));
     const value = parse(graph, { ArrayBuffer: revive, [RECORD]: revive }, {
-      operations: building(input),
+      operations: buildHooks(input),
     });
     input.finish();
     return value;
@@ -88,13 +95,14 @@ function read(input: Reader, code: number, classes: Map<unknown, ClassCodec>): u
 }
 
 /** The hooks through which devalue builds values. Here they also measure how deep it is. */
-function building(input: Reader): Partial<typeof defaults> {
+function buildHooks(input: Reader): Partial<typeof defaults> {
+  /** The containers that are being filled, innermost last. */
   const open: unknown[] = [];
   const enter = <T>(container: T): T => {
     if (open.push(container) <= MAX_DEPTH) return container;
     throw undecodable(`values nest over ${MAX_DEPTH} deep`);
   };
-  const backIn = <T>(container: T): T => {
+  const returnTo = <T>(container: T): T => {
     while (open[open.length - 1] !== container) open.pop();
     return container;
   };
@@ -109,10 +117,10 @@ function building(input: Reader): Partial<typeof defaults> {
     createNullPrototypeObject: () => enter(Object.create(null)),
     createSet: () => enter(new Set()),
     createMap: () => enter(new Map()),
-    addValue: (set, member) => void backIn(set).add(member),
-    addEntry: (map, key, value) => void backIn(map).set(key, value),
+    addValue: (set, member) => void returnTo(set).add(member),
+    addEntry: (map, key, value) => void returnTo(map).set(key, value),
     set(container, name, value): void {
-      backIn(container);
+      returnTo(container);
       if (!isEscaped(name)) container[name] = value;
       else {
         const property = { value, writable: true, enumerable: true, configurable: true };

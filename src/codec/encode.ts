@@ -11,7 +11,7 @@ import { phaseOf } from "../support/phase.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
 import { wrap } from "./envelope.ts";
 import { escapeName, isEscaped, MAX_DEPTH, RECORD, unescapeName } from "./graph.ts";
-import { BUFFER, type Kind, RECORD_CODECS, USER_CLASS } from "./records.ts";
+import { BUFFER, RECORD_CODECS, type RecordCodec, USER_CLASS } from "./records.ts";
 import { ValuePath } from "./value_path.ts";
 import { Writer, type WrittenRecord } from "./writer.ts";
 
@@ -25,8 +25,10 @@ export interface EncodeOptions {
  * Saves a collection, a `Timeline` or a `History`, or plain data that holds any of them. It takes
  * time and space in proportion to what the versions in `value` do not share.
  *
- * Throws a `TypeError`, naming the place, for a value that cannot be saved, and a `RangeError` if
- * values nest over 1,000 deep. A collection counts as two levels.
+ * @throws {TypeError} If a value cannot be saved, such as a function, a transient or an instance of
+ * a class that is not in `classes`. The message says where it is. Also if `options` are malformed.
+ * @throws {RangeError} If values nest over 1,000 deep, where a collection counts as two levels, or
+ * the result would take 2 GiB or more.
  *
  * @example
  * ```ts
@@ -50,19 +52,20 @@ const BUILT_IN = /^(Array|Map|Set|Date|RegExp|URL|URLSearchParams|Number|String|
 class Encoder {
   readonly #out = new Writer();
   readonly #path = new ValuePath();
-  readonly #kinds = new Map<unknown, [code: number, write: Kind["write"]]>();
+  /** By the prototype of the objects that they write. */
+  readonly #writers = new Map<unknown, [code: number, write: RecordCodec["write"]]>();
   /** The records whose values are being saved, innermost last, and the objects that they are of. */
   readonly #open: { holder: object; record: WrittenRecord }[] = [];
   readonly #holders = new Set<unknown>();
   readonly #chunks: Uint8Array[] = [];
-  #closed = 0;
+  #recordCount = 0;
 
   constructor(classes: Map<string, ClassCodec>) {
     for (const [code, { type, write }] of RECORD_CODECS) {
-      this.#kinds.set(type.prototype, [code, write]);
+      this.#writers.set(type.prototype, [code, write]);
     }
     for (const [name, codec] of classes) {
-      this.#kinds.set(codec.type.prototype, [USER_CLASS, (out, instance) => {
+      this.#writers.set(codec.type.prototype, [USER_CLASS, (out, instance) => {
         out.value(name);
         out.value(codec.encode(instance));
       }]);
@@ -71,7 +74,7 @@ class Encoder {
 
   encode(value: unknown): Uint8Array<ArrayBuffer> {
     const reducers = {
-      // devalue takes a view only of a buffer that is saved under this name.
+      // devalue restores a typed array only if its buffer was saved under this name.
       ArrayBuffer: (value: unknown) => isBuffer(value) && this.#begin(value, BUFFER, writeBuffer),
       [RECORD]: (value: unknown) => this.#reduce(value),
     };
@@ -84,7 +87,7 @@ class Encoder {
     }
   }
 
-  /** The hooks through which devalue looks at values. Here they also keep the path. */
+  /** The hooks through which devalue looks at values. Here they also keep track of the path. */
   #operations(): Partial<StringifyOperations> {
     const path = this.#path;
     return {
@@ -95,15 +98,15 @@ class Encoder {
       tagOf: (object) => {
         const innermost = this.#open.at(-1);
         const holder = innermost?.record.values === object ? innermost!.holder : undefined;
-        // A record takes devalue two calls, so it counts as two levels.
+        // devalue recurses twice for a record: for its object, and for the list of its values.
         if (holder !== undefined) path.enter(holder);
         if (path.enter(object, holder) <= MAX_DEPTH) return defaults.tagOf(object);
         throw this.#refusal(object, `values nest at most ${MAX_DEPTH} deep`, RangeError);
       },
       shapeOf: (object) => {
         const shape = defaults.shapeOf(object);
-        const isOdd = "keys" in shape && shape.keys.some(isEscaped);
-        return isOdd ? { ...shape, keys: shape.keys.map(escapeName) } : shape;
+        const needsEscapes = "keys" in shape && shape.keys.some(isEscaped);
+        return needsEscapes ? { ...shape, keys: shape.keys.map(escapeName) } : shape;
       },
       get: (container, name) => {
         const key = isEscaped(name) ? unescapeName(name) : name;
@@ -131,11 +134,11 @@ class Encoder {
     if (typeof value !== "object" || value === null) return undefined;
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Object.prototype || prototype === Array.prototype) return undefined;
-    const kind = this.#kinds.get(prototype);
-    if (kind !== undefined) return this.#begin(value, ...kind);
+    const writer = this.#writers.get(prototype);
+    if (writer !== undefined) return this.#begin(value, ...writer);
     const phase = phaseOf(value);
     if (phase === "transient" && "freeze" in value) throw this.#refusal(value, "freeze it first");
-    // The only collections of this copy that have no record are those of a shared store.
+    // Any other collection from this copy of Firn is a shared store's snapshot or transaction.
     if (value instanceof Collection) {
       throw this.#refusal(value, "copy it with `SlotMap.from` first");
     }
@@ -147,10 +150,10 @@ class Encoder {
     throw this.#refusal(value, `its class ${name} is not in the \`classes\` option`);
   }
 
-  #begin(holder: object, code: number, write: Kind["write"]): unknown[] {
+  #begin(holder: object, code: number, write: RecordCodec["write"]): unknown[] {
     this.#out.uint(code);
     write(this.#out, holder as never);
-    // When devalue asks for this last value, it is done with all the others.
+    // A marker: when devalue asks for it, all the other values are saved and the record can end.
     this.#out.value(undefined);
     const record = this.#out.endRecord();
     this.#open.push({ holder, record });
@@ -158,11 +161,11 @@ class Encoder {
     return record.values;
   }
 
-  /** A record follows those within its values, since that is the order in which they are read. */
+  /** Adds the innermost record to the file. Records are read in this order, inner ones first. */
   #end(): void {
     const { holder, record } = this.#open.pop()!;
     this.#holders.delete(holder);
-    record.number = this.#closed++;
+    record.number = this.#recordCount++;
     for (const chunk of record.chunks) this.#chunks.push(chunk);
   }
 

@@ -14,14 +14,15 @@ const MAX_BYTES = 2 ** 31 - 1;
 
 /** A long column starts at a multiple of this in the file, so that it can be read where it lies. */
 const ALIGNMENT = 8;
-/** Among chunks, stands for the zeros that bring the next one to such a place. */
+/** A marker among the chunks of a record: add zeros up to the next multiple of `ALIGNMENT`. */
 export const PADDING: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
-/** How many zeros that takes, `at` bytes into the records. */
+/** How many zeros `PADDING` stands for, `at` bytes into the records. */
 export function paddingAt(at: number): number {
   return -(HEADER_BYTES + at) & ALIGNMENT - 1;
 }
 
+/** Makes a file of the chunks of its records and the text of its graph. */
 export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
   const text = new TextEncoder().encode(graph);
   const after = (at: number, chunk: Uint8Array) =>
@@ -47,7 +48,7 @@ export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<
   return bytes;
 }
 
-/** Checks a file from the outside. `records` is a view of `bytes`. */
+/** Checks the header and the checksum of a file. `records` is a view of `bytes`. */
 export function unwrap(bytes: Uint8Array): { records: Uint8Array; graph: string } {
   const { length } = bytes;
   if (MAGIC.some((byte, i) => i < length && bytes[i] !== byte)) {

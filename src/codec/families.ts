@@ -1,12 +1,11 @@
-/** The record of a `SlotMap` family. All of its versions name it as one value, so it stays one. */
+/** The record of a `SlotMap` family. Each of its versions refers to it, so they share it again. */
 
-import { Family } from "../keyed/family.ts";
-import { SLOT_COUNT } from "../keyed/key.ts";
+import { Family, SLOT_COUNT } from "../keyed/saving.ts";
 import type { Reader } from "./reader.ts";
 import { readGenerations, writeGenerations } from "./vacancies.ts";
 import type { Writer } from "./writer.ts";
 
-/** A file could put the result of any record anywhere, so this one gives only a blank token. */
+/** A damaged file could hand a record's object to the user, so a family loads as an empty token. */
 const families = /* @__PURE__ */ new WeakMap<object, Family>();
 
 export function writeFamily(out: Writer, family: Family): void {

@@ -2,18 +2,19 @@ import type { PageFormat } from "../layout/page_format.ts";
 import { paddingAt } from "./envelope.ts";
 import { undecodable } from "./errors.ts";
 
+/** About what one value of a record takes in memory. */
 const VALUE_BYTES = 16;
 
 /** Reads the records of one file, one after another. It trusts nothing, and checks each read. */
 export class Reader {
-  /** The layouts met so far, by their descriptions. */
+  /** The layouts read so far, by their JSON text. */
   readonly formats = new Map<string, PageFormat<unknown>>();
-  readonly #records: { kind: number; result: object }[] = [];
+  readonly #records: { code: number; result: object }[] = [];
   readonly #bytes: Uint8Array;
   readonly #maxBytes: number;
   #at = 0;
   #charged = 0;
-  #kind = 0;
+  #code = 0;
   #values: readonly unknown[] = [];
   #nextValue = 0;
 
@@ -23,15 +24,15 @@ export class Reader {
   }
 
   /** Reads one record, whose values are `payload`, with `read`. All of them must be used. */
-  record(payload: unknown, read: (kind: number) => unknown): unknown {
-    // A payload that is still being built, because it leads back to its own record, has no end yet.
+  record(payload: unknown, read: (code: number) => unknown): unknown {
+    // A payload that contains its own record is still being built, so it lacks its last value.
     if (!Array.isArray(payload) || !(payload.length - 1 in payload)) this.fail("has no end");
     this.charge(payload.length * VALUE_BYTES);
     this.#values = payload;
     this.#nextValue = 0;
-    const result = read(this.#kind = this.uint("a kind", 0xff));
+    const result = read(this.#code = this.uint("a kind", 0xff));
     if (this.#nextValue !== payload.length - 1) this.fail("has values that it does not use");
-    this.#records.push({ kind: this.#kind, result: result as object });
+    this.#records.push({ code: this.#code, result: result as object });
     return result;
   }
 
@@ -53,7 +54,7 @@ export class Reader {
     return value;
   }
 
-  /** The length of a list whose members take a byte or a value each, at least. */
+  /** The length of a list. Each member takes a byte or a value, so what is left bounds it. */
   count(what: string): number {
     const values = this.#values.length - this.#nextValue;
     return this.uint(`a count of ${what}`, this.#bytes.length - this.#at + values);
@@ -80,15 +81,15 @@ export class Reader {
     return this.values(1)[0];
   }
 
-  /** What an earlier record of the same kind as this one gave, if this one names any. */
-  earlier(): object | undefined {
-    const reference = this.uint("a reference", this.#records.length);
-    if (reference === 0) return undefined;
-    const { kind, result } = this.#records[reference - 1];
-    return kind === this.#kind ? result : this.fail("builds on a record of another kind");
+  /** Reads a reference: the object of an earlier record with the same code as this one, if any. */
+  reference(): object | undefined {
+    const number = this.uint("a reference", this.#records.length);
+    if (number === 0) return undefined;
+    const { code, result } = this.#records[number - 1];
+    return code === this.#code ? result : this.fail("builds on a record of another kind");
   }
 
-  /** Accounts for about `bytes` of memory, before they are allocated or scanned. */
+  /** Counts about `bytes` against `maxBytes`, before they are allocated or scanned. */
   charge(bytes: number): void {
     this.checkRoom(bytes);
     this.#charged += bytes;

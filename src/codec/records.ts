@@ -1,43 +1,51 @@
-/** Every kind of record. A code is part of the format: it is never changed, or used again. */
+/** Which record each class has. A code is part of the format: it is never changed, or used again. */
 
-import { create, stateOf } from "../collection/collection.ts";
-import { History } from "../history/history.ts";
+import {
+  Arena,
+  Chunked,
+  ClumpedOffsets,
+  History,
+  Offsets,
+  RampTable,
+  SecondaryMap,
+  Select,
+  Slab,
+  SlotMap,
+  SortedMap,
+  Sparse,
+  Timeline,
+  Vector,
+} from "../../mod.ts";
+import { create } from "../collection/collection.ts";
 import {
   historyFromSaved,
   type SavedHistory,
   timelineFromSaved,
   toSaved,
 } from "../history/saved.ts";
-import { Timeline } from "../history/timeline.ts";
-import { Arena } from "../keyed/arena.ts";
-import { Family } from "../keyed/family.ts";
-import { ARENA, type KeyedKind, SECONDARY_MAP, SLAB, SLOT_MAP } from "../keyed/kinds.ts";
-import { SecondaryMap } from "../keyed/secondary_map.ts";
-import { Slab } from "../keyed/slab.ts";
-import { SlotMap } from "../keyed/slot_map.ts";
-import { ClumpedOffsets, Offsets } from "../offsets/offsets.ts";
-import { RampTable } from "../ramp_table/ramp_table.ts";
-import { rowFormatOf } from "../ramp_table/row_format.ts";
-import { SortedMap } from "../sorted_map/sorted_map.ts";
-import { Vector } from "../vector/vector.ts";
-import { Chunked } from "../views/chunked.ts";
-import { fromParts } from "../views/parts.ts";
-import { Select } from "../views/select.ts";
-import { Sparse } from "../views/sparse.ts";
+import { type ReadonlyKeyed, tableOf } from "../keyed/reads.ts";
+import { Family } from "../keyed/saving.ts";
+import { rowFormatOf } from "../ramp_table/saving.ts";
+import { sortedTreeOf } from "../sorted_map/reads.ts";
+import { treeOf } from "../vector/vector_reads.ts";
+import { fromParts, partsOf } from "../views/parts.ts";
 import { readFamily, writeFamily } from "./families.ts";
 import type { Reader } from "./reader.ts";
-import { readSequence, treeUnder, writeSequence } from "./sequence.ts";
+import { readSequence, writeSequence } from "./sequence.ts";
 import { readSorted, writeSorted } from "./sorted.ts";
 import { readTable, writeTable } from "./table.ts";
-import { readView, type ViewKind, writeView } from "./views.ts";
+import { readView, type ViewName, writeView } from "./views.ts";
 import type { Writer } from "./writer.ts";
 
 /** How the instances of one class become records, and come back. */
-export interface Kind {
-  readonly type: { readonly prototype: object };
+export interface RecordCodec {
+  readonly type: Class<object>;
   write(out: Writer, instance: never): void;
   read(input: Reader): unknown;
 }
+
+type Class<C> = { readonly prototype: C };
+type Keyed = ReadonlyKeyed<unknown, number>;
 
 /** The code of an instance of a user's class. */
 export const USER_CLASS = 0;
@@ -47,27 +55,43 @@ export const BUFFER = 1;
 /** About what one step of a history takes. */
 const STEP_BYTES = 256;
 
-function collection<S extends object>(
-  type: Kind["type"],
-  write: (out: Writer, state: S) => void,
-  read: (input: Reader) => S,
-): Kind {
+/**
+ * A collection that is saved as its tree. `write` is also given the class, since only a record of
+ * the same class can be a base. `read` gets the tree of such a record from `readReference`.
+ */
+function collection<C extends object, Tree extends object>(
+  type: Class<C>,
+  treeOf: (collection: C) => Tree,
+  write: (out: Writer, tree: Tree, type: Class<C>) => void,
+  read: (input: Reader, readReference: () => Tree | undefined) => Tree,
+  over: (tree: Tree) => object = (tree) => create(type, tree),
+): RecordCodec {
   return {
     type,
-    write: (out, front) => write(out, stateOf(front)),
-    read: (input) => create(type, read(input)),
+    write: (out, collection: C) => write(out, treeOf(collection), type),
+    read: (input) =>
+      over(read(input, () => {
+        const earlier = input.reference() as C | undefined;
+        return earlier && treeOf(earlier);
+      })),
   };
 }
 
-function keyed(type: Kind["type"], kind: KeyedKind): Kind {
-  return collection(type, writeTable, (input) => readTable(input, kind));
+function keyed(type: { prototype: Keyed; empty(): Keyed }): RecordCodec {
+  const { kind } = tableOf(type.empty()).config;
+  return collection(
+    type,
+    tableOf,
+    writeTable,
+    (input, readReference) => readTable(input, readReference, kind),
+  );
 }
 
-function view(type: Kind["type"], kind: ViewKind): Kind {
-  return { type, write: writeView, read: (input) => readView(input, kind) };
+function view(type: Class<object>, name: ViewName): RecordCodec {
+  return { type, write: writeView, read: (input) => readView(input, name) };
 }
 
-function history(type: Kind["type"], fromSaved: (saved: unknown) => unknown): Kind {
+function history(type: Class<object>, fromSaved: (saved: unknown) => unknown): RecordCodec {
   return {
     type,
     write: (out, source) => out.value(toSaved(source)),
@@ -82,7 +106,7 @@ function history(type: Kind["type"], fromSaved: (saved: unknown) => unknown): Ki
   };
 }
 
-const buffer: Kind = {
+const buffer: RecordCodec = {
   type: ArrayBuffer,
   write(out, buffer: ArrayBuffer): void {
     out.uint(buffer.byteLength);
@@ -91,21 +115,23 @@ const buffer: Kind = {
   read: (input) => input.bytes(input.count("bytes")).slice().buffer,
 };
 
-const rampTable: Kind = {
-  type: RampTable,
-  write: (out, table) => writeSequence(out, treeUnder(table)),
-  read: (input) => fromParts({ kind: "RampTable", rows: readSequence(input, rowFormatOf) }),
-};
+const rampTable = collection(
+  RampTable,
+  (table: RampTable<unknown>) => partsOf(table).rows,
+  writeSequence,
+  (input, readReference) => readSequence(input, readReference, rowFormatOf),
+  (rows) => fromParts({ kind: "RampTable", rows }),
+);
 
-export const RECORD_CODECS: ReadonlyMap<number, Kind> = new Map([
+export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [BUFFER, buffer],
-  [2, collection(Vector, writeSequence, readSequence)],
-  [3, keyed(Slab, SLAB)],
-  [4, keyed(Arena, ARENA)],
-  [5, keyed(SlotMap, SLOT_MAP)],
-  [6, keyed(SecondaryMap, SECONDARY_MAP)],
+  [2, collection(Vector, treeOf, writeSequence, readSequence)],
+  [3, keyed(Slab)],
+  [4, keyed(Arena)],
+  [5, keyed(SlotMap)],
+  [6, keyed(SecondaryMap)],
   [7, { type: Family, write: writeFamily, read: readFamily }],
-  [8, collection(SortedMap, writeSorted, readSorted)],
+  [8, collection(SortedMap, sortedTreeOf, writeSorted, readSorted)],
   [9, history(Timeline, timelineFromSaved)],
   [10, history(History, historyFromSaved)],
   [11, rampTable],

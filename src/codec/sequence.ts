@@ -1,49 +1,50 @@
 /** The record of a sequence: patches and splices, on an earlier version or on nothing. */
 
-import { stateOf } from "../collection/collection.ts";
 import type { PageFormat } from "../layout/page_format.ts";
-import type { RowPage } from "../ramp_table/row_format.ts";
-import { branchWidth } from "../storage/branch.ts";
-import { MAX_SIZE, SequenceTree } from "../storage/sequence/sequence_tree.ts";
-import { branchOver, childBits, type SizedNode } from "../storage/sequence/spans.ts";
-import { BULK_PAGES } from "../storage/sequence/stitch.ts";
+import { valuesPackedAt, watchPacking } from "../ramp_table/saving.ts";
+import {
+  MAX_SIZE,
+  ownSlice,
+  segmentsOf,
+  SequenceTree,
+  slicesOf,
+  treeOfPages,
+} from "../storage/sequence/saving.ts";
 import { splice } from "../vector/writes.ts";
-import { partsOf } from "../views/parts.ts";
-import { referenceTo } from "./bases.ts";
-import { bytesPerPage, repackedBytes, rowBytesAt } from "./costs.ts";
-import { Items, writeItems } from "./items.ts";
+import { columnAdder } from "./columns.ts";
+import { bytesOfValues, bytesPerPage } from "./costs.ts";
+import { ItemQueue, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
-import { planSequence, runsOf, type Sequence, survey } from "./sequence_delta.ts";
+import { sequenceDelta } from "./sequence_delta.ts";
 import type { Writer } from "./writer.ts";
 
-/** A copy cuts and joins trees, which rebuilds about this many paths. */
-const PATHS_PER_COPY = 4;
+type Tree = SequenceTree<unknown>;
 
-/** The tree of a `Vector`, or that of the rows of a `RampTable`. */
-export function treeUnder(front: object): Sequence {
-  const parts = partsOf(front);
-  return parts?.kind === "RampTable" ? parts.rows : stateOf(front);
-}
+/** A copy cuts and joins trees, which takes about as much as this many splices. */
+const SPLICES_PER_COPY = 4;
 
-export function writeSequence(out: Writer, tree: Sequence): void {
-  const lineage = out.lineage<Sequence>(SequenceTree, tree.format.name);
-  lineage.begin(tree, out.record);
-  const parts = survey(tree, lineage);
-  const [plan, base] = lineage.choose(tree.size, (base) => planSequence(tree, parts, base));
-  out.uint(referenceTo(base));
-  if (base === undefined) writeLayout(out, tree.format);
-  else plan.patches.write(out);
-  out.uint(plan.splices.length);
+/** Only trees of one `group` are tried as each other's bases. */
+export function writeSequence(out: Writer, tree: Tree, group: unknown): void {
+  const { format } = tree;
+  const bases = out.basesOf<Tree>(group, format.name);
+  bases.begin(tree, out.record);
+  const originOf = (node: unknown, start: number) => bases.findOrAdd(node, start);
+  const segments = segmentsOf(tree, originOf, columnAdder(bases, format));
+  const { delta, base } = bases.choose(tree.size, (base) => sequenceDelta(base, tree, segments));
+  out.reference(base);
+  if (base === undefined) writeLayout(out, format);
+  else delta.patches.write(out);
+  out.uint(delta.splices.length);
   let end = 0;
-  for (const { index, removed, length, source } of plan.splices) {
+  for (const { index, removed, length, source } of delta.splices) {
     out.uint(index - end);
     out.uint(removed);
     out.uint(length);
     out.uint(source === undefined ? 0 : source.start + 1);
-    if (source === undefined) writeItems(out, tree.format, runsOf(tree, index, length));
-    else out.uint(referenceTo(source.version));
+    if (source === undefined) writeItems(out, format, slicesOf(tree, index, length));
+    else out.reference(source.version);
     end = index + length;
   }
 }
@@ -51,82 +52,68 @@ export function writeSequence(out: Writer, tree: Sequence): void {
 /** `formatFor` gives the format of the items, from that of the layout. */
 export function readSequence(
   input: Reader,
+  readReference: () => Tree | undefined,
   formatFor = (layout: PageFormat<unknown>) => layout,
-): Sequence {
-  const base = input.earlier();
-  const tree = base ? treeUnder(base).fork() : new SequenceTree(formatFor(readLayout(input)));
-  if (base !== undefined) patch(input, tree);
+): Tree {
+  const base = readReference();
+  const tree = base?.fork() ?? new SequenceTree(formatFor(readLayout(input)));
+  if (base !== undefined) applyPatches(input, tree);
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
     const index = end + input.uint("a gap", tree.size - end);
     const removed = input.uint("a count of removed items", tree.size - index);
-    input.charge(bytesPerPage(tree.format) + rowBytesAt(tree, index, index + removed));
+    input.charge(bytesToSplice(tree, index, index + removed));
     const length = input.uint("a count of inserted items", MAX_SIZE);
     const start = input.uint("a start", MAX_SIZE) - 1;
-    if (start < 0) insertItems(tree, index, removed, new Items(input, tree.format, length), length);
-    else splice(tree, index, removed, readCopy(input, tree, start, length));
+    const inserted = start < 0
+      ? readItems(input, tree.format, length, removed === tree.size)
+      : copyItems(input, readReference() ?? tree, tree.format, start, length);
+    splice(tree, index, removed, inserted);
     end = index + length;
   }
   tree.seal();
   return tree;
 }
 
-/** Few writes make a block of rows pack its values again, so that is accounted for afterwards. */
-function patch(input: Reader, tree: Sequence): void {
-  let lastWriteBytes = () => 0;
-  readPatches(input, tree.format, tree.size, (index, wanted) => {
-    input.charge(lastWriteBytes());
-    const { page, offset, length } = tree.own(index);
-    const { values } = page as RowPage;
-    lastWriteBytes = () => repackedBytes(tree, page as RowPage, values);
-    return { page, offset, length: Math.min(wanted, length - offset) };
-  });
-  input.charge(lastWriteBytes());
+function bytesToSplice(tree: Tree, start: number, end: number): number {
+  const packed = valuesPackedAt(tree, start) + valuesPackedAt(tree, end);
+  return bytesPerPage(tree.format) + bytesOfValues(tree.format, packed);
 }
 
-function readCopy(input: Reader, tree: Sequence, start: number, length: number): Sequence {
-  const earlier = input.earlier();
-  const source = earlier ? treeUnder(earlier) : tree;
-  if (source.format !== tree.format) input.fail("copies items of another layout");
+/** Only some writes make a page of rows pack its values again, so each is charged afterwards. */
+function applyPatches(input: Reader, tree: Tree): void {
+  let packedByLastWrite = () => 0;
+  const chargeLastWrite = () => input.charge(bytesOfValues(tree.format, packedByLastWrite()));
+  readPatches(input, tree.format, tree.size, (index, count) => {
+    chargeLastWrite();
+    const slice = ownSlice(tree, index, count);
+    packedByLastWrite = watchPacking(tree, slice.page);
+    return slice;
+  });
+  chargeLastWrite();
+}
+
+function copyItems(
+  input: Reader,
+  source: Tree,
+  format: PageFormat<unknown>,
+  start: number,
+  length: number,
+): Tree {
+  if (source.format !== format) input.fail("copies items of another layout");
   if (start + length > source.size) input.fail(`copies past the end of ${source.size} items`);
-  const seams = bytesPerPage(tree.format) + rowBytesAt(source, start, start + length);
-  input.charge(PATHS_PER_COPY * seams);
+  input.charge(SPLICES_PER_COPY * bytesToSplice(source, start, start + length));
   return source.slice(start, start + length);
 }
 
-function insertItems(tree: Sequence, index: number, removed: number, items: Items, length: number) {
-  const pageCount = length >>> tree.pageBits;
-  if (pageCount === 0 || items.isPlain && removed === tree.size) {
-    return splice(tree, index, removed, items.take(length));
-  }
+function readItems(input: Reader, format: PageFormat<unknown>, length: number, isAll: boolean) {
+  const items = new ItemQueue(input, format, length);
+  const pageCount = length >>> format.pageBits;
+  if (pageCount === 0 || items.isList && isAll) return items.take(length);
   // Beside other items, a splice would first unpack all of these, at 8 bytes or more for each.
-  if (items.isPlain) {
-    return splice(tree, index, removed, SequenceTree.of(tree.format, items.take(length)));
-  }
-  const whole = treeOfPages(tree.format, pageCount, items);
-  whole.splice(whole.size, whole.size, items.take(length - whole.size));
-  whole.seal();
-  splice(tree, index, removed, whole);
-}
-
-/** A dense tree of full pages. It is filled by column, so it builds no object for a struct. */
-function treeOfPages(format: PageFormat<unknown>, pageCount: number, items: Items): Sequence {
-  const { pageBits } = format;
-  const size = 1 << pageBits;
-  let row: SizedNode[] = [];
-  while (row.length < pageCount) {
-    row.push({ node: items.takePage(size, pageCount >= BULK_PAGES), size, owned: true });
-  }
-  let height = 0;
-  while (row.length > 1) {
-    const children = row;
-    const bits = childBits(pageBits, ++height);
-    row = [];
-    for (let at = 0; at < children.length; at += branchWidth()) {
-      row.push(branchOver(children.slice(at, at + branchWidth()), bits));
-    }
-  }
-  const tree = new SequenceTree(format, undefined, row[0].node, row[0].size);
-  tree.height = height;
-  tree.owned = true;
+  if (items.isList) return SequenceTree.of(format, items.take(length));
+  // Whole pages are filled by column, which builds no object for a struct.
+  const tree = treeOfPages(format, pageCount, (size, bulk) => items.takePage(size, bulk));
+  tree.splice(tree.size, tree.size, items.take(length - tree.size));
+  tree.seal();
   return tree;
 }

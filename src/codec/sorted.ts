@@ -1,101 +1,76 @@
-/** The record of a `SortedMap`. */
+/** The record of a sorted tree. */
 
-import { sortedTreeOf } from "../sorted_map/reads.ts";
-import { childAt, childCount } from "../storage/branch.ts";
-import { everyUnshared } from "../storage/btree/compare.ts";
-import { keyListOf, precedes, type SortedKey, validateKey } from "../storage/btree/key_order.ts";
-import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
-import { SortedTree } from "../storage/btree/sorted_tree.ts";
+import {
+  diffSortedTrees,
+  precedes,
+  type SortedKey,
+  type SortedTree,
+  sortedTreeOfPages,
+  validateKey,
+  visitNewNodes,
+} from "../storage/btree/saving.ts";
 import { describe } from "../support/describe.ts";
-import { type Lineage, referenceTo } from "./bases.ts";
-import { addRun, columnsOf, meetColumns, type PageSlice } from "./columns.ts";
+import { columnAdder, columnsOf } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
-import { Items, writeItems } from "./items.ts";
+import { ItemQueue, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { Patches, readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
-type Sorted = SortedTree<unknown>;
+type Tree = SortedTree<unknown>;
 
-export function writeSorted(out: Writer, tree: Sorted): void {
-  const lineage = out.lineage<Sorted>(SortedTree, tree.format.name);
-  lineage.beginDistinct(tree, out.record, () => survey(tree, lineage));
-  const [plan, base] = lineage.choose(
-    tree.size,
-    (base) => planSorted(base?.state ?? new SortedTree(tree.leaves), tree),
-  );
-  out.uint(referenceTo(base));
-  if (base === undefined) writeLayout(out, tree.format);
-  writeKeys(out, plan.added);
-  writeItems(out, tree.format, plan.runs);
-  if (base === undefined) return;
-  writeKeys(out, plan.removed);
-  writeKeys(out, plan.patched);
-  plan.patches.write(out);
-}
-
-function survey({ root, height, format }: Sorted, lineage: Lineage<Sorted>): void {
-  const visit = (node: unknown, height: number): void => {
-    if (lineage.meet(node) !== undefined) return;
-    if (height === 0) {
-      lineage.meet((node as Leaf).keys);
-      return meetColumns(lineage, columnsOf(format), (node as Leaf).values);
-    }
-    const branch = node as KeyBranch;
-    for (let i = 0; i < childCount(branch); i++) visit(childAt(branch, i), height - 1);
-  };
-  visit(root, height);
-}
-
-function planSorted(base: Sorted, tree: Sorted) {
-  const [added, removed, patched]: SortedKey[][] = [[], [], []];
-  const runs: PageSlice[] = [];
-  const patches = new Patches(tree.format);
-  everyUnshared(base, tree, (old, now) => {
-    const { leaf: { keys, values: page }, offset } = (now ?? old)!;
-    if (now === undefined) removed.push(keys[offset]);
-    else if (old === undefined) {
-      addRun(runs, { page, offset, length: 1, position: added.length });
-      added.push(keys[offset]);
-    } else {
-      const { cost } = patches;
-      const run = { page, offset, length: 1, position: patched.length };
-      patches.compare(old.leaf.values, old.offset, run);
-      if (patches.cost > cost) patched.push(keys[offset]);
-    }
-    return true;
+/** Only trees of one `group` are tried as each other's bases. */
+export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
+  const { format } = tree;
+  const bases = out.basesOf<Tree>(group, format.name);
+  bases.beginLazily(tree, out.record, () => {
+    visitNewNodes(tree, (node) => !bases.findOrAdd(node), columnAdder(bases, format));
   });
-  const cost = added.length * (1 + columnsOf(tree.format).length) + removed.length + patches.cost;
-  return { added, runs, removed, patched, patches, cost };
+  const { delta, base } = bases.choose(tree.size, (base) => sortedDelta(base?.state, tree));
+  out.reference(base);
+  if (base === undefined) writeLayout(out, format);
+  writeKeys(out, delta.added);
+  writeItems(out, format, delta.addedValues);
+  if (base === undefined) return;
+  writeKeys(out, delta.removed);
+  writeKeys(out, delta.changed);
+  delta.patches.write(out);
 }
 
-export function readSorted(input: Reader): Sorted {
-  const base = input.earlier();
-  const format = base ? sortedTreeOf(base as never).format : readLayout(input);
+function sortedDelta(base: Tree | undefined, tree: Tree) {
+  const patches = new Patches(tree.format);
+  const { added, addedValues, removed, changed } = diffSortedTrees(
+    base,
+    tree,
+    (page, offset, slice) => patches.compare(page, offset, slice),
+  );
+  const cost = added.length * (1 + columnsOf(tree.format).length) + removed.length + patches.cost;
+  return { added, addedValues, removed, changed, patches, cost };
+}
+
+export function readSorted(input: Reader, readReference: () => Tree | undefined): Tree {
+  const base = readReference();
+  const format = base?.format ?? readLayout(input);
   const added = readKeys(input);
-  const items = new Items(input, format, added.length);
-  if (base === undefined) {
-    const pageOf = (start: number, end: number) => items.takePage(end - start, false);
-    return SortedTree.of(format, keyListOf(added), pageOf);
-  }
-  const tree = sortedTreeOf(base as never).fork();
-  const locateOrThrow = (key: SortedKey, isExpected: boolean) => {
-    const spot = tree.search(key);
-    if (spot.found === isExpected) return spot;
+  const items = new ItemQueue(input, format, added.length);
+  if (base === undefined) return sortedTreeOfPages(format, added, (size) => items.takePage(size));
+  const tree = base.fork();
+  const locate = (key: SortedKey, isExpected: boolean) => {
+    const location = tree.search(key);
+    if (location.found === isExpected) return location;
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
   };
   input.charge(added.length * bytesPerPage(format));
-  for (const key of added) tree.put(locateOrThrow(key, false), key, items.take(1)[0]);
+  for (const key of added) tree.put(locate(key, false), key, items.take(1)[0]);
   const removed = readKeys(input);
   input.charge(removed.length * bytesPerPage(format));
-  for (const key of removed) tree.removeAt(locateOrThrow(key, true));
-  const spots = readKeys(input).map((key) => locateOrThrow(key, true));
-  readPatches(input, format, spots.length, (position) => ({
-    page: tree.ownValuesAt(spots[position]),
-    offset: spots[position].offset,
-    length: 1,
-  }));
+  for (const key of removed) tree.removeAt(locate(key, true));
+  const changed = readKeys(input).map((key) => locate(key, true));
+  readPatches(input, format, changed.length, (position) => {
+    const location = changed[position];
+    return { page: tree.ownValuesAt(location), offset: location.offset, length: 1, position };
+  });
   return tree;
 }
 
@@ -120,7 +95,10 @@ function readKeys(input: Reader): SortedKey[] {
     }
     keys.push(key);
   };
-  if (numberCount > 0) new Float64Array(input.bytes(numberCount * 8).slice().buffer).forEach(add);
+  if (numberCount > 0) {
+    const bytes = input.bytes(numberCount * Float64Array.BYTES_PER_ELEMENT);
+    new Float64Array(bytes.slice().buffer).forEach(add);
+  }
   for (const key of input.values(stringCount)) add(key);
   return keys;
 }

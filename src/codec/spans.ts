@@ -1,24 +1,12 @@
-/** Ascending sets of positions, saved as the gaps and lengths of their stretches. */
+/** Ascending sets of positions, saved as the gaps and lengths of their spans. */
 
+import { addSpan, type Span } from "../layout/saving.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
-/** Neighbouring positions. */
-export interface Span {
-  readonly position: number;
-  length: number;
-}
-
-/** Adds to ascending `spans`, lengthening the last one if it can. */
-export function extend(spans: Span[], position: number, length = 1): void {
-  const last = spans.length > 0 ? spans[spans.length - 1] : undefined;
-  if (last !== undefined && last.position + last.length === position) last.length += length;
-  else spans.push({ position, length });
-}
-
 export function writeSpans(out: Writer, spans: readonly Span[]): void {
   const joined: Span[] = [];
-  for (const { position, length } of spans) extend(joined, position, length);
+  for (const { position, length } of spans) addSpan(joined, position, length);
   out.uint(joined.length);
   let end = 0;
   for (const { position, length } of joined) {

@@ -4,34 +4,37 @@ import { phaseOf } from "../support/phase.ts";
 /** An object that is being saved, and the member of it that is being saved now. */
 interface Level {
   readonly container: object;
-  /** If the container lists the values of a record, the object of that record. */
+  /** The object that the record is of, if `container` is the values of a record. */
   readonly holder: object | undefined;
   key: unknown;
 }
+
+/** The `key` of a level before any of its members. */
+const NO_KEY = /* @__PURE__ */ Symbol();
 
 const MAX_SHOWN = 24;
 /** A vector can repeat its pages until it is far too long to search. */
 const MAX_SEARCHED = 2 ** 24;
 
-/** The way from the root to the value that is being saved, to measure it and to name it. */
+/** Where in the whole the value that is being saved lies, to limit its depth and to name it in errors. */
 export class ValuePath {
   readonly #levels: Level[] = [];
 
   /** Goes into an object, and returns how deep that lies. */
   enter(container: object, holder?: object): number {
-    return this.#levels.push({ container, holder, key: this });
+    return this.#levels.push({ container, holder, key: NO_KEY });
   }
 
-  /** Comes back out to `container`, and turns to its member `key`. */
+  /** Comes back out to `container`, and moves to its member `key`. */
   moveTo(container: object, key: unknown): void {
     const levels = this.#levels;
     while (levels[levels.length - 1].container !== container) levels.pop();
     levels[levels.length - 1].key = key;
   }
 
-  /** The way as code, such as `value.shapes.get(3).onClick`. */
+  /** The path as code, such as `value.shapes.get(3).onClick`. */
   toString(): string {
-    const shown = this.#levels.filter(({ key }) => key !== this);
+    const shown = this.#levels.filter(({ key }) => key !== NO_KEY);
     const hidden = shown.splice(MAX_SHOWN);
     return `value${shown.map(accessorOf).join("")}${hidden.length > 0 ? "..." : ""}`;
   }

@@ -1,11 +1,11 @@
-import { Lineage } from "./bases.ts";
+import { BaseFinder, type SavedVersion } from "./bases.ts";
 import { PADDING } from "./envelope.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
 export class WrittenRecord {
   readonly chunks: Uint8Array[] = [];
   readonly values: unknown[] = [];
-  /** Its place in the file, which it gets once the records within its values have theirs. */
+  /** Its place in the file. That is known only once the records within its values are written. */
   number: number | undefined = undefined;
 }
 
@@ -15,7 +15,7 @@ const LONGEST_UINT = 8;
 
 /** Writes the records of one file, one after another. */
 export class Writer {
-  #lineages = new Map<unknown, Map<string, Lineage<unknown>>>();
+  #finders = new Map<unknown, Map<string, BaseFinder<unknown>>>();
   #record = new WrittenRecord();
   #block = new Uint8Array(BLOCK_BYTES);
   #start = 0;
@@ -35,7 +35,7 @@ export class Writer {
     this.#block[this.#end++] = value;
   }
 
-  /** Raw bytes, which must not change until the file is sealed. */
+  /** Raw bytes, which must not change until the file is complete. */
   bytes({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
     if (byteLength > LONGEST_COPIED) {
@@ -59,7 +59,11 @@ export class Writer {
     this.#record.values.push(value);
   }
 
-  /** Ends a record. */
+  /** Names an earlier version. No version, and the one that is being written, are both 0. */
+  reference(version: SavedVersion<unknown> | undefined): void {
+    this.uint((version?.record.number ?? -1) + 1);
+  }
+
   endRecord(): WrittenRecord {
     this.#flush();
     const written = this.#record;
@@ -67,12 +71,12 @@ export class Writer {
     return written;
   }
 
-  /** The versions of one `kin` and layout that this file has so far. */
-  lineage<S>(kin: unknown, layout: string): Lineage<S> {
-    const byLayout = this.#lineages.get(kin) ?? new Map<string, Lineage<unknown>>();
-    const lineage = byLayout.get(layout) ?? new Lineage();
-    this.#lineages.set(kin, byLayout.set(layout, lineage));
-    return lineage as Lineage<S>;
+  /** The finder for one layout and `group`, which is any key. Only these versions can be its bases. */
+  basesOf<S>(group: unknown, layout: string): BaseFinder<S> {
+    const byLayout = this.#finders.get(group) ?? new Map<string, BaseFinder<unknown>>();
+    const finder = byLayout.get(layout) ?? new BaseFinder();
+    this.#finders.set(group, byLayout.set(layout, finder));
+    return finder as BaseFinder<S>;
   }
 
   #reserve(length: number): void {

@@ -1,8 +1,8 @@
 /**
  * Takes ragged collections apart for saving, and puts them together again.
  *
- * Parts are numbers and other frozen collections, which share storage as their wholes do. They say
- * what the data means and nothing of how it is tuned. Rebuilding trusts none of them: it throws a
+ * The parts are numbers and other frozen collections, so versions that share storage have parts
+ * that do. They may come from a damaged file, so rebuilding checks them all, and throws a
  * `TypeError` or a `RangeError` at whatever does not fit.
  */
 
@@ -14,7 +14,7 @@ import { Boundaries } from "../offsets/boundaries.ts";
 import { ClumpList } from "../offsets/clump_list.ts";
 import { OffsetList, offsetsOver } from "../offsets/offsets.ts";
 import { SizeList } from "../offsets/size_list.ts";
-import { tableOver } from "../ramp_table/ramp_table.ts";
+import { type RampTable, tableOver } from "../ramp_table/ramp_table.ts";
 import { RowFormat } from "../ramp_table/row_format.ts";
 import type { RowSlice } from "../ramp_table/row_slice.ts";
 import { RowTable } from "../ramp_table/row_table.ts";
@@ -35,7 +35,7 @@ export { RowFormat, rowFormatOf } from "../ramp_table/row_format.ts";
 type Inner = Vector<unknown>;
 
 export type RaggedParts =
-  /** The tree's format is a `RowFormat`, and `blockPartsOf` takes its pages apart. */
+  /** The tree's format is a `RowFormat`. */
   | { kind: "RampTable"; rows: SequenceTree<unknown> }
   /** `sizes`, and each other vector of numbers below, is in the `u32` layout. */
   | { kind: "Offsets"; first: number; sizes: Vector<number> }
@@ -47,6 +47,8 @@ export type RaggedParts =
   | { kind: "Sparse"; dimension: number; indexes: Vector<number>; data: Inner };
 
 /** The parts of a frozen ragged collection, or `undefined` for any other object. O(1). */
+export function partsOf(table: RampTable<unknown>): RaggedParts & { kind: "RampTable" };
+export function partsOf(collection: object): RaggedParts | undefined;
 export function partsOf(collection: object): RaggedParts | undefined {
   if (!(collection instanceof RaggedReads)) return undefined;
   const state = stateOf(collection);
@@ -70,31 +72,31 @@ export function partsOf(collection: object): RaggedParts | undefined {
 }
 
 /**
- * Reverses `partsOf`. Nodes that an earlier call has checked are not read again, but for one clump
- * in each page. `willRead` is told of clumps before they are read.
+ * Reverses `partsOf`. Versions share pages, so it skips most of what an earlier call has checked.
+ * `willRead` is told how many clumps are about to be checked, and may throw to stop that.
  */
 export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => void): object {
   switch (parts.kind) {
     case "RampTable":
-      expect(
+      checkPart(
         parts.rows instanceof SequenceTree && parts.rows.format instanceof RowFormat,
         "rows",
         parts,
       );
       return tableOver(new RowTable(parts.rows.fork() as SequenceTree<RowSlice>));
     case "Offsets":
-      return offsetsOver(new Boundaries(firstIn(parts), sizeListOf(parts.sizes)));
+      return offsetsOver(new Boundaries(validateFirst(parts), sizeListOf(parts.sizes)));
     case "ClumpedOffsets": {
       const clumps = ClumpList.divide(sizeListOf(parts.counts), sizeListOf(parts.totals), willRead);
-      return offsetsOver(new Boundaries(firstIn(parts), clumps));
+      return offsetsOver(new Boundaries(validateFirst(parts), clumps));
     }
     case "Chunked":
-      expect(parts.offsets instanceof OffsetList, "offsets", parts);
+      checkPart(parts.offsets instanceof OffsetList, "offsets", parts);
       return Chunked.fromOffsets(parts.offsets, parts.data);
     case "Select":
       return selectFrom(parts);
     case "Sparse":
-      return Sparse.fromIndexes(checkNumbers(parts.indexes), parts.data, parts);
+      return Sparse.fromIndexes(validateNumbers(parts.indexes), parts.data, parts);
     default:
       throw new TypeError(`Cannot rebuild kind ${describe((parts as RaggedParts).kind)}`);
   }
@@ -103,17 +105,17 @@ export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => voi
 function selectFrom({ target, indexes, start, size }: RaggedParts & { kind: "Select" }): object {
   const whole = indexes === null
     ? Select.fromRange({}, target)
-    : Select.from(checkNumbers(indexes), target);
+    : Select.from(validateNumbers(indexes), target);
   checkInteger("select from index", start, 0, whole.size);
   checkInteger("select a count of", size, 0, whole.size - start);
   return whole.slice(start, start + size);
 }
 
-function expect(holds: boolean, part: string, { kind }: RaggedParts): void {
+function checkPart(holds: boolean, part: string, { kind }: RaggedParts): void {
   if (!holds) throw new TypeError(`Cannot rebuild a ${kind}: its ${part} are of the wrong kind`);
 }
 
-function firstIn({ first }: { first: number }): number {
+function validateFirst({ first }: { first: number }): number {
   return Boundaries.read([first]).first;
 }
 
@@ -121,11 +123,11 @@ function vectorOf({ sizes }: SizeList): Vector<number> {
   return vectorOver(sizes);
 }
 
-function checkNumbers(numbers: Vector<number>): Vector<number> {
+function validateNumbers(numbers: Vector<number>): Vector<number> {
   if (numbers instanceof Vector && treeOf(numbers).format === formatOf(u32)) return numbers;
   throw new TypeError(`Cannot use ${describe(numbers)} as a part: expected a Vector of u32`);
 }
 
 function sizeListOf(sizes: Vector<number>): SizeList {
-  return new SizeList(treeOf(checkNumbers(sizes)));
+  return new SizeList(treeOf(validateNumbers(sizes)));
 }
