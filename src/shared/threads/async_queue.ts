@@ -1,25 +1,7 @@
 import { ENTRY_SIGNAL } from "../memory/addresses.ts";
-import type { Call } from "./call.ts";
+import { type Call, QueueLink } from "./call.ts";
 import type { EntryLocks } from "./entry_locks.ts";
 import type { WriterLock } from "./writer_lock.ts";
-
-const NONE: ReadonlySet<number> = /* @__PURE__ */ new Set();
-
-/** An async call's place in its line. */
-export class QueueLink {
-  next: QueueLink | undefined = undefined;
-  /** Whether it waits for a guard, itself or through an earlier call. Others may then pass it. */
-  isParked = false;
-  /** The slots that its last try used. */
-  slots: readonly number[] = [];
-  /** The same for look-up, and those that it wrote. The first in line has no need of either. */
-  used = NONE;
-  written = NONE;
-  /** The later calls that sleep until this one ends or steps aside. */
-  sleepers: Set<Call> | undefined = undefined;
-
-  constructor(readonly call: Call, public previous: QueueLink | undefined) {}
-}
 
 /**
  * Keeps the async calls of one attachment in the order in which they were made. A call that waits
