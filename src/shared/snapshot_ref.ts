@@ -11,9 +11,7 @@
  * end may see garbage: if `isValid()` is false when its results come in, throw them away.
  */
 
-import { formatOf, type Layout } from "../layout/layout.ts";
-import * as layouts from "../layout/layouts.ts";
-import { StructFormat } from "../layout/struct_format.ts";
+import { formatFromData, formatToData, type LayoutData } from "../layout/layout_data.ts";
 import type { SnapshotState } from "./engine/store_state.ts";
 import { TrieCursor } from "./memory/cursor.ts";
 import { Memory } from "./memory/memory.ts";
@@ -21,9 +19,6 @@ import { RecordFormat } from "./memory/record_format.ts";
 import { SharedTrie } from "./memory/shared_trie.ts";
 import { openStateOf } from "./reads.ts";
 import type { Snapshot } from "./snapshot.ts";
-
-/** A layout as data: its name, or the fields of a struct. */
-type LayoutData = string | [name: string, layout: LayoutData][];
 
 /** What a worker needs to read a snapshot. */
 export interface SnapshotRef {
@@ -43,7 +38,7 @@ export function shareSnapshot(
   reader.ref(pin);
   let isEnded = false;
   return {
-    ref: { buffer: memory.buffer, head, layout: toData(format), size: state.size() },
+    ref: { buffer: memory.buffer, head, layout: formatToData(format), size: state.size() },
     isValid: () => !isEnded && state.engine.isOpen,
     end(): void {
       if (!isEnded) reader.unref(pin);
@@ -53,26 +48,16 @@ export function shareSnapshot(
 }
 
 /** Visits the entries from position `start` up to `end`, in slot order. O(log n + end - start). */
-export function readSnapshot<T>(
+export function readSnapshot(
   ref: SnapshotRef,
   start: number,
   end: number,
-  visit: (value: T, key: number) => void,
+  visit: (value: unknown, key: number) => void,
 ): void {
   const count = Math.min(end, ref.size) - start;
   if (count <= 0) return;
-  const records = new RecordFormat(formatOf(fromData(ref.layout) as Layout<T>));
+  const records = new RecordFormat(formatFromData(ref.layout));
   const trie = new SharedTrie(new Memory(ref.buffer), records, 0);
   const cursor = new TrieCursor(trie, ref.head, trie.slotAtPosition(ref.head, start));
   for (let i = 0; i < count && cursor.advance(); i++) visit(cursor.value(), cursor.key());
-}
-
-function toData(format: { name: string }): LayoutData {
-  if (!(format instanceof StructFormat)) return format.name;
-  return format.names.map((name, i) => [name, toData(format.fields[i])]);
-}
-
-function fromData(data: LayoutData): Layout<unknown> {
-  if (typeof data === "string") return data === "key" ? layouts.key() : layouts[data as "f64"];
-  return layouts.struct(Object.fromEntries(data.map(([name, field]) => [name, fromData(field)])));
 }

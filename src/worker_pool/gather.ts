@@ -98,5 +98,5 @@ function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
     else values.set(numbers.subarray(start, end), at);
     at += end - start;
   }
-  return { type: format.name === "bool" ? "bools" : "values", values } as Column;
+  return { type: format.scalar.valueType === "boolean" ? "bools" : "values", values } as Column;
 }
