@@ -12,13 +12,12 @@
  */
 
 import { formatFromData, formatToData, type LayoutData } from "../layout/layout_data.ts";
-import type { SnapshotState } from "./engine/store_state.ts";
+import { checked } from "./engine/store_state.ts";
 import { TrieCursor } from "./memory/cursor.ts";
 import { Memory } from "./memory/memory.ts";
 import { RecordFormat } from "./memory/record_format.ts";
 import { SharedTrie } from "./memory/shared_trie.ts";
-import { openStateOf } from "./reads.ts";
-import type { Snapshot } from "./snapshot.ts";
+import { type Snapshot, snapshotStateOf } from "./snapshot.ts";
 
 /** What a worker needs to read a snapshot. */
 export interface SnapshotRef {
@@ -33,7 +32,7 @@ export interface SnapshotRef {
 export function shareSnapshot(
   snapshot: Snapshot<unknown, number>,
 ): { ref: SnapshotRef; isValid(): boolean; end(): void } {
-  const state = openStateOf<SnapshotState<unknown>>(snapshot);
+  const state = checked(snapshotStateOf(snapshot));
   const { engine: { memory, reader }, head, format, pin } = state;
   reader.ref(pin);
   let isEnded = false;

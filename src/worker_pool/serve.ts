@@ -9,6 +9,9 @@ import { toThrown } from "./thrown.ts";
 
 type RowFunction = (...args: unknown[]) => unknown;
 
+/** A reduction has one result, its running total. */
+const TOTAL = 0;
+
 /** Runs the batches that arrive. Outside a worker it does nothing. */
 export function serve(): void {
   const port = parentPort();
@@ -86,7 +89,7 @@ class BatchRunner {
       if (stop !== undefined && Atomics.load(stop, 0) !== 0) throw new Error("The job is over");
       this.position = i;
       const result = reduction
-        ? results[0] = call(results[0], rows[i], this.keyAt(i), context)
+        ? results[TOTAL] = call(results[TOTAL], rows[i], this.keyAt(i), context)
         : results[i] = call(rows[i], this.keyAt(i), context);
       if (result instanceof Promise) return result;
     }

@@ -117,8 +117,8 @@ export class WorkerPool<M = AnyModule> {
     const initial = cloned("initial", options.initial);
     let total = initial;
     let isFirst = true;
-    await this.#run(rows, { name, reduction: { initial } }, options, (batch) => {
-      const next = batch[0] as typeof total;
+    await this.#run(rows, { name, reduction: { initial } }, options, ([batchTotal]) => {
+      const next = batchTotal as typeof total;
       total = isFirst ? next : combine(total, next);
       isFirst = false;
     });
@@ -137,22 +137,22 @@ export class WorkerPool<M = AnyModule> {
 
   #run(
     rows: unknown,
-    call: Pick<Task, "name" | "reduction">,
+    target: Pick<Task, "name" | "reduction">,
     { context, batchSize, signal, onProgress }: JobOptions,
     collect: (results: Values) => void,
   ): Promise<void> | void {
-    const action = call.reduction ? "reduce" : "map";
+    const action = target.reduction ? "reduce" : "map";
     if (this.#scheduler.isClosed) throw new TypeError(`Cannot ${action}: the pool is closed`);
-    if (typeof call.name !== "string") {
+    if (typeof target.name !== "string") {
       throw new TypeError(
-        `Cannot ${action} with ${describe(call.name)}: expected the name of an exported function`,
+        `Cannot ${action} with ${describe(target.name)}: expected the name of an exported function`,
       );
     }
     if (batchSize !== undefined) checkInteger("use a batch size of", batchSize, 1, Infinity);
     if (onProgress !== undefined) checkFunction("onProgress", onProgress);
     checkSignal(signal);
     signal?.throwIfAborted();
-    const task = { ...call, module: this.#module, context: cloned("context", context) };
+    const task = { ...target, module: this.#module, context: cloned("context", context) };
     const stop = globalThis.SharedArrayBuffer && new Int32Array(new SharedArrayBuffer(4));
     // This may pin a snapshot, so nothing after it may throw.
     const source = rowSourceOf(action, rows);

@@ -45,7 +45,7 @@ export function replace<T>(
 function liveRecord<T>({ trie }: Engine<T>, head: number, key: number): number {
   const record = trie.find(head, key);
   if (record !== 0) return record;
-  throw missingKey("set", key, (slot) => trie.keyOf(trie.recordAt(head, slot), slot));
+  throw missingKey("set", key, (slot) => trie.keyAt(head, slot));
 }
 
 /** Makes an async write to `key` wait for this thread's earlier ones. */

@@ -24,6 +24,12 @@ export interface StoreState<T> {
   cursor(): Cursor<T>;
 }
 
+/** Returns `state`, or throws if its snapshot or transaction has ended. */
+export function checked<S extends StoreState<unknown>>(state: S): S {
+  state.check();
+  return state;
+}
+
 /** The error for a key that is not live. `keyAt` is that of the version that lacks it. */
 export function missingKey(action: string, key: unknown, keyAt: (slot: number) => number): Error {
   const occupant = isKey(key) ? keyAt(slotBits(key)) : VACANT;
@@ -78,7 +84,7 @@ export class SnapshotState<T> implements StoreState<T> {
   }
 
   keyAt(slot: number): number {
-    return this.trie.keyOf(this.trie.recordAt(this.head, slot), slot);
+    return this.trie.keyAt(this.head, slot);
   }
 
   cursor(): Cursor<T> {

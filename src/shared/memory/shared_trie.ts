@@ -94,6 +94,12 @@ export class SharedTrie<T> {
     return record === 0 ? VACANT : packKey(slot, this.words[record]);
   }
 
+  /** The key that is live in `slot`, or `VACANT`. */
+  keyAt(head: number, slot: number): number {
+    return this.keyOf(this.recordAt(head, slot), slot);
+  }
+
+  /** The leaf at a position among the leaves, each of which covers `perLeaf` slots. */
   leafAt(head: number, leafNumber: number): number {
     const { words } = this;
     let shift = words[head + HEIGHT] * BRANCH_BITS;

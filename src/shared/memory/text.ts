@@ -10,6 +10,8 @@ import type { Memory } from "./memory.ts";
 
 export const TEXT_WORDS = 4;
 const INLINE_BYTES = 12;
+/** The word of a field at which its code units, or the address of their first block, begin. */
+const CONTENT = 1;
 // A block of a chain.
 const NEXT_BLOCK = BLOCK_HEADER, CODES = BLOCK_HEADER + 1;
 /** Few enough to pass as arguments on any engine. */
@@ -32,10 +34,10 @@ export function readText(memory: Memory, field: number, blockWords: number): str
   const { words } = memory;
   const wide = words[field] & 1;
   const length = words[field] >>> 1;
-  if (length <= INLINE_BYTES >> wide) return readCodes(memory, field + 1, length, wide);
+  if (length <= INLINE_BYTES >> wide) return readCodes(memory, field + CONTENT, length, wide);
   const perBlock = codesPerBlock(blockWords, wide);
   let text = "";
-  for (let start = 0, block = words[field + 1]; start < length; start += perBlock) {
+  for (let start = 0, block = words[field + CONTENT]; start < length; start += perBlock) {
     text += readCodes(memory, block + CODES, Math.min(perBlock, length - start), wide);
     block = words[block + NEXT_BLOCK];
   }
@@ -47,9 +49,11 @@ export function writeText(memory: Memory, field: number, text: string, heap: Hea
   const wide = /[\u0100-\uffff]/.test(text) ? 1 : 0;
   memory.copy(field, 0, TEXT_WORDS);
   memory.set(field, length << 1 | wide);
-  if (length <= INLINE_BYTES >> wide) return memory.setCodes(field + 1, text, 0, length, wide);
+  if (length <= INLINE_BYTES >> wide) {
+    return memory.setCodes(field + CONTENT, text, 0, length, wide);
+  }
   const perBlock = codesPerBlock(heap.blockWords, wide);
-  for (let start = 0, link = field + 1; start < length; start += perBlock) {
+  for (let start = 0, link = field + CONTENT; start < length; start += perBlock) {
     const block = heap.allocate();
     memory.set(link, block);
     memory.setCodes(block + CODES, text, start, Math.min(start + perBlock, length), wide);
@@ -63,7 +67,7 @@ export function retireText({ words }: Memory, field: number, heap: Heap): void {
   const length = words[field] >>> 1;
   if (length <= INLINE_BYTES >> wide) return;
   const perBlock = codesPerBlock(heap.blockWords, wide);
-  for (let start = 0, block = words[field + 1]; start < length; start += perBlock) {
+  for (let start = 0, block = words[field + CONTENT]; start < length; start += perBlock) {
     heap.retire(block);
     block = words[block + NEXT_BLOCK];
   }
