@@ -1,5 +1,5 @@
 /**
- * Thrown when a shared store has no room for a write, a thread or a lock. Nothing has changed, and
+ * Thrown when a shared store has no space for a write, a thread or a lock. Nothing has changed, and
  * the store stays usable.
  *
  * @example

@@ -8,9 +8,9 @@ import { Call } from "./threads/call.ts";
 import { Transaction } from "./transaction.ts";
 
 /**
- * One unused object of each short-lived class, for a store to keep. When a full collection finds no
- * object of a class, V8 drops its hidden class and all code that was compiled for it, and the next
- * several thousand calls run at a fraction of their speed.
+ * One unused object of each short-lived class, for a store to keep alive. When a full garbage
+ * collection finds no object of a class, V8 drops its hidden class and all code that was compiled
+ * for it, and the next several thousand calls run at a fraction of their speed.
  */
 export function sampleInstances(engine: Engine<unknown>): unknown[] {
   return [

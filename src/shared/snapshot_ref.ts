@@ -1,14 +1,13 @@
 /**
- * Lends a snapshot to workers that are not attached to its store. This is internal.
+ * Lets workers that are not attached to a store read one of its snapshots.
  *
- * The thread that holds the snapshot calls `shareSnapshot(snapshot)` and posts the result, which is small
- * plain data. A worker calls `readSnapshot(ref, start, end, visit)` for any range of positions from 0
- * to `ref.size`, and reads those entries in place. It takes no seat and no lock, so it may be
- * killed at any time.
+ * The thread that holds the snapshot calls `shareSnapshot` and posts the `ref`, which is small
+ * plain data. A worker passes that to `readSnapshot`, and reads any range of the entries in place.
+ * It takes no thread slot and no lock, so it may be killed at any time.
  *
- * A loan pins the version for itself, so the user may release the snapshot meanwhile. Call `end()`
- * once no worker reads any more. Closing the store ends it too, and a worker that reads after the
- * end may see garbage: if `isValid()` is false when its results come in, throw them away.
+ * The version stays pinned even if the user releases the snapshot, so call `end()` once no worker
+ * reads any more. Closing the store unpins it too, and a worker may then read garbage: if
+ * `isValid()` is false when its results come in, throw them away.
  */
 
 import { formatFromData, formatToData, type LayoutData } from "../layout/layout_data.ts";

@@ -1,4 +1,4 @@
-/** One call of `map` or `reduce`: which batches are out, and how it ends. */
+/** One call of `map` or `reduce`: which batches are in flight, and how it ends. */
 
 import { describe } from "../support/describe.ts";
 import { buffersOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
@@ -9,7 +9,10 @@ import type { Port } from "./runtime.ts";
 import { fromThrown, summaryOf } from "./thrown.ts";
 import type { JobOptions } from "./types.ts";
 
-/** Enough for uneven rows to even out, and few enough for messages to cost little. */
+/**
+ * The default number of batches: enough to balance uneven rows, and few enough for messages to cost
+ * little.
+ */
 const BATCHES = 64;
 const MAX_BATCH_SIZE = 2 ** 16;
 
@@ -25,7 +28,7 @@ export class Job {
   readonly ended: Promise<void>;
   isOver = false;
   private readonly batchSize: number;
-  /** The results that are ahead of their turn, by their first row. */
+  /** The results that came back before those of an earlier batch, by their first row. */
   private readonly outOfOrder = new Map<number, Values>();
   /** Rows that were sent, rows that came back, and rows that were collected. */
   private sent = 0;
@@ -36,7 +39,7 @@ export class Job {
   private reject!: (reason: unknown) => void;
   private readonly abort = () => this.fail(this.spec.signal!.reason);
 
-  /** `onOver` is called as soon as the outcome is known. Batches may still be out then. */
+  /** `onOver` is called as soon as the outcome is known. Batches may still be in flight then. */
   constructor(readonly id: number, private readonly spec: JobSpec, private onOver: () => void) {
     this.batchSize = spec.batchSize ??
       Math.min(Math.ceil(spec.source.size / BATCHES), MAX_BATCH_SIZE);
@@ -103,7 +106,6 @@ export class Job {
     this.noteBatchEnded();
   }
 
-  /** Fails the job with a `WorkerError`. */
   failWithWorkerError(reason: string, details: { cause?: unknown; key?: number } = {}): void {
     const { name, reduction } = this.spec.task;
     const where = details.key === undefined ? "" : ` at row ${details.key}`;

@@ -1,4 +1,4 @@
-/** Every kind of rows, behind the one interface that a job takes its batches from. */
+/** All that a job can run over, behind the one interface that it takes its batches from. */
 
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { PackedPage } from "../layout/pool.ts";

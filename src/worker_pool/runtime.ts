@@ -63,7 +63,10 @@ export function parentPort(): Port | undefined {
   return globals.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? undefined;
 }
 
-/** Where no event tells of a worker's end, takes a Web Lock whose release does, as a store's do. */
+/**
+ * Where no event reports a worker's exit, holds a Web Lock for life and tells the pool its name.
+ * The pool then waits for that lock, and getting it means that the worker has ended.
+ */
 export function holdAliveLock(port: Port): Promise<unknown> | undefined {
   const locks = detectsExitByWebLock() ? webLocks() : undefined;
   if (locks === undefined) return undefined;

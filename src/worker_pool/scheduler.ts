@@ -11,7 +11,7 @@ const GRACE_MS = 1000;
 interface PoolWorker {
   readonly port: AnyWorker;
   readonly terminate: () => void;
-  /** The jobs whose briefs it has. */
+  /** The jobs whose `Task` it has been sent. */
   readonly knownJobs: Set<Job>;
   batch?: { readonly job: Job; readonly start: number };
   deadline?: ReturnType<typeof setTimeout>;
@@ -42,7 +42,7 @@ export class Scheduler {
 
   /** Gives a batch to each worker that is idle or can still be started. */
   private dispatch(): void {
-    // A job that has had its turn goes to the back, where this loop meets it again.
+    // A job that has had its turn goes to the back, where this loop comes to it again.
     for (const job of this.jobs) {
       if (!job.hasUnsent) continue;
       const worker = this.idleWorker() ?? this.startWorker(job);
@@ -62,7 +62,7 @@ export class Scheduler {
     return undefined;
   }
 
-  /** Starts a worker if there is room for one. If that fails, so does `job`. */
+  /** Starts a worker, unless the pool is at its size. If that fails, so does `job`. */
   private startWorker(job: Job): PoolWorker | undefined {
     if (this.workers.size === this.size) return undefined;
     try {

@@ -38,12 +38,12 @@ async function load({ module, name }: Task): Promise<RowFunction> {
   throw new TypeError(`The module exports no function ${describe(name)}`);
 }
 
-/** The work on one batch. */
+/** Calls the user's function on the rows of one batch, and posts the outcome. */
 class BatchRunner {
   /** The keys of a snapshot's rows. Other rows are known by their indexes. */
   private keys: number[] | undefined = undefined;
   private readonly results: unknown[] = [];
-  /** The position in the batch of the row to blame for a failure. */
+  /** The position in the batch of the row that is being worked on, to name it if it fails. */
   private position: number | undefined = undefined;
 
   constructor(private readonly task: Task, private readonly batch: Batch) {}

@@ -117,8 +117,9 @@ export class WorkerPool<M = AnyModule> {
     const initial = cloned("initial", options.initial);
     let total = initial;
     let isFirst = true;
-    await this.#run(rows, { name, reduction: { initial } }, options, ([batchTotal]) => {
-      const next = batchTotal as typeof total;
+    await this.#run(rows, { name, reduction: { initial } }, options, (totals) => {
+      // A batch of a reduction has one result.
+      const next = totals[0] as typeof total;
       total = isFirst ? next : combine(total, next);
       isFirst = false;
     });

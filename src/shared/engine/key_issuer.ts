@@ -10,7 +10,7 @@ import type { EntryLocks } from "../threads/entry_locks.ts";
  * an empty leaf can be dropped. The counters are a fixed table, in which distant slots share one.
  */
 export class KeyIssuer {
-  // The run of slots with no generation left that was met last, so as not to walk it again.
+  // The last range of slots found to have no generation left, kept so as not to search it again.
   private exhaustedFrom = 0;
   private exhaustedTo = 0;
 
@@ -43,7 +43,7 @@ export class KeyIssuer {
     }
   }
 
-  /** Accounts for a key that the caller chose. */
+  /** Makes sure that a key that the caller chose is never issued. */
   markUsed(slot: number, generation: number): void {
     const { memory } = this.trie;
     const counter = this.counterOf(slot);

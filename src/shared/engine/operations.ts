@@ -1,4 +1,7 @@
-/** The operations on one entry. They read under the writer lock, so they never conflict. */
+/**
+ * The operations on one entry, as attempts. They read under the writer lock, so they never
+ * conflict. Those that return a boolean return false if the call must wait for space.
+ */
 
 import { generationBits, slotBits } from "../../keyed/key.ts";
 import { COMMIT_SIGNAL } from "../memory/addresses.ts";
@@ -83,7 +86,10 @@ export function remove<T>(engine: Engine<T>, key: number): Attempt<boolean> {
     });
 }
 
-/** Runs `use` on the record of `key` once no lock is against `mode`. A missing key ends the wait. */
+/**
+ * Calls `use` with the record of `key` once no lock conflicts with `mode`. Gives `undefined` if the
+ * key is not live.
+ */
 function whenUnlocked<T, R>(
   engine: Engine<T>,
   key: number,

@@ -21,8 +21,8 @@ interface EngineParts {
 }
 
 /**
- * Throws `CapacityError`, or tells `call` to wait for the readers that hold the room it needs. A
- * fast writer fills any store while a reader is merely descheduled, which must not be an error.
+ * Throws `CapacityError`, or blocks `call` until readers unpin the space that it needs. A fast
+ * writer fills any store while a reader is merely descheduled, which must not be an error.
  */
 export function waitForSpace(
   engine: EngineParts,

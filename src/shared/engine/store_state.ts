@@ -8,10 +8,10 @@ import type { SharedTrie } from "../memory/shared_trie.ts";
 import type { Pin } from "../threads/reader.ts";
 import type { Engine } from "./engine.ts";
 
-/** The entries that a snapshot or a transaction sees. A key may be anything. */
+/** The state of a snapshot or a transaction: the entries that it sees. A key may be anything. */
 export interface StoreState<T> {
   readonly format: PageFormat<T>;
-  /** Whether the view may still be read. */
+  /** Whether it may still be read. */
   readonly isOpen: boolean;
   /** Throws unless it may. */
   check(): void;
@@ -45,7 +45,7 @@ export function valueOf<T>(trie: SharedTrie<T>, head: number, key: unknown): T |
   return record === 0 ? undefined : trie.read(record);
 }
 
-/** The view of a snapshot. */
+/** The state of a snapshot: one pinned version. */
 export class SnapshotState<T> implements StoreState<T> {
   readonly format: PageFormat<T>;
   readonly trie: SharedTrie<T>;

@@ -26,10 +26,10 @@ export class SlotAccess<T> implements Write<T> {
   ) {}
 }
 
-/** One run of a transaction: the version that it began with, what it read, and what it wrote. */
+/** One try of a transaction: the version that it began with, what it read, and what it wrote. */
 export class TransactionState<T> implements StoreState<T> {
   readonly format: PageFormat<T>;
-  /** Makes its front count as a transient, which no collection accepts as a value. */
+  /** Makes the transaction count as a transient, which no collection accepts as a value. */
   readonly owner = this;
   isOpen = true;
   private readonly trie: SharedTrie<T>;
@@ -108,7 +108,7 @@ export class TransactionState<T> implements StoreState<T> {
     };
   }
 
-  /** The touch of `key`, if it is live. A miss counts as a read too. */
+  /** The access to the slot of `key`, if the key is live. A miss counts as a read too. */
   find(key: unknown): SlotAccess<T> | undefined {
     const generation = this.trie.generationIn(key);
     if (generation === 0) return undefined;
@@ -116,13 +116,14 @@ export class TransactionState<T> implements StoreState<T> {
     return access.generation === generation ? access : undefined;
   }
 
-  /** The touch of `key`, which must be live. `action` completes "Cannot ... key". */
+  /** Like `find`, but throws if the key is not live. `action` completes "Cannot ... key". */
   live(action: string, key: unknown): SlotAccess<T> {
     const access = this.find(key);
     if (access === undefined) throw missingKey(action, key, (slot) => this.keyAt(slot));
     return access;
   }
 
+  /** The access to `slot`, which from now on counts as read. */
   access(slot: number): SlotAccess<T> {
     const { accesses } = this;
     let access = this.findAccess(slot);
@@ -187,14 +188,17 @@ export class TransactionState<T> implements StoreState<T> {
     return writes.length > 1 ? writes.sort((a, b) => a.slot - b.slot) : writes;
   }
 
-  /** The slots that were asked for, and those of them that change. Any slot would do for an insert. */
+  /**
+   * The slots that the recipe named, and those of them that it changes. Slots that inserts were
+   * given are left out, since any other would do.
+   */
   slots(): [used: number[], written: number[]] {
     const slotsOf = (accesses: SlotAccess<T>[]) =>
       accesses.filter(({ isIssued }) => !isIssued).map(({ slot }) => slot);
     return [slotsOf(this.accesses), slotsOf(this.writes())];
   }
 
-  /** Whether all that was read is still so in the version at `head`. */
+  /** Whether all that was read is unchanged in the version at `head`. */
   isValidAt(head: number): boolean {
     const { trie } = this;
     if (head === this.head) return true;

@@ -1,4 +1,6 @@
-/** The addresses that several modules share. `docs/shared_internals.md` draws them. */
+/**
+ * The word addresses and offsets that several modules share. `docs/shared_internals.md` draws them.
+ */
 
 // The header's second cache line, which readers load.
 /** The address of the newest version's head block. Storing it is what commits. */
@@ -7,17 +9,22 @@ export const HEAD = 16;
 export const EPOCH = 17;
 export const COMMIT_SIGNAL = 18;
 
-// The third, which is the writers'.
+// The header's third cache line, which writers use.
 /** The holder of the writer lock, or 0. */
 export const WRITER = 32;
-/** Set while some seat may hold a ticket. */
+/** Set while some thread may hold a ticket for the writer lock. */
 export const QUEUED = 33;
+/** Signalled when the writer lock, or a ticket for it, is given up. */
 export const WRITER_SIGNAL = 34;
+/** Signalled when an entry lock may have become free. */
 export const ENTRY_SIGNAL = 35;
+/** Signalled when a thread can be watched, or has left. */
 export const THREADS_SIGNAL = 36;
+/** The counter from which tickets are drawn. */
 export const TICKETS = 37;
+/** The counter that makes holders, and locks in transit, unique. */
 export const SERIALS = 38;
-/** How many leading seats have ever been taken. */
+/** How many leading thread slots have ever been taken. */
 export const THREAD_SLOTS_USED = 39;
 
 /** The layout's name follows the header. */

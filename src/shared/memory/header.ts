@@ -25,7 +25,7 @@ export interface Limits {
   readonly reservedBits?: number;
 }
 
-/** The regions of one buffer. */
+/** Where each region of a buffer starts, as a word address. */
 export class Regions {
   readonly threadSlots: number;
   readonly cells: number;

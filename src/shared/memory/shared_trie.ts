@@ -72,7 +72,7 @@ export class SharedTrie<T> {
     const slot = slotBits(key);
     const record = this.recordAt(head, slot);
     if (record === 0) return 0;
-    // The first test settles every live key that has no reserved bits set.
+    // The first test is quicker, and is enough for a key with no reserved bits set.
     const generation = this.words[record];
     return packKey(slot, generation) === key || generation === this.generationIn(key) ? record : 0;
   }
@@ -83,7 +83,7 @@ export class SharedTrie<T> {
     return this.recordIn(this.leafAt(head, leafNumber), slot - leafNumber * this.perLeaf);
   }
 
-  /** The record that is live at a place in a leaf. */
+  /** The record at `index` in a leaf, if it is live. */
   recordIn(leaf: number, index: number): number {
     const record = leaf + BLOCK_HEADER + index * this.recordWords;
     return leaf === 0 || this.words[record] === 0 ? 0 : record;
@@ -111,7 +111,7 @@ export class SharedTrie<T> {
     return node;
   }
 
-  /** The first number, from `from` on, of a leaf that exists, or -1. No leaf is empty. */
+  /** The number of the first leaf that exists from `from` on, or -1. No leaf is empty. */
   nextLeaf(head: number, from: number): number {
     return this.search(this.words[head + ROOT], this.words[head + HEIGHT], 0, from, false);
   }
@@ -185,13 +185,19 @@ export class SharedTrie<T> {
     compare(words[mine + ROOT], words[theirs + ROOT], Math.max(myHeight, theirHeight), 0);
   }
 
-  /** A child of a branch. A root that is `lifted` above its own height is its own first child. */
+  /**
+   * A child of a branch. To line up tries of different heights, a root is `lifted`: treated as the
+   * first child of imaginary branches above it.
+   */
   child(node: number, lifted: boolean, index: number): number {
     if (lifted) return index === 0 ? node : 0;
     return node === 0 ? 0 : this.words[node + CHILDREN + index];
   }
 
-  /** The first leaf from `from` on, under a node whose first is `first`, that exists or has room. */
+  /**
+   * The number of the first leaf from `from` on that exists, or with `wantsVacancy` that has a
+   * vacant slot, or -1. `first` is the number of the first leaf under `node`.
+   */
   private search(
     node: number,
     level: number,

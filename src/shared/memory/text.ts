@@ -1,7 +1,8 @@
 /**
- * Strings in shared memory. A string's cell has four words: its length and width, and then either
- * the string itself or the first of a chain of blocks. Code units are stored as they are, in one
- * byte each if all fit, because UTF-8 would lose lone surrogates.
+ * Strings in shared memory. A string's field has four words. The first is its length, shifted left
+ * by a bit that is set if it needs two bytes a code unit. The rest hold the string if it fits, and
+ * otherwise the address of a chain of blocks. Code units are stored as they are, because UTF-8
+ * would lose lone surrogates.
  */
 
 import { BLOCK_HEADER } from "./addresses.ts";
@@ -61,7 +62,7 @@ export function writeText(memory: Memory, field: number, text: string, heap: Hea
   }
 }
 
-/** Retires the chain of a published cell, if it has one. */
+/** Retires the chain of blocks of a published string, if it has one. */
 export function retireText({ words }: Memory, field: number, heap: Heap): void {
   const wide = words[field] & 1;
   const length = words[field] >>> 1;

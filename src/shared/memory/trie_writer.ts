@@ -62,7 +62,7 @@ export class TrieWriter<T> {
     return this.writes[write].slot / this.trie.perLeaf | 0;
   }
 
-  /** The successor of a branch, with the writes from `from` up to `to` made below it. */
+  /** The new version of a branch, with the writes from `from` up to `to` made below it. */
   private branch(node: number, level: number, from: number, to: number): number {
     const { trie, heap, children } = this;
     const { memory, words } = trie;
@@ -76,7 +76,7 @@ export class TrieWriter<T> {
 
     const others = this.size - (node === 0 ? 0 : words[node + COUNT]);
     let changed = 0;
-    // A lifted root gets branches above it even where nothing is written.
+    // When the trie grows taller, the old root needs branches above it even if no write goes there.
     for (let at = from, mustLift = lifted; at < to || mustLift; mustLift = false) {
       const index = mustLift ? 0 : childIndex(this.leafOf(at), level);
       const start = at;

@@ -5,8 +5,8 @@ import type { WriterLock } from "./writer_lock.ts";
 
 /**
  * Keeps the async calls of one attachment in the order in which they were made. A call that waits
- * for a guard holds up only those that use the same entries, since the guard's holder may need the
- * others to finish before it lets go.
+ * for a guard is parked: it holds up only the calls that use the same entries, since the guard's
+ * holder may need the others to finish before it releases the guard.
  */
 export class AsyncQueue {
   private last: QueueLink | undefined = undefined;
@@ -26,13 +26,14 @@ export class AsyncQueue {
     if (next === undefined) this.last = previous;
     else {
       next.previous = previous;
-      // A forgotten snapshot tries the patience of the whole line once, not of each call in turn.
+      // Pass on how long a snapshot has blocked writes. Only the first queued writer then waits out
+      // the limit, and the rest fail at once.
       next.call.stall ??= stall;
     }
     wakeSleepers(link);
   }
 
-  /** Whether `call` may make a try. If not, it has been told what to wait for. */
+  /** Whether `call` may make an attempt. If not, this blocks it behind an earlier call. */
   isTurnOf(call: Call): boolean {
     const { link } = call;
     if (link === undefined) return true;
@@ -41,7 +42,7 @@ export class AsyncQueue {
       (ahead.sleepers ??= new Set()).add(call);
       call.waitForEarlierCall(!ahead.isParked);
       if (ahead.isParked) {
-        // The earlier call must not find this one ahead of it in another queue.
+        // Give up any tickets, or the earlier call could in turn wait for this one.
         this.writer.leaveQueue();
         this.locks.withdraw(call);
       }
@@ -51,7 +52,7 @@ export class AsyncQueue {
     return true;
   }
 
-  /** Like `isTurnOf`, once a try knows which slots it uses. */
+  /** Like `isTurnOf`, once an attempt knows which slots it uses. */
   mayUse(call: Call, used: number[], written: number[] = used): boolean {
     const link = call.link!;
     link.slots = used;
@@ -61,7 +62,7 @@ export class AsyncQueue {
     return this.isTurnOf(call);
   }
 
-  /** Notes what a call waits for after a try. */
+  /** After a blocked attempt, parks the call if it waits for a guard, and unparks it if not. */
   noteWait({ link, awaitedSignal }: Call): void {
     if (link !== undefined && awaitedSignal !== undefined) {
       setParked(link, awaitedSignal === ENTRY_SIGNAL);
@@ -75,7 +76,8 @@ export class AsyncQueue {
       isShared ||= used.has(slot);
       isCovered &&= written.has(slot);
     }
-    // A call that writes all that the earlier one uses would only meet the same guard.
+    // After yielding for a while a call may overtake, in case the earlier one waits for this
+    // thread. That is futile if it writes all of that call's slots: the same guard would stop it.
     return isShared && (isCovered || !this.locks.hasYieldedEnough(call));
   }
 }

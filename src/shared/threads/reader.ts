@@ -7,13 +7,13 @@ export interface Pin {
   readonly head: number;
   /** Cleared when the snapshot is released or its store is closed. */
   isHeld: boolean;
-  /** The snapshot and its loans, while they last. */
+  /** One for the snapshot until it is released, and one for each `SnapshotRef` in use. */
   refCount: number;
 }
 
 /**
- * Pins versions for one seat, so that their blocks are not reused. A pin covers its own epoch and
- * all later ones, so it is placed first and the head is loaded second, with no need to retry.
+ * Pins versions for one attachment, so that their blocks are not reused. A pin covers its own epoch
+ * and all later ones, so it is set first and the head is loaded second, with no need to retry.
  */
 export class Reader {
   /** Oldest first. */
@@ -60,12 +60,13 @@ export class Reader {
     memory.store(threadSlot + SNAPSHOTS, pins.size);
   }
 
-  /** Invalidates every snapshot. The seat is about to be vacated. */
+  /** Invalidates every snapshot. The thread slot is about to be freed. */
   close(): void {
     for (const pin of this.pins) pin.isHeld = false;
     this.pins.clear();
   }
 
+  /** Pins the newest version in the word `pin` of the thread slot, and returns its head. */
   private setPin(pin: number): number {
     const { memory } = this;
     const guess = memory.load(EPOCH);

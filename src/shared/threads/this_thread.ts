@@ -1,6 +1,6 @@
 /** What all attachments in one thread have in common, even those of another copy of Firn. */
 export interface ThreadState {
-  /** Tells this thread from every other. Never 0. */
+  /** A random number that identifies this thread. Never 0. */
   readonly id: number;
   /** The ids of the stores whose transactions are running a callback now. */
   readonly transacting: string[];
@@ -20,14 +20,17 @@ interface Globals {
   [thread: symbol]: ThreadState | undefined;
 }
 
-export function thisThread(): ThreadState {
+export function thisThread(): ThreadState { // Other releases look under this very name.
   return (globalThis as unknown as Globals)[Symbol.for("@firn/collections/realm")] ??= {
     id: crypto.getRandomValues(new Int32Array(1))[0] | 1,
     transacting: [],
   };
 }
 
-/** Whether a worker's end is proved by a Web Lock, as on Deno and in browsers, and not an event. */
+/**
+ * Whether a worker's exit shows as the release of a Web Lock, as on Deno and in browsers. On Node
+ * and Bun it is an event.
+ */
 export function detectsExitByWebLock(): boolean {
   return "Deno" in globalThis || workerThreads() === undefined;
 }
@@ -36,7 +39,7 @@ export function webLocks(): WebLocks | undefined {
   return (globalThis as unknown as Globals).navigator?.locks;
 }
 
-/** The `threadId` of this thread's `Worker` object, or 0 where that proves nothing. */
+/** The `threadId` of this thread's `Worker` object, or 0 where Web Locks are used instead. */
 export function thisWorkerId(): number {
   return detectsExitByWebLock() ? 0 : workerThreads()!.threadId;
 }
