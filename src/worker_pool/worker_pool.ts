@@ -55,7 +55,12 @@ export class WorkerPool<M = AnyModule> {
     this.#scheduler = new Scheduler(size, spawn ? () => spawn(workerUrl()) : spawnWorker);
   }
 
-  /** A pool for the functions that the module at an absolute URL exports. O(1). */
+  /**
+   * A pool for the functions that the module at an absolute URL exports. O(1).
+   *
+   * @throws {TypeError} If `module` is not an absolute URL.
+   * @throws {RangeError} If `size` is not from 1 to 1,024.
+   */
   static create<M = AnyModule>(
     module: string | URL,
     options: WorkerPoolOptions = {},
@@ -76,6 +81,21 @@ export class WorkerPool<M = AnyModule> {
   /**
    * Calls the function `name` with `(row, key, context)` for each row, and gives the results in the
    * order of the rows. The function may be async. O(n), shared among the workers.
+   *
+   * @throws {TypeError} If the pool is closed, or it cannot take these rows or options.
+   * @throws {RangeError} If `batchSize` is not a positive integer.
+   * @throws {WorkerError} If the function throws or is missing, a value cannot be sent, or a worker
+   * dies.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { WorkerPool } from "@firn/collections/shared";
+   *
+   * const module = "data:text/javascript,export const scale = (n, index, factor) => n * factor";
+   * using pool = WorkerPool.create(module, { size: 2 });
+   * assertEquals(await pool.map([1, 2, 3], "scale", { context: 10 }), [10, 20, 30]);
+   * ```
    */
   async map<S extends Rows, Name extends NameOf<M, [RowOf<S>, KeyOf<S>, never]>>(
     rows: S,
@@ -93,6 +113,11 @@ export class WorkerPool<M = AnyModule> {
   /**
    * Reduces each batch of rows by calling the function `name` with `(total, row, key, context)`,
    * and combines the totals in the order of the rows. O(n), shared among the workers.
+   *
+   * @throws {TypeError} If the pool is closed, or it cannot take these rows or options.
+   * @throws {RangeError} If `batchSize` is not a positive integer.
+   * @throws {WorkerError} If the function throws or is missing, a value cannot be sent, or a worker
+   * dies.
    *
    * @example
    * ```ts
