@@ -1,6 +1,6 @@
 /** The two kinds of worker, the web's and Node's, behind one interface for each end. */
 
-import { detectsExitByWebLock, webLocks } from "../shared/threads/this_thread.ts";
+import { detectsExitByWebLock, webLocks, workerThreads } from "../shared/threads/this_thread.ts";
 import { describe } from "../support/describe.ts";
 import type { AliveMessage } from "./messages.ts";
 
@@ -26,10 +26,6 @@ interface Globals {
   process?: {
     execArgv: string[];
     getBuiltinModule(name: "node:os"): { availableParallelism(): number };
-    getBuiltinModule(name: "node:worker_threads"): {
-      parentPort: Port | null;
-      Worker: new (url: URL, options: object) => AnyWorker;
-    };
   };
 }
 
@@ -49,18 +45,17 @@ export function spawnWorker(): object {
     // Bundlers look for this very expression.
     return new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
   }
-  const { process } = globals;
-  const threads = process?.getBuiltinModule?.("node:worker_threads");
+  const threads = workerThreads();
   if (threads === undefined) throw new TypeError("This runtime has no workers");
   // A worker inherits Node's flags, and with this one it refuses to load a file.
-  const isInline = process!.execArgv.some((flag) => flag.startsWith("--input-type"));
+  const isInline = globals.process!.execArgv.some((flag) => flag.startsWith("--input-type"));
   return new threads.Worker(workerUrl(), isInline ? { execArgv: [] } : {});
 }
 
 /** In a worker, its end of the channel to the pool. */
 export function parentPort(): Port | undefined {
   if ("WorkerGlobalScope" in globalThis) return globalThis as unknown as Port;
-  return globals.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? undefined;
+  return workerThreads()?.parentPort as Port | null ?? undefined;
 }
 
 /**

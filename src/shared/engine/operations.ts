@@ -1,14 +1,11 @@
-/**
- * The operations on one entry, as attempts. They read under the writer lock, so they never
- * conflict. Those that return a boolean return false if the call must wait for space.
- */
+/** The operations on one entry. They read under the writer lock, so they never conflict. */
 
 import { generationBits, slotBits } from "../../keyed/key.ts";
 import { COMMIT_SIGNAL } from "../memory/addresses.ts";
 import { type Attempt, BLOCKED, type Call } from "../threads/call.ts";
 import { RESERVED, WRITE } from "../threads/entry_locks.ts";
 import type { Engine } from "./engine.ts";
-import { missingKey } from "./store_state.ts";
+import { liveRecord } from "./store_state.ts";
 
 /** A lock that this thread holds. */
 export interface HeldLock<T> {
@@ -19,7 +16,10 @@ export interface HeldLock<T> {
   value: T | undefined;
 }
 
-/** Commits a validated value under a key with no reserved bits set, or vacates the key's slot. */
+/**
+ * Commits a validated value under a key with no reserved bits set, or vacates the key's slot.
+ * Returns false if the call must wait for space.
+ */
 export function put<T>(
   engine: Engine<T>,
   call: Call,
@@ -40,15 +40,9 @@ export function replace<T>(
   value: T,
 ): boolean {
   const { trie } = engine;
-  const record = liveRecord(engine, head, key);
+  const record = liveRecord(trie, head, key, "set");
   return trie.records.holds(trie.memory, record, value) ||
     put(engine, call, head, trie.keyOf(record, slotBits(key)), value);
-}
-
-function liveRecord<T>({ trie }: Engine<T>, head: number, key: number): number {
-  const record = trie.find(head, key);
-  if (record !== 0) return record;
-  throw missingKey("set", key, (slot) => trie.keyAt(head, slot));
 }
 
 /** Makes an async write to `key` wait for this thread's earlier ones. */
@@ -70,7 +64,7 @@ export function set<T>(engine: Engine<T>, key: number, value: T): Attempt<void> 
   const validated = engine.format.validate(value);
   return (call) =>
     engine.exclusively(call, (head) => {
-      const generation = engine.trie.generationOf(liveRecord(engine, head, key));
+      const generation = engine.trie.generationOf(liveRecord(engine.trie, head, key, "set"));
       const isDone = engine.locks.mayAcquire(call, slotBits(key), generation, WRITE) &&
         replace(engine, call, head, key, validated);
       return isDone ? undefined : BLOCKED;

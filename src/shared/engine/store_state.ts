@@ -39,6 +39,18 @@ export function missingKey(action: string, key: unknown, keyAt: (slot: number) =
   return numberError(key, `Cannot ${action} key ${describe(key)}: ${reason}`);
 }
 
+/** The record of `key` in the version at `head`. Throws if it is not live. */
+export function liveRecord(
+  trie: SharedTrie<unknown>,
+  head: number,
+  key: unknown,
+  action: string,
+): number {
+  const record = trie.find(head, key);
+  if (record !== 0) return record;
+  throw missingKey(action, key, (slot) => trie.keyAt(head, slot));
+}
+
 /** The value of `key` in the version at `head`, if it is live. */
 export function valueOf<T>(trie: SharedTrie<T>, head: number, key: unknown): T | undefined {
   const record = trie.find(head, key);

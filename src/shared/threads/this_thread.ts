@@ -6,8 +6,11 @@ export interface ThreadState {
   readonly transacting: string[];
 }
 
+/** What Firn uses of `node:worker_threads`. */
 interface WorkerThreads {
   readonly threadId: number;
+  readonly parentPort: object | null;
+  readonly Worker: new (url: URL, options: object) => object;
 }
 
 interface WebLocks {
@@ -44,6 +47,6 @@ export function thisWorkerId(): number {
   return detectsExitByWebLock() ? 0 : workerThreads()!.threadId;
 }
 
-function workerThreads(): WorkerThreads | undefined {
+export function workerThreads(): WorkerThreads | undefined {
   return (globalThis as unknown as Globals).process?.getBuiltinModule?.("node:worker_threads");
 }
