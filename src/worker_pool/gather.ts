@@ -77,7 +77,7 @@ function slicesIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
 function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
   if (format instanceof StructFormat) {
     const slicesOf = (field: number) =>
-      slices.map(({ page, start, end }) => ({ page: (page as StructPage)[field + 1], start, end }));
+      slices.map((slice) => ({ ...slice, page: format.columnOf(slice.page as StructPage, field) }));
     const fields = format.fields.map((field, i) => gatherSlices(field, slicesOf(i)));
     return { type: "structs", names: format.names, fields };
   }
