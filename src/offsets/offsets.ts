@@ -32,10 +32,8 @@ export function boundariesIn(offsets: Iterable<number>): Boundaries {
 
 /** Offsets in the form that `boundaries` has. */
 export function offsetsOver(boundaries: Boundaries): Offsets | ClumpedOffsets {
-  return create<Offsets | ClumpedOffsets>(
-    boundaries.chunks instanceof ClumpList ? ClumpedOffsets : Offsets,
-    boundaries,
-  );
+  const type = boundaries.chunks instanceof ClumpList ? ClumpedOffsets : Offsets;
+  return create<Offsets | ClumpedOffsets>(type, boundaries);
 }
 
 /** Where a chunk lies, or `undefined` if there is none. */
@@ -178,11 +176,9 @@ export abstract class OffsetList extends RaggedReads<number, number> {
    */
   apply(changes: Iterable<SpliceChange<number>>): this {
     let boundaries = boundariesOf(this);
-    applySplices(
-      changes,
-      () => boundaries.size,
-      (...splice) => boundaries = boundaries.spliced(...splice),
-    );
+    const splice = (start: number, end: number, inserted: readonly number[]) =>
+      boundaries = boundaries.spliced(start, end, inserted);
+    applySplices(changes, () => boundaries.size, splice);
     return versionWith(this, boundaries);
   }
 }

@@ -1,5 +1,5 @@
 import { checkIndex, type Nouns } from "../collection/indexes.ts";
-import { matchesOf, memberwise, splicesBetween } from "../collection/ragged/matches.ts";
+import { memberwise, splicesBetween } from "../collection/ragged/matches.ts";
 import { type SequenceState, stateIn } from "../collection/ragged/reads.ts";
 import {
   matchChunks,
@@ -15,15 +15,7 @@ import type { Sameness } from "../support/equality.ts";
 import { checkCovers } from "../support/list_checks.ts";
 import { selectOver } from "./select.ts";
 import { Selection } from "./selection.ts";
-import {
-  diffSources,
-  equalSources,
-  samenessOf,
-  sameSources,
-  type Source,
-  stateOfSource,
-  ViewState,
-} from "./source.ts";
+import { equalSources, type Source, stateOfSource, ViewState } from "./source.ts";
 
 const NOUNS: Nouns = ["sequence", "chunk"];
 
@@ -53,7 +45,7 @@ export class Chunks extends ViewState implements SequenceState {
   }
 
   sameAs(base: this): boolean {
-    return samePartitions(this.partition, base.partition) && sameSources(this.source, base.source);
+    return samePartitions(this.partition, base.partition) && this.sameSourceAs(base);
   }
 
   get(chunk: number): unknown {
@@ -79,7 +71,7 @@ export class Chunks extends ViewState implements SequenceState {
   }
 
   samenessWith(other: this): Sameness<unknown> {
-    return memberwise(samenessOf(this.source, other.source));
+    return memberwise(this.sourceSameness(other));
   }
 
   equals(other: this): boolean {
@@ -88,8 +80,7 @@ export class Chunks extends ViewState implements SequenceState {
   }
 
   diff(other: this): Splice<unknown>[] {
-    const values = matchesOf(diffSources(this.source, other.source), this.source.size);
-    const matches = matchChunks(this.partition, other.partition, values);
+    const matches = matchChunks(this.partition, other.partition, this.sourceMatches(other));
     return splicesBetween([this, other], matches, this.samenessWith(other));
   }
 

@@ -1,10 +1,5 @@
 import type { Nouns } from "../collection/indexes.ts";
-import {
-  commonLength,
-  type Match,
-  matchesOf,
-  splicesBetween,
-} from "../collection/ragged/matches.ts";
+import { commonLength, type Match, splicesBetween } from "../collection/ragged/matches.ts";
 import { type SequenceState, stateIn } from "../collection/ragged/reads.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
 import { checkInteger } from "../support/checks.ts";
@@ -14,15 +9,7 @@ import { checkAt, checkPair } from "../support/list_checks.ts";
 import type { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
 import { readIndexes } from "./indexes.ts";
-import {
-  diffSources,
-  equalSources,
-  samenessOf,
-  sameSources,
-  type Source,
-  stateOfSource,
-  ViewState,
-} from "./source.ts";
+import { equalSources, sameSources, type Source, stateOfSource, ViewState } from "./source.ts";
 
 export type SparseEntry = [index: number, value: unknown];
 
@@ -60,7 +47,7 @@ export class Entries extends ViewState implements SequenceState {
   }
 
   sameAs(base: this): boolean {
-    return sameSources(this.indexes, base.indexes) && sameSources(this.source, base.source);
+    return sameSources(this.indexes, base.indexes) && this.sameSourceAs(base);
   }
 
   get(position: number): SparseEntry {
@@ -78,7 +65,7 @@ export class Entries extends ViewState implements SequenceState {
   }
 
   samenessWith(other: this): Sameness<unknown> {
-    const same = samenessOf(this.source, other.source);
+    const same = this.sourceSameness(other);
     return (([myIndex, mine]: SparseEntry, [theirIndex, theirs]: SparseEntry) =>
       myIndex === theirIndex && same(mine, theirs)) as Sameness<unknown>;
   }
@@ -97,7 +84,7 @@ export class Entries extends ViewState implements SequenceState {
     const [a, b] = [treeOf(this.indexes), treeOf(other.indexes)];
     // Entries match where their values do and their indexes do too.
     const matches: Match[] = [];
-    for (const values of matchesOf(diffSources(this.source, other.source), this.size)) {
+    for (const values of this.sourceMatches(other)) {
       for (let done = 0; done < values.length;) {
         const [mine, theirs] = [values.mine + done, values.theirs + done];
         const length = Math.min(commonLength(a, mine, b, theirs), values.length - done);

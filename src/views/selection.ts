@@ -5,15 +5,7 @@ import type { Splice } from "../storage/sequence/diff_items.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import type { Vector } from "../vector/vector.ts";
 import { consecutiveIndexes, indexVector } from "./indexes.ts";
-import {
-  diffSources,
-  equalSources,
-  samenessOf,
-  sameSources,
-  type Source,
-  stateOfSource,
-  ViewState,
-} from "./source.ts";
+import { diffSources, equalSources, type Source, stateOfSource, ViewState } from "./source.ts";
 
 const NOUNS: Nouns = ["selection", "item"];
 
@@ -56,7 +48,7 @@ export class Selection extends ViewState implements SequenceState {
   }
 
   sameAs(base: this): boolean {
-    if (this.size !== base.size || !sameSources(this.source, base.source)) return false;
+    if (this.size !== base.size || !this.sameSourceAs(base)) return false;
     return this.list === base.list && this.start === base.start ||
       this.indexes().equals(base.indexes());
   }
@@ -94,20 +86,16 @@ export class Selection extends ViewState implements SequenceState {
   }
 
   samenessWith(other: this): Sameness<unknown> {
-    return samenessOf(this.source, other.source);
+    return this.sourceSameness(other);
   }
 
   equals(other: this): boolean {
-    if (this.list === undefined && other.list === undefined) {
-      return equalSources(this.collapse(), other.collapse());
-    }
+    if (areRanges(this, other)) return equalSources(this.collapse(), other.collapse());
     return equalValues(this.toArray(0, this.size), other.toArray(0, other.size));
   }
 
   diff(other: this): Splice<unknown>[] {
-    if (this.list === undefined && other.list === undefined) {
-      return diffSources(this.collapse(), other.collapse());
-    }
+    if (areRanges(this, other)) return diffSources(this.collapse(), other.collapse());
     // A write to the target can show at any position, so then all of them are compared.
     const matches = this.source === other.source
       ? matchesOf(this.indexes().diff(other.indexes()), this.size)
@@ -134,4 +122,9 @@ export class Selection extends ViewState implements SequenceState {
     this.size += added.length - (to - from);
     this.source = source;
   }
+}
+
+/** Ranges collapse to slices of their sources, which can be compared without reading shared nodes. */
+function areRanges(a: Selection, b: Selection): boolean {
+  return a.list === undefined && b.list === undefined;
 }

@@ -2,6 +2,7 @@
 
 import { stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
+import { type Match, matchesOf } from "../collection/ragged/matches.ts";
 import { RaggedReads, type ReadState, sequenceStateOf } from "../collection/ragged/reads.ts";
 import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
@@ -67,6 +68,25 @@ export abstract class ViewState {
 
   /** A view owns no pages, so it has none to give back. */
   release(): void {}
+
+  /** Whether the source holds just what that of `base`, which this was forked from, holds. */
+  protected sameSourceAs(base: ViewState): boolean {
+    return sameSources(this.source, base.source);
+  }
+
+  /** How to tell a changed item of the source, as plain data, from an unchanged one. */
+  protected sourceSameness({ source: b }: ViewState): Sameness<unknown> {
+    const a = this.source;
+    if (kindOf(a) !== kindOf(b)) return equalValues;
+    return a instanceof RaggedReads && b instanceof RaggedReads
+      ? sequenceStateOf(a).samenessWith(sequenceStateOf(b))
+      : treeOf(a as Vector<unknown>).format.samenessWith(treeOf(b as Vector<unknown>).format);
+  }
+
+  /** The items that the sources of two views have in common. */
+  protected sourceMatches(other: ViewState): Match[] {
+    return matchesOf(diffSources(this.source, other.source), this.source.size);
+  }
 }
 
 /** Each level of nesting adds a call to every read, so a limit keeps reads within the stack. */
@@ -118,15 +138,6 @@ export function sameSources(next: Source, base: Source): boolean {
 /** Whether two sources, which may be of different kinds, have equal items. */
 export function equalSources(a: Source, b: Source): boolean {
   return kindOf(a) === kindOf(b) ? a.equals(b) : equalValues(a.toArray(), b.toArray());
-}
-
-/** How to tell a changed plain item from an unchanged one between two sources. */
-export function samenessOf(a: Source, b: Source): Sameness<unknown> {
-  if (kindOf(a) !== kindOf(b)) return equalValues;
-  if (a instanceof RaggedReads && b instanceof RaggedReads) {
-    return sequenceStateOf(a).samenessWith(sequenceStateOf(b));
-  }
-  return treeOf(a as Vector<unknown>).format.samenessWith(treeOf(b as Vector<unknown>).format);
 }
 
 /** The splices from `a` to `b`. Sources of different kinds share nothing, so all is compared. */

@@ -270,6 +270,8 @@ export function withFrozenWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): this {
+      // A state's `set` reports whether it changed anything, so `derive` has nothing to add but
+      // time: a tenth or more on the edit of a row.
       const next = checkHas(sequenceStateOf(this), "set", index).fork();
       return next.set(index, value) ? createLike(this, next) : this;
     }
@@ -330,17 +332,13 @@ export function withTransientWrites(Reads: unknown): never {
     }
 
     set(index: number, value: unknown): void {
-      writeInPlace(
-        checkHas(sequenceStateOf(this), "set", index),
-        (state) => state.set(index, value),
-      );
+      const state = checkHas(sequenceStateOf(this), "set", index);
+      writeInPlace(state, () => state.set(index, value));
     }
 
     update(index: number, change: (value: unknown) => unknown): void {
-      writeInPlace(
-        checkHas(sequenceStateOf(this), "update", index),
-        (state) => state.set(index, change(state.get(index))),
-      );
+      const state = checkHas(sequenceStateOf(this), "update", index);
+      writeInPlace(state, () => state.set(index, change(state.get(index))));
     }
 
     push(value: unknown): void {
