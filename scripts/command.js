@@ -26,3 +26,9 @@ export function output(command, { cwd = root, env = {} } = {}) {
     });
   });
 }
+
+/** Ends a check: prints its problems and fails, or prints `success` if there are none. */
+export function report(problems, success) {
+  console.log(problems.length === 0 ? success : problems.join("\n"));
+  if (problems.length > 0) process.exitCode = 1;
+}

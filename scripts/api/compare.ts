@@ -6,7 +6,7 @@ export interface Difference {
 }
 
 const NAME =
-  /^(?:(?:type-only|abstract|class|interface|type|function|const|readonly) )*((?:static )?)(?:readonly )?(\[.*?\]|"[^"]*"|[\w$]*)/;
+  /^(?:(?:type-only|abstract|class|interface|namespace|type|function|const|readonly) )*((?:static )?)(?:readonly )?(\[.*?\]|"[^"]*"|[\w$]*)/;
 
 /** The lines of a listing under their full names. Overloads share a name. */
 function byName(listing: string): Map<string, string[]> {

@@ -14,11 +14,13 @@ function textOf(node): string {
     .replace(/^(export )?(declare )?|;$/g, "");
 }
 
-function isHidden(node): boolean {
+/** Whether a member is private or protected. */
+export function isHidden(node): boolean {
   return node !== undefined && /^(private|protected) /.test(textOf(node));
 }
 
-function isBuiltIn(symbol): boolean {
+/** Whether the language itself declares `symbol`. */
+export function isBuiltIn(symbol): boolean {
   return /\/lib\.[\w.]+\.d\.ts$/.test(symbol?.declarations[0]?.path ?? "");
 }
 
@@ -70,6 +72,10 @@ async function heading(checker, node, type): Promise<string> {
 export async function linesOf(checker, symbol, { isValue }): Promise<string[]> {
   const nodes = await Promise.all(symbol.declarations.map((handle) => handle.resolve()));
   if (symbol.flags & SymbolFlags.Variable) return [`const ${textOf(nodes[0])}`];
+  // The one namespace only gives base classes their pages in the reference, and promises nothing.
+  if (symbol.flags === SymbolFlags.NamespaceModule || symbol.flags === SymbolFlags.ValueModule) {
+    return [`namespace ${symbol.name}`];
+  }
   if (!(symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface))) return nodes.map(textOf);
 
   const instance = await checker.getDeclaredTypeOfSymbol(symbol);

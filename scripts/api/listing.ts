@@ -1,12 +1,11 @@
 /** Lists the public API, as TypeScript sees it in the packed declarations. */
 import { mkdtempSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import process from "node:process";
-import { API, SymbolFlags } from "typescript/async";
+import { join } from "node:path";
+import { type API, SymbolFlags } from "typescript/async";
 import config from "../../deno.json" with { type: "json" };
 import { root } from "../command.js";
+import { startCompiler } from "../compiler.ts";
 import { declarationFiles, unpackInto } from "../unpack.js";
 import { gather, linesOf } from "./declarations.ts";
 
@@ -18,14 +17,6 @@ const TYPES = SymbolFlags.Class | SymbolFlags.Interface | SymbolFlags.TypeAlias;
 
 /** The lines of each declaration, by its name. */
 type Declarations = Map<string, string[]>;
-
-/** TypeScript looks for its compiler in node_modules, which Deno does without. */
-function compilerPath(): string {
-  const { resolve } = createRequire(import.meta.resolve("typescript"));
-  const { platform, arch } = process;
-  const folder = dirname(resolve(`@typescript/typescript-${platform}-${arch}/package.json`));
-  return join(folder, "lib", platform === "win32" ? "tsc.exe" : "tsc");
-}
 
 /** What the declaration file of the module `specifier` exports. */
 async function exportsOf(checker, file, specifier: string): Promise<Declarations> {
@@ -85,7 +76,7 @@ async function sectionsIn(folder: string, api: API): Promise<Map<string, Declara
 /** The listing of the code as it is now. */
 export async function currentListing(): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), "firn-api-"));
-  const api = new API({ tsserverPath: compilerPath() });
+  const api = startCompiler();
   try {
     await unpackInto(folder);
     const blocks = [...await sectionsIn(folder, api)].flatMap(([title, declarations]) => [
