@@ -1,23 +1,43 @@
-/** Prints what the common imports add to a browser bundle, and fails if that is over the limit. */
+/** Bundles the common imports for a browser, and fails if one pulls in a part that it need not. */
 import { build, stop } from "esbuild";
-import process from "node:process";
 import { gzipSync } from "node:zlib";
-import { root } from "./command.js";
+import { report, root } from "./command.js";
 
-/** In gzipped bytes. The aim for both is 12,000; the second only keeps it from growing further. */
-const LIMITS = { "Vector": 12_000, "SlotMap, History": 16_500 };
+const CORE = ["support", "layout", "storage", "collection"];
 
-for (const [names, limit] of Object.entries(LIMITS)) {
-  const { outputFiles: [{ contents }] } = await build({
+/** The folders of `src` that each may draw on, and a ceiling in gzipped bytes, far above its size. */
+const BUNDLES = [
+  { names: "Vector", folders: [...CORE, "storage/sequence", "vector"], ceiling: 20_000 },
+  {
+    names: "SlotMap, History",
+    folders: [...CORE, "collection/map", "keyed", "state", "history"],
+    ceiling: 30_000,
+  },
+  { names: "slotOf", folders: ["support", "keyed"], ceiling: 2_000 },
+];
+
+const problems: string[] = [];
+for (const { names, folders, ceiling } of BUNDLES) {
+  const { outputFiles: [{ contents }], metafile } = await build({
     stdin: { contents: `export { ${names} } from "./mod.ts";`, resolveDir: root },
+    absWorkingDir: root,
     bundle: true,
     minify: true,
     format: "esm",
+    metafile: true,
     write: false,
   });
   const gzipped = gzipSync(contents, { level: 9 }).length;
-  const verdict = `${gzipped > limit ? "over" : "within"} the limit of ${limit}`;
-  console.log(`${names}: ${contents.length} bytes minified, ${gzipped} gzipped, ${verdict}`);
-  if (gzipped > limit) process.exitCode = 1;
+  console.log(`${names}: ${contents.length} bytes minified, ${gzipped} gzipped`);
+  if (gzipped > ceiling) problems.push(`${names} is over its ceiling of ${ceiling} gzipped bytes`);
+
+  const [{ inputs }] = Object.values(metafile.outputs);
+  for (const [path, { bytesInOutput }] of Object.entries(inputs)) {
+    const folder = path.match(/^src\/(.*)\//)?.[1];
+    if (bytesInOutput > 0 && !folders.includes(folder)) {
+      problems.push(`${names} pulls in ${bytesInOutput} bytes of ${path}`);
+    }
+  }
 }
 await stop();
+report(problems, "No bundle holds a part that it should not.");
