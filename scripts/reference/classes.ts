@@ -33,7 +33,7 @@ async function membersOf(checker, type, pages, isStatic: boolean): Promise<Membe
     if (isBuiltIn(symbol)) return [];
     const nodes = await Promise.all(symbol.declarations.map((handle) => handle.resolve()));
     const node = nodes.find(commentOf) ?? nodes[0];
-    if (!node || isHidden(node)) return [];
+    if (!node || isHidden(node) || node.name.getText().startsWith("#")) return [];
     // A parameter of a constructor can declare a property too.
     const ownerName = node.parent.name ?? node.parent.parent.name;
     const owner = await checker.getSymbolAtLocation(ownerName);
