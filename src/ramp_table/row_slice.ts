@@ -22,8 +22,6 @@ export interface RowSlice {
 const MAX_POOLED_BYTES = 2048;
 /** Up to this many values, a loop is quicker than a typed array's `set`. */
 const LONGEST_LOOPED = 16;
-/** The columns of a `StructPage` follow its ownership mask. */
-const FIRST_COLUMN = 1;
 
 export function lengthOf({ start, end }: RowSlice): number {
   return end - start;
@@ -59,7 +57,7 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
 export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolean): unknown {
   if (format instanceof StructFormat) {
     const columnOf = (i: number) =>
-      rows.map((row) => ({ ...row, page: (row.page as StructPage)[FIRST_COLUMN + i] }));
+      rows.map((row) => ({ ...row, page: format.columnOf(row.page as StructPage, i) }));
     return structPageOf(format.fields.map((field, i) => joinRows(field, columnOf(i), bulk)));
   }
   if (!(format instanceof NumberFormat)) {
