@@ -338,7 +338,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     const tree = treeOf(this);
     checkIndex("set", index, tree.size);
     const validated = validateItem(tree.access, tree.format, value);
-    return derive(this, tree, (next) => writes.setOnce(next, index, validated));
+    // `derive` would make this a sixth slower, and all that it has to find out is known here.
+    const next = tree.fork();
+    return writes.setIfChanged(next, index, validated) ? vectorOver(next) : this;
   }
 
   /**

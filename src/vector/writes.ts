@@ -11,14 +11,14 @@ import { checkInteger, isIndex } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
 import { ascending } from "../support/order.ts";
 
-/** Replaces an item with a validated value, as the only write to `tree`, so it makes no focus. */
-export function setOnce<T>(tree: SequenceTree<T>, index: number, value: T): void {
+/** Replaces an item with a validated value, and says whether that changed it. */
+export function setIfChanged<T>(tree: SequenceTree<T>, index: number, value: T): boolean {
   const { access, format } = tree;
   // Copying before comparing saves a walk, since few writes change nothing.
   const { page, offset } = tree.own(index);
-  if (sameItem(access, format, readItem(access, format, page, offset), value)) return;
+  if (sameItem(access, format, readItem(access, format, page, offset), value)) return false;
   writeItem(access, format, page, offset, value);
-  tree.owner!.altered = true;
+  return true;
 }
 
 /** Replaces `count` items with `source`: validated items, or a tree of the same format to share. */
