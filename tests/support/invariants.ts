@@ -15,17 +15,17 @@ function checkPageLength(format, page, length) {
 /** Checks the shape of a sequence tree, and returns how many branches have a table of starts. */
 export function checkTree(tree, checkPage = checkPageLength) {
   let relaxed = 0;
-  function visit(piece, height, onRightEdge) {
+  function visit(sized, height, onRightEdge) {
     const width = height === 0 ? 1 << tree.pageBits : branchWidth();
-    const count = height === 0 ? piece.size : childCount(piece.node);
+    const count = height === 0 ? sized.size : childCount(sized.node);
     assert(count <= width && count >= (onRightEdge ? 1 : width / 2), `fill ${count} of ${width}`);
     // The page that `push` is filling may be longer than its contents.
-    if (piece.node === tree.shortcut?.page && tree.shortcut.capacity > 0) return;
-    if (height === 0) return checkPage(tree.format, piece.node, piece.size);
-    const starts = piece.node[1]?.table ?? null;
+    if (sized.node === tree.shortcut?.page && tree.shortcut.capacity > 0) return;
+    if (height === 0) return checkPage(tree.format, sized.node, sized.size);
+    const starts = sized.node[1]?.table ?? null;
     if (starts !== null) relaxed++;
     assert(starts === null || starts.length === count && starts[0] === 0, "bad table of starts");
-    childrenOf(piece, childBits(tree.pageBits, height))
+    childrenOf(sized, childBits(tree.pageBits, height))
       .forEach((child, i) => visit(child, height - 1, onRightEdge && i === count - 1));
   }
   if (tree.size === 0) assertEquals([tree.root, tree.height], [undefined, 0]);

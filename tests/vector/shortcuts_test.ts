@@ -199,9 +199,9 @@ describe("a transient whose last page is in focus", () => {
       for (const index of [400, 398.5, "398", NaN, 2 ** 32 + 398, 398n]) {
         assertThrows(() => t.set(index, 0), Error, "Cannot set index");
       }
-      const misfit = layout ? "1" : t;
-      assertThrows(() => t.set(398, misfit), TypeError);
-      assertThrows(() => t.push(misfit), TypeError);
+      const invalid = layout ? "1" : t;
+      assertThrows(() => t.set(398, invalid), TypeError);
+      assertThrows(() => t.push(invalid), TypeError);
       assertEquals(t.freeze().slice(397).toArray(), [397, 398, -1]);
     });
 

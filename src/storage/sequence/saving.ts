@@ -3,15 +3,9 @@
 import type { PageFormat } from "../../layout/page_format.ts";
 import type { PageSlice } from "../../layout/saving.ts";
 import { branchWidth, childAt, childCount } from "../branch.ts";
+import { runOf } from "./runs.ts";
 import { SequenceTree } from "./sequence_tree.ts";
-import {
-  branchOver,
-  childBits,
-  endOf,
-  runOf,
-  type SequenceBranch,
-  type SizedNode,
-} from "./spans.ts";
+import { branchOver, childBits, endOf, type SequenceBranch, type SizedNode } from "./spans.ts";
 import { BULK_PAGES } from "./stitch.ts";
 
 export { MAX_SIZE, SequenceTree } from "./sequence_tree.ts";

@@ -15,8 +15,6 @@ import {
   OWNED,
 } from "../branch.ts";
 
-export { runOf } from "./runs.ts";
-
 /**
  * A branch of a sequence. It is dense, and indexed by a shift, while every child but the last is
  * full. Otherwise it is relaxed, and lists the index at which each child starts. Neither form
