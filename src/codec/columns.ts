@@ -13,7 +13,6 @@ import {
 } from "../layout/saving.ts";
 import { cutRows, forEachRow, RowFormat, writeRow } from "../ramp_table/saving.ts";
 import { MAX_SIZE } from "../storage/sequence/saving.ts";
-import type { BaseFinder } from "./bases.ts";
 import { adoptJson } from "./json.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
@@ -180,17 +179,4 @@ function codecFor(path: ColumnPath): ColumnCodec {
   const { scalar } = path.format;
   if (scalar?.array !== undefined) return new RawColumn(path, scalar);
   return path.format instanceof RowFormat ? new RowColumn(path) : new GraphColumn(path);
-}
-
-/** Passes the columns of a new page of structs to `bases`, since an old page may share them. */
-export function columnAdder<S>(
-  bases: BaseFinder<S>,
-  format: PageFormat<unknown>,
-): (page: unknown) => void {
-  const columns = columnsOf(format);
-  return (page) => {
-    for (const { path } of columns) {
-      if (path.pageIn(page) !== page) bases.findOrAdd(path.pageIn(page));
-    }
-  };
 }

@@ -1,21 +1,6 @@
 /** Which record each class has. A code is part of the format: it is never changed, or used again. */
 
-import {
-  Arena,
-  Chunked,
-  ClumpedOffsets,
-  History,
-  Offsets,
-  RampTable,
-  SecondaryMap,
-  Select,
-  Slab,
-  SlotMap,
-  SortedMap,
-  Sparse,
-  Timeline,
-  Vector,
-} from "../../mod.ts";
+import * as firn from "../../mod.ts";
 import { create } from "../collection/collection.ts";
 import {
   historyFromSaved,
@@ -23,8 +8,7 @@ import {
   timelineFromSaved,
   toSaved,
 } from "../history/saved.ts";
-import { type ReadonlyKeyed, tableOf } from "../keyed/reads.ts";
-import { Family } from "../keyed/saving.ts";
+import { Family, tableOf } from "../keyed/saving.ts";
 import { rowFormatOf } from "../ramp_table/saving.ts";
 import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { treeOf } from "../vector/vector_reads.ts";
@@ -45,7 +29,7 @@ export interface RecordCodec {
 }
 
 type Class<C> = { readonly prototype: C };
-type Keyed = ReadonlyKeyed<unknown, number>;
+type Keyed = firn.ReadonlyKeyed<unknown, number>;
 
 /** The code of an instance of a user's class. */
 export const USER_CLASS = 0;
@@ -116,8 +100,8 @@ const buffer: RecordCodec = {
 };
 
 const rampTable = collection(
-  RampTable,
-  (table: RampTable<unknown>) => partsOf(table).rows,
+  firn.RampTable,
+  (table: firn.RampTable<unknown>) => partsOf(table).rows,
   writeSequence,
   (input, readReference) => readSequence(input, readReference, rowFormatOf),
   (rows) => fromParts({ kind: "RampTable", rows }),
@@ -125,19 +109,19 @@ const rampTable = collection(
 
 export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [BUFFER, buffer],
-  [2, collection(Vector, treeOf, writeSequence, readSequence)],
-  [3, keyed(Slab)],
-  [4, keyed(Arena)],
-  [5, keyed(SlotMap)],
-  [6, keyed(SecondaryMap)],
+  [2, collection(firn.Vector, treeOf, writeSequence, readSequence)],
+  [3, keyed(firn.Slab)],
+  [4, keyed(firn.Arena)],
+  [5, keyed(firn.SlotMap)],
+  [6, keyed(firn.SecondaryMap)],
   [7, { type: Family, write: writeFamily, read: readFamily }],
-  [8, collection(SortedMap, sortedTreeOf, writeSorted, readSorted)],
-  [9, history(Timeline, timelineFromSaved)],
-  [10, history(History, historyFromSaved)],
+  [8, collection(firn.SortedMap, sortedTreeOf, writeSorted, readSorted)],
+  [9, history(firn.Timeline, timelineFromSaved)],
+  [10, history(firn.History, historyFromSaved)],
   [11, rampTable],
-  [12, view(Offsets, "Offsets")],
-  [13, view(ClumpedOffsets, "ClumpedOffsets")],
-  [14, view(Chunked, "Chunked")],
-  [15, view(Select, "Select")],
-  [16, view(Sparse, "Sparse")],
+  [12, view(firn.Offsets, "Offsets")],
+  [13, view(firn.ClumpedOffsets, "ClumpedOffsets")],
+  [14, view(firn.Chunked, "Chunked")],
+  [15, view(firn.Select, "Select")],
+  [16, view(firn.Sparse, "Sparse")],
 ]);

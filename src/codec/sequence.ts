@@ -2,25 +2,18 @@
 
 import type { PageFormat } from "../layout/page_format.ts";
 import { valuesPackedAt, watchPacking } from "../ramp_table/saving.ts";
-import {
-  MAX_SIZE,
-  ownSlice,
-  segmentsOf,
-  SequenceTree,
-  slicesOf,
-  treeOfPages,
-} from "../storage/sequence/saving.ts";
+import * as sequences from "../storage/sequence/saving.ts";
 import { splice } from "../vector/writes.ts";
-import { columnAdder } from "./columns.ts";
 import { bytesOfValues, bytesPerPage } from "./costs.ts";
 import { ItemQueue, writeItems } from "./items.ts";
 import { readLayout, writeLayout } from "./layouts.ts";
 import { readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { sequenceDelta } from "./sequence_delta.ts";
+import { columnAdder } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Tree = SequenceTree<unknown>;
+type Tree = sequences.SequenceTree<unknown>;
 
 /** A copy cuts and joins trees, which takes about as much as this many splices. */
 const SPLICES_PER_COPY = 4;
@@ -31,7 +24,7 @@ export function writeSequence(out: Writer, tree: Tree, group: unknown): void {
   const bases = out.basesOf<Tree>(group, format.name);
   bases.begin(tree, out.record);
   const originOf = (node: unknown, start: number) => bases.findOrAdd(node, start);
-  const segments = segmentsOf(tree, originOf, columnAdder(bases, format));
+  const segments = sequences.segmentsOf(tree, originOf, columnAdder(bases, format));
   const { delta, base } = bases.choose(tree.size, (base) => sequenceDelta(base, tree, segments));
   out.reference(base);
   if (base === undefined) writeLayout(out, format);
@@ -43,7 +36,7 @@ export function writeSequence(out: Writer, tree: Tree, group: unknown): void {
     out.uint(removed);
     out.uint(length);
     out.uint(source === undefined ? 0 : source.start + 1);
-    if (source === undefined) writeItems(out, format, slicesOf(tree, index, length));
+    if (source === undefined) writeItems(out, format, sequences.slicesOf(tree, index, length));
     else out.reference(source.version);
     end = index + length;
   }
@@ -56,14 +49,14 @@ export function readSequence(
   formatFor = (layout: PageFormat<unknown>) => layout,
 ): Tree {
   const base = readReference();
-  const tree = base?.fork() ?? new SequenceTree(formatFor(readLayout(input)));
+  const tree = base?.fork() ?? new sequences.SequenceTree(formatFor(readLayout(input)));
   if (base !== undefined) applyPatches(input, tree);
   for (let left = input.count("splices"), end = 0; left > 0; left--) {
     const index = end + input.uint("a gap", tree.size - end);
     const removed = input.uint("a count of removed items", tree.size - index);
     input.charge(bytesToSplice(tree, index, index + removed));
-    const length = input.uint("a count of inserted items", MAX_SIZE);
-    const start = input.uint("a start", MAX_SIZE) - 1;
+    const length = input.uint("a count of inserted items", sequences.MAX_SIZE);
+    const start = input.uint("a start", sequences.MAX_SIZE) - 1;
     const inserted = start < 0
       ? readItems(input, tree.format, length, removed === tree.size)
       : copyItems(input, readReference() ?? tree, tree.format, start, length);
@@ -85,7 +78,7 @@ function applyPatches(input: Reader, tree: Tree): void {
   const chargeLastWrite = () => input.charge(bytesOfValues(tree.format, packedByLastWrite()));
   readPatches(input, tree.format, tree.size, (index, count) => {
     chargeLastWrite();
-    const slice = ownSlice(tree, index, count);
+    const slice = sequences.ownSlice(tree, index, count);
     packedByLastWrite = watchPacking(tree, slice.page);
     return slice;
   });
@@ -110,9 +103,9 @@ function readItems(input: Reader, format: PageFormat<unknown>, length: number, i
   const pageCount = length >>> format.pageBits;
   if (pageCount === 0 || items.isList && isAll) return items.take(length);
   // Beside other items, a splice would first unpack all of these, at 8 bytes or more for each.
-  if (items.isList) return SequenceTree.of(format, items.take(length));
+  if (items.isList) return sequences.SequenceTree.of(format, items.take(length));
   // Whole pages are filled by column, which builds no object for a struct.
-  const tree = treeOfPages(format, pageCount, (size, bulk) => items.takePage(size, bulk));
+  const tree = sequences.treeOfPages(format, pageCount, (size, bulk) => items.takePage(size, bulk));
   tree.splice(tree.size, tree.size, items.take(length - tree.size));
   tree.seal();
   return tree;

@@ -1,37 +1,23 @@
 /** The record of a sorted tree. */
 
-import {
-  diffSortedTrees,
-  precedes,
-  type SortedKey,
-  type SortedTree,
-  sortedTreeOfPages,
-  validateKey,
-  visitNewNodes,
-} from "../storage/btree/saving.ts";
+import * as btree from "../storage/btree/saving.ts";
 import { describe } from "../support/describe.ts";
-import { columnAdder, columnsOf } from "./columns.ts";
+import { columnsOf } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { ItemQueue, writeItems } from "./items.ts";
-import { readLayout, writeLayout } from "./layouts.ts";
+import { readLayout } from "./layouts.ts";
 import { Patches, readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
+import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Tree = SortedTree<unknown>;
+type Tree = btree.SortedTree<unknown>;
 
 /** Only trees of one `group` are tried as each other's bases. */
 export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
-  const { format } = tree;
-  const bases = out.basesOf<Tree>(group, format.name);
-  bases.beginLazily(tree, out.record, () => {
-    visitNewNodes(tree, (node) => !bases.findOrAdd(node), columnAdder(bases, format));
-  });
-  const { delta, base } = bases.choose(tree.size, (base) => sortedDelta(base?.state, tree));
-  out.reference(base);
-  if (base === undefined) writeLayout(out, format);
+  const { delta, base } = writeBase(out, tree, group, btree.visitNewNodes, sortedDelta);
   writeKeys(out, delta.added);
-  writeItems(out, format, delta.addedValues);
+  writeItems(out, tree.format, delta.addedValues);
   if (base === undefined) return;
   writeKeys(out, delta.removed);
   writeKeys(out, delta.changed);
@@ -40,11 +26,7 @@ export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
 
 function sortedDelta(base: Tree | undefined, tree: Tree) {
   const patches = new Patches(tree.format);
-  const { added, addedValues, removed, changed } = diffSortedTrees(
-    base,
-    tree,
-    (page, offset, slice) => patches.compare(page, offset, slice),
-  );
+  const { added, addedValues, removed, changed } = btree.diffSortedTrees(base, tree, patches);
   const cost = added.length * (1 + columnsOf(tree.format).length) + removed.length + patches.cost;
   return { added, addedValues, removed, changed, patches, cost };
 }
@@ -54,9 +36,11 @@ export function readSorted(input: Reader, readReference: () => Tree | undefined)
   const format = base?.format ?? readLayout(input);
   const added = readKeys(input);
   const items = new ItemQueue(input, format, added.length);
-  if (base === undefined) return sortedTreeOfPages(format, added, (size) => items.takePage(size));
+  if (base === undefined) {
+    return btree.sortedTreeOfPages(format, added, (size) => items.takePage(size));
+  }
   const tree = base.fork();
-  const locate = (key: SortedKey, isExpected: boolean) => {
+  const locate = (key: btree.SortedKey, isExpected: boolean) => {
     const location = tree.search(key);
     if (location.found === isExpected) return location;
     input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
@@ -75,7 +59,7 @@ export function readSorted(input: Reader, readReference: () => Tree | undefined)
 }
 
 /** Writes ascending keys: the numbers, which come first, as raw doubles. */
-function writeKeys(out: Writer, keys: readonly SortedKey[]): void {
+function writeKeys(out: Writer, keys: readonly btree.SortedKey[]): void {
   const numbers = keys.filter((key) => typeof key === "number");
   out.uint(numbers.length);
   out.uint(keys.length - numbers.length);
@@ -83,14 +67,14 @@ function writeKeys(out: Writer, keys: readonly SortedKey[]): void {
   for (let i = numbers.length; i < keys.length; i++) out.value(keys[i]);
 }
 
-function readKeys(input: Reader): SortedKey[] {
+function readKeys(input: Reader): btree.SortedKey[] {
   const [numberCount, stringCount] = [input.count("numbers"), input.count("strings")];
-  const keys: SortedKey[] = [];
+  const keys: btree.SortedKey[] = [];
   const add = (given: unknown) => {
-    const key = validateKey("use the key", given);
+    const key = btree.validateKey("use the key", given);
     // One long string can be named many times, and is compared each time.
     input.charge(typeof key === "string" ? key.length : 0);
-    if (keys.length > 0 && !precedes(keys[keys.length - 1], key)) {
+    if (keys.length > 0 && !btree.precedes(keys[keys.length - 1], key)) {
       input.fail(`has key ${describe(key)} out of order`);
     }
     keys.push(key);

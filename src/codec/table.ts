@@ -1,30 +1,20 @@
 /** The record of a slot table. */
 
-import {
-  addKeys,
-  diffTables,
-  emptyTable,
-  findSlot,
-  forEachGeneration,
-  type KeyedKind,
-  LAST_GENERATION,
-  SLOT_COUNT,
-  type SlotTable,
-  visitNewNodes,
-} from "../keyed/saving.ts";
+import * as slots from "../keyed/saving.ts";
 import { type Span, totalLength } from "../layout/saving.ts";
-import { columnAdder, columnsOf } from "./columns.ts";
+import { columnsOf } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";
 import { ItemQueue, writeItems } from "./items.ts";
-import { readLayout, writeLayout } from "./layouts.ts";
+import { readLayout } from "./layouts.ts";
 import { Patches, readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { readSpans, writeSpans } from "./spans.ts";
 import { readVacancies, writeVacancies } from "./vacancies.ts";
+import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Table = SlotTable<unknown>;
+type Table = slots.SlotTable<unknown>;
 
 /** What the work of removing one entry is charged. */
 const REMOVAL_BYTES = 32;
@@ -34,14 +24,9 @@ const BULK_SIZE = 256;
 export function writeTable(out: Writer, table: Table): void {
   const { kind, family, format, pageBits } = table.config;
   // A record takes its family and its width of page from its base.
-  const bases = out.basesOf<Table>(family ?? kind.name + pageBits, format.name);
-  bases.beginLazily(table, out.record, () => {
-    visitNewNodes(table, (node) => !bases.findOrAdd(node), columnAdder(bases, format));
-  });
-  const { delta, base } = bases.choose(table.size, (base) => tableDelta(base?.state, table));
-  out.reference(base);
+  const group = family ?? kind.name + pageBits;
+  const { delta, base } = writeBase(out, table, group, slots.visitNewNodes, tableDelta);
   if (base === undefined) {
-    writeLayout(out, format);
     if (family !== undefined) out.value(family);
     const isSparse = pageBits < format.pageBits;
     if (!kind.issuesKeys) out.uint(isSparse ? 1 : 0);
@@ -50,7 +35,7 @@ export function writeTable(out: Writer, table: Table): void {
   writeSpans(out, delta.added);
   writeItems(out, format, delta.added);
   if (savesGenerations(kind)) {
-    forEachGeneration(delta.added, (generation, count) => {
+    slots.forEachGeneration(delta.added, (generation, count) => {
       out.uint(generation);
       out.uint(count - 1);
     });
@@ -60,17 +45,13 @@ export function writeTable(out: Writer, table: Table): void {
 }
 
 /** A table that takes its keys from elsewhere holds keys of any generation. */
-function savesGenerations(kind: KeyedKind): boolean {
+function savesGenerations(kind: slots.KeyedKind): boolean {
   return kind.hasGenerations || !kind.issuesKeys;
 }
 
 function tableDelta(base: Table | undefined, table: Table) {
   const patches = new Patches(table.format);
-  const { removed, added, vacancies } = diffTables(
-    base,
-    table,
-    (page, offset, slice) => patches.compare(page, offset, slice),
-  );
+  const { removed, added, vacancies } = slots.diffTables(base, table, patches);
   const { unlisted, listed, generations } = vacancies;
   const cost = totalLength(removed) + totalLength(added) * (1 + columnsOf(table.format).length) +
     patches.cost + unlisted.length + listed.length + generations.length;
@@ -80,14 +61,14 @@ function tableDelta(base: Table | undefined, table: Table) {
 export function readTable(
   input: Reader,
   readReference: () => Table | undefined,
-  kind: KeyedKind,
+  kind: slots.KeyedKind,
 ): Table {
   const table = readReference()?.fork() ?? readEmptyTable(input, kind);
   readRemoved(input, table);
   readAdded(input, table);
-  readPatches(input, table.format, SLOT_COUNT, (slot, count) => {
+  readPatches(input, table.format, slots.SLOT_COUNT, (slot, count) => {
     const length = countInPage(table, slot, count);
-    const vacant = findSlot(table, slot, length, "vacant");
+    const vacant = slots.findSlot(table, slot, length, "vacant");
     if (vacant !== undefined) input.fail(`writes to vacant slot ${vacant}`);
     return { page: table.ownValues(slot), offset: table.offsetOf(slot), length, position: slot };
   });
@@ -95,11 +76,11 @@ export function readTable(
   return table;
 }
 
-function readEmptyTable(input: Reader, kind: KeyedKind): Table {
+function readEmptyTable(input: Reader, kind: slots.KeyedKind): Table {
   const format = readLayout(input);
   const family = kind.hasFamily ? takeFamily(input) : undefined;
   const isSparse = !kind.issuesKeys && input.uint("a flag", 1) === 1;
-  return emptyTable(kind, format, family, isSparse);
+  return slots.emptyTable(kind, format, family, isSparse);
 }
 
 /** How many of `count` slots from `slot` on lie in its page. */
@@ -129,9 +110,9 @@ function forEachSpanByPage(
 }
 
 function readRemoved(input: Reader, table: Table): void {
-  forEachSpanByPage(input, table, readSpans(input, SLOT_COUNT), (first, length) => {
+  forEachSpanByPage(input, table, readSpans(input, slots.SLOT_COUNT), (first, length) => {
     input.charge(length * REMOVAL_BYTES);
-    const vacant = findSlot(table, first, length, "vacant");
+    const vacant = slots.findSlot(table, first, length, "vacant");
     if (vacant !== undefined) input.fail(`removes from vacant slot ${vacant}`);
     for (let slot = first; slot < first + length; slot++) table.remove(slot);
   });
@@ -139,7 +120,7 @@ function readRemoved(input: Reader, table: Table): void {
 
 function readAdded(input: Reader, table: Table): void {
   const { kind } = table.config;
-  const spans = readSpans(input, SLOT_COUNT);
+  const spans = readSpans(input, slots.SLOT_COUNT);
   const count = totalLength(spans);
   const items = new ItemQueue(input, table.format, count);
   let generation = 0;
@@ -148,15 +129,15 @@ function readAdded(input: Reader, table: Table): void {
   forEachSpanByPage(input, table, spans, (first, length) => {
     for (let slot = first, end = first + length; slot < end;) {
       if (repeats === 0) {
-        generation = input.uint("a generation", LAST_GENERATION);
+        generation = input.uint("a generation", slots.LAST_GENERATION);
         if (generation === 0 && kind.issuesKeys) input.fail("has a key of generation 0");
         repeats = 1 + input.uint("a count of keys", unread - 1);
         unread -= repeats;
       }
       const taken = Math.min(repeats, end - slot);
-      const live = findSlot(table, slot, taken, "live");
+      const live = slots.findSlot(table, slot, taken, "live");
       if (live !== undefined) input.fail(`adds to slot ${live}, which is in use`);
-      addKeys(table, slot, taken, generation, count >= BULK_SIZE);
+      slots.addKeys(table, slot, taken, generation, count >= BULK_SIZE);
       repeats -= taken;
       slot += taken;
     }

@@ -1,7 +1,7 @@
 /** What the codec needs of a slot table. To the codec, a node is only an identity. */
 
 import type { PageFormat } from "../layout/page_format.ts";
-import { addSpan, type PageSlice, type Span } from "../layout/saving.ts";
+import { addSpan, type PageSlice, type SliceComparer, type Span } from "../layout/saving.ts";
 import { blankDoubles } from "../support/blank_arrays.ts";
 import type { Family } from "./family.ts";
 import { generationBits, packKey } from "./key.ts";
@@ -16,7 +16,7 @@ import { diffVacancies, type VacancyDiff } from "./vacancy_diff.ts";
 export { Family } from "./family.ts";
 export { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 export { HIGHEST_FLOOR } from "./vacancies.ts";
-export type { KeyedKind, SlotTable, VacancyDiff };
+export { type KeyedKind, type SlotTable, tableOf, type VacancyDiff };
 
 type Table = SlotTable<unknown>;
 
@@ -41,12 +41,12 @@ export function visitNewNodes(
 
 /**
  * The slots that lose and that gain a key between `base` and `table`, ascending, and how their
- * vacancies differ. `visitKept` gets the other entries outside their shared nodes.
+ * vacancies differ. `kept` gets the other entries outside their shared nodes.
  */
 export function diffTables(
   base: Table | undefined,
   table: Table,
-  visitKept: (basePage: unknown, baseOffset: number, slice: PageSlice) => void,
+  kept: SliceComparer,
 ): { removed: Span[]; added: EntrySlice[]; vacancies: VacancyDiff } {
   const width = 1 << table.pageBits;
   const removed: Span[] = [];
@@ -66,7 +66,7 @@ export function diffTables(
       while (end < width && keys[end] !== VACANT && isKept === (keys[end] === before[end])) end++;
       const length = end - offset;
       const slice = { page: now.values, offset, length, position: first + offset, keys };
-      if (isKept) visitKept(old!.values, offset, slice);
+      if (isKept) kept.compare(old!.values, offset, slice);
       else added.push(slice);
     }
     return true;

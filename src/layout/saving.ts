@@ -6,6 +6,8 @@ import { StructFormat, type StructPage } from "./struct_format.ts";
 export type { PackedPage } from "./pool.ts";
 export type { NumberScalar } from "./scalar.ts";
 
+const OWNS_NO_COLUMN = 0;
+
 /** Neighbouring positions in a collection: indexes of a sequence, or slots of a table. */
 export interface Span {
   readonly position: number;
@@ -16,6 +18,12 @@ export interface Span {
 export interface PageSlice extends Span {
   readonly page: unknown;
   readonly offset: number;
+}
+
+/** Takes the values that two versions both have, outside the nodes that they share. */
+export interface SliceComparer {
+  /** Whether any value of `slice` differs from those of `basePage` from `baseOffset` on. */
+  compare(basePage: unknown, baseOffset: number, slice: PageSlice): boolean;
 }
 
 /** Adds to ascending `spans`, lengthening the last one if it ends at `position`. */
@@ -47,7 +55,9 @@ export class ColumnPath {
   /** This column's page, within a page of the whole layout. */
   pageIn(page: unknown): unknown {
     const { steps } = this;
-    for (let i = 0; i < steps.length; i++) page = (page as StructPage)[steps[i].field + 1];
+    for (let i = 0; i < steps.length; i++) {
+      page = steps[i].struct.columnOf(page as StructPage, steps[i].field);
+    }
     return page;
   }
 
@@ -72,5 +82,5 @@ export function columnPathsOf(
 /** A page that is only to be read, made of one page for each column. It empties `columns`. */
 export function pageOfColumns(format: PageFormat<unknown>, columns: unknown[]): unknown {
   if (!(format instanceof StructFormat)) return columns.shift();
-  return [0, ...format.fields.map((field) => pageOfColumns(field, columns))];
+  return [OWNS_NO_COLUMN, ...format.fields.map((field) => pageOfColumns(field, columns))];
 }

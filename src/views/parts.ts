@@ -6,8 +6,7 @@
  * `TypeError` or a `RangeError` at whatever does not fit.
  */
 
-import { stateOf } from "../collection/collection.ts";
-import { RaggedReads } from "../collection/ragged/reads.ts";
+import { RaggedReads, readStateOf } from "../collection/ragged/reads.ts";
 import { formatOf } from "../layout/layout.ts";
 import { u32 } from "../layout/layouts.ts";
 import { Boundaries } from "../offsets/boundaries.ts";
@@ -29,7 +28,7 @@ import { Select } from "./select.ts";
 import { Selection } from "./selection.ts";
 import { Sparse } from "./sparse.ts";
 
-export { RowFormat, rowFormatOf } from "../ramp_table/row_format.ts";
+export type { RowFormat } from "../ramp_table/row_format.ts";
 
 /** Any frozen sequence that a view can lie over. */
 type Inner = Vector<unknown>;
@@ -51,7 +50,7 @@ export function partsOf(table: RampTable<unknown>): RaggedParts & { kind: "RampT
 export function partsOf(collection: object): RaggedParts | undefined;
 export function partsOf(collection: object): RaggedParts | undefined {
   if (!(collection instanceof RaggedReads)) return undefined;
-  const state = stateOf(collection);
+  const state = readStateOf(collection);
   if (state instanceof RowTable) return { kind: "RampTable", rows: state.rows };
   if (state instanceof Selection) {
     const { source, list, start, size } = state;

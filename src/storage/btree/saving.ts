@@ -1,7 +1,7 @@
 /** What the codec needs of a sorted tree. To the codec, a node is only an identity. */
 
 import type { PageFormat } from "../../layout/page_format.ts";
-import { addSlice, type PageSlice } from "../../layout/saving.ts";
+import { addSlice, type PageSlice, type SliceComparer } from "../../layout/saving.ts";
 import { childAt, childCount } from "../branch.ts";
 import { everyUnshared } from "./compare.ts";
 import { keyListOf, type SortedKey } from "./key_order.ts";
@@ -34,13 +34,13 @@ export function visitNewNodes(
 
 /**
  * The keys in which `tree` differs from `base`, ascending, and where the added values are stored.
- * `differs` is asked about each key that both have outside their shared nodes. The position that it
+ * `kept` is asked about each key that both have outside their shared nodes. The position that it
  * is given is the one that the key would get in `changed`.
  */
 export function diffSortedTrees(
   base: Tree | undefined,
   tree: Tree,
-  differs: (basePage: unknown, baseOffset: number, slice: PageSlice) => boolean,
+  kept: SliceComparer,
 ): Record<"added" | "removed" | "changed", SortedKey[]> & { addedValues: PageSlice[] } {
   const [added, removed, changed]: SortedKey[][] = [[], [], []];
   const addedValues: PageSlice[] = [];
@@ -52,7 +52,7 @@ export function diffSortedTrees(
       added.push(keys[offset]);
     } else {
       const slice = { page, offset, length: 1, position: changed.length };
-      if (differs(old.leaf.values, old.offset, slice)) changed.push(keys[offset]);
+      if (kept.compare(old.leaf.values, old.offset, slice)) changed.push(keys[offset]);
     }
     return true;
   });
