@@ -1,18 +1,30 @@
 /** Which record each class has. A code is part of the format: it is never changed, or used again. */
 
-import * as firn from "../../mod.ts";
 import { create } from "../collection/collection.ts";
+import { History } from "../history/history.ts";
 import {
   historyFromSaved,
   type SavedHistory,
   timelineFromSaved,
   toSaved,
 } from "../history/saved.ts";
+import { Timeline } from "../history/timeline.ts";
+import { Arena } from "../keyed/arena.ts";
 import { Family, tableOf } from "../keyed/saving.ts";
+import { SecondaryMap } from "../keyed/secondary_map.ts";
+import { Slab } from "../keyed/slab.ts";
+import { SlotMap } from "../keyed/slot_map.ts";
+import { ClumpedOffsets, Offsets } from "../offsets/offsets.ts";
+import { RampTable } from "../ramp_table/ramp_table.ts";
 import { rowFormatOf } from "../ramp_table/saving.ts";
 import { sortedTreeOf } from "../sorted_map/reads.ts";
+import { SortedMap } from "../sorted_map/sorted_map.ts";
+import { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
+import { Chunked } from "../views/chunked.ts";
 import { fromParts, partsOf } from "../views/parts.ts";
+import { Select } from "../views/select.ts";
+import { Sparse } from "../views/sparse.ts";
 import { readFamily, writeFamily } from "./families.ts";
 import type { Reader } from "./reader.ts";
 import { readSequence, writeSequence } from "./sequence.ts";
@@ -29,7 +41,7 @@ export interface RecordCodec {
 }
 
 type Class<C> = { readonly prototype: C };
-type Keyed = firn.ReadonlyKeyed<unknown, number>;
+type Keyed = Parameters<typeof tableOf>[0];
 
 /** The code of an instance of a user's class. */
 export const USER_CLASS = 0;
@@ -100,8 +112,8 @@ const buffer: RecordCodec = {
 };
 
 const rampTable = collection(
-  firn.RampTable,
-  (table: firn.RampTable<unknown>) => partsOf(table).rows,
+  RampTable,
+  (table: RampTable<unknown>) => partsOf(table).rows,
   writeSequence,
   (input, readReference) => readSequence(input, readReference, rowFormatOf),
   (rows) => fromParts({ kind: "RampTable", rows }),
@@ -109,19 +121,19 @@ const rampTable = collection(
 
 export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [BUFFER, buffer],
-  [2, collection(firn.Vector, treeOf, writeSequence, readSequence)],
-  [3, keyed(firn.Slab)],
-  [4, keyed(firn.Arena)],
-  [5, keyed(firn.SlotMap)],
-  [6, keyed(firn.SecondaryMap)],
+  [2, collection(Vector, treeOf, writeSequence, readSequence)],
+  [3, keyed(Slab)],
+  [4, keyed(Arena)],
+  [5, keyed(SlotMap)],
+  [6, keyed(SecondaryMap)],
   [7, { type: Family, write: writeFamily, read: readFamily }],
-  [8, collection(firn.SortedMap, sortedTreeOf, writeSorted, readSorted)],
-  [9, history(firn.Timeline, timelineFromSaved)],
-  [10, history(firn.History, historyFromSaved)],
+  [8, collection(SortedMap, sortedTreeOf, writeSorted, readSorted)],
+  [9, history(Timeline, timelineFromSaved)],
+  [10, history(History, historyFromSaved)],
   [11, rampTable],
-  [12, view(firn.Offsets, "Offsets")],
-  [13, view(firn.ClumpedOffsets, "ClumpedOffsets")],
-  [14, view(firn.Chunked, "Chunked")],
-  [15, view(firn.Select, "Select")],
-  [16, view(firn.Sparse, "Sparse")],
+  [12, view(Offsets, "Offsets")],
+  [13, view(ClumpedOffsets, "ClumpedOffsets")],
+  [14, view(Chunked, "Chunked")],
+  [15, view(Select, "Select")],
+  [16, view(Sparse, "Sparse")],
 ]);

@@ -1,7 +1,8 @@
 /** The records of the offsets and the views: some numbers, and the collections under them. */
 
-import { Select, Vector } from "../../mod.ts";
+import { Vector } from "../vector/vector.ts";
 import { fromParts, partsOf, type RaggedParts } from "../views/parts.ts";
+import { Select } from "../views/select.ts";
 import type { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
