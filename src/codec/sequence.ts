@@ -58,7 +58,7 @@ export function readSequence(
     const length = input.uint("a count of inserted items", sequences.MAX_SIZE);
     const start = input.uint("a start", sequences.MAX_SIZE) - 1;
     const inserted = start < 0
-      ? readItems(input, tree.format, length, removed === tree.size)
+      ? readItems(input, tree.format, length)
       : copyItems(input, readReference() ?? tree, tree.format, start, length);
     splice(tree, index, removed, inserted);
     end = index + length;
@@ -98,12 +98,10 @@ function copyItems(
   return source.slice(start, start + length);
 }
 
-function readItems(input: Reader, format: PageFormat<unknown>, length: number, isAll: boolean) {
+function readItems(input: Reader, format: PageFormat<unknown>, length: number) {
   const items = new ItemQueue(input, format, length);
   const pageCount = length >>> format.pageBits;
-  if (pageCount === 0 || items.isList && isAll) return items.take(length);
-  // Beside other items, a splice would first unpack all of these, at 8 bytes or more for each.
-  if (items.isList) return sequences.SequenceTree.of(format, items.take(length));
+  if (pageCount === 0 || items.isList) return items.take(length);
   // Whole pages are filled by column, which builds no object for a struct.
   const tree = sequences.treeOfPages(format, pageCount, (size, bulk) => items.takePage(size, bulk));
   tree.splice(tree.size, tree.size, items.take(length - tree.size));
