@@ -17,7 +17,6 @@ export interface SearchResult<I = number> {
  *
  * @typeParam T The type of the items.
  * @typeParam I The type of the indexes.
- * @internal
  */
 export abstract class SequenceReads<T, I extends number> extends Collection
   implements ReadonlyCollection<I, T>, Iterable<T> {

@@ -21,6 +21,22 @@ import { journalOf, Timeline, timelineOver } from "./timeline.ts";
  * A state that changes in steps, which can be undone, redone and subscribed to. The state is any
  * immutable value: a collection, a record of them, or plain data.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link History [Symbol.toStringTag]}, {@link History.prototype.begin begin}, {@link History.prototype.cancel cancel}, {@link History.prototype.clear clear}, {@link History.prototype.endGroup endGroup}, {@link History.prototype.inGesture inGesture}, {@link History.prototype.present present}, {@link History.prototype.timeline timeline} |
+ * | O(1) beyond the writes | {@link History.prototype.edit edit} |
+ * | O(1), and in a gesture the cost of `commit` | {@link History.prototype.canRedo canRedo}, {@link History.prototype.canUndo canUndo}, {@link History.prototype.peekRedo peekRedo}, {@link History.prototype.peekUndo peekUndo}, {@link History.prototype.redo redo}, {@link History.prototype.redoCount redoCount}, {@link History.prototype.undo undo}, {@link History.prototype.undoCount undoCount} |
+ * | O(1), plus a search of any new plain data for transients | {@link History.prototype.push push} |
+ * | O(1), plus comparing the present with the state at `begin` up to their first difference | {@link History.prototype.commit commit} |
+ * | O(1), plus the steps dropped or the plain data of a new state | {@link History.prototype.reset reset} |
+ * | O(distance), or O(steps) to reach another branch | {@link History.prototype.goTo goTo} |
+ * | O(steps) | {@link History.prototype.branches branches}, {@link History.prototype.rebase rebase}, {@link History.prototype.steps steps}, {@link History.prototype.toJSON toJSON} |
+ * | O(subscribers) | {@link History.prototype.subscribe subscribe} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";

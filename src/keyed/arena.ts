@@ -12,6 +12,22 @@ import { fill } from "./writes.ts";
  * Values under generational keys that depend on nothing but the writes so far. A deleted key stays
  * dead in later versions, and a replay hands out the same keys, which suits reducers and rollback.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Arena.empty Arena.empty}, {@link Arena [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link Arena.prototype.transient transient} |
+ * | O(1) beyond the writes | {@link Arena.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link Inherited.FrozenIssuing.prototype.insert insert}, {@link Inherited.FrozenIssuing.prototype.insertAt insertAt}, {@link Inherited.FrozenGenerational.prototype.insertAtSlot insertAtSlot}, {@link Inherited.FrozenIssuing.prototype.insertWith insertWith}, {@link Inherited.FrozenGenerational.prototype.invalidate invalidate}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link Inherited.FrozenKeyed.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenGenerational.prototype.takeAtSlot takeAtSlot}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply}, {@link Inherited.FrozenIssuing.prototype.insertAll insertAll}, {@link Inherited.FrozenKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.FrozenIssuing.prototype.capacity capacity}, {@link Inherited.FrozenKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link Arena.prototype.map map}, {@link Inherited.FrozenIssuing.prototype.reserve reserve}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link Inherited.FrozenIssuing.prototype.shrink shrink}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) for such a map, and O(1) for any other | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Arena.from Arena.from}, {@link Arena.fromJSON Arena.fromJSON} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -85,6 +101,21 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
 
 /**
  * An {@linkcode Arena} that is written in place, from `transient()` until `freeze()`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientArena [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size} |
+ * | O(1) beyond the writes | {@link TransientArena.prototype.freeze freeze} |
+ * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link Inherited.TransientIssuing.prototype.insert insert}, {@link Inherited.TransientIssuing.prototype.insertAt insertAt}, {@link Inherited.TransientGenerational.prototype.insertAtSlot insertAtSlot}, {@link Inherited.TransientIssuing.prototype.insertWith insertWith}, {@link Inherited.TransientGenerational.prototype.invalidate invalidate}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link Inherited.TransientKeyed.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientGenerational.prototype.takeAtSlot takeAtSlot}, {@link Inherited.TransientMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply}, {@link Inherited.TransientIssuing.prototype.insertAll insertAll}, {@link Inherited.TransientKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.TransientIssuing.prototype.capacity capacity}, {@link Inherited.TransientKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link TransientArena.prototype.map map}, {@link Inherited.TransientIssuing.prototype.reserve reserve}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link Inherited.TransientIssuing.prototype.shrink shrink}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.

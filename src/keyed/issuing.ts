@@ -11,7 +11,6 @@ import * as writes from "./writes.ts";
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, K> {
   /** How many entries fit in the pages that are allocated now. O(n). */
@@ -109,7 +108,6 @@ export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, 
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class TransientIssuing<T, K extends number> extends TransientKeyed<T, K> {
   /** How many entries fit in the pages that are allocated now. O(n). */
@@ -188,7 +186,6 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class FrozenGenerational<T, K extends number> extends FrozenIssuing<T, K> {
   /**
@@ -232,7 +229,6 @@ export abstract class FrozenGenerational<T, K extends number> extends FrozenIssu
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class TransientGenerational<T, K extends number> extends TransientIssuing<T, K> {
   /**

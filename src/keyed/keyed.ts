@@ -12,10 +12,14 @@ import * as writes from "./writes.ts";
 /** A tuple of values as long as a tuple of keys. */
 export type ValuesOf<Keys extends readonly unknown[], T> = { -readonly [At in keyof Keys]: T };
 
+/** @internal */
+type FrozenBase = object;
 const FrozenBase: abstract new <T, K extends number>(never: never) =>
   & ReadonlyKeyed<T, K>
   & FrozenMap<T, K> = /* @__PURE__ */ mix(ReadonlyKeyed, FrozenMap);
 
+/** @internal */
+type TransientBase = object;
 const TransientBase: abstract new <T, K extends number>(never: never) =>
   & ReadonlyKeyed<T, K>
   & TransientMap<T, K> = /* @__PURE__ */ mix(ReadonlyKeyed, TransientMap);
@@ -25,7 +29,6 @@ const TransientBase: abstract new <T, K extends number>(never: never) =>
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class FrozenKeyed<T, K extends number> extends FrozenBase<T, K> {
   /**
@@ -83,7 +86,6 @@ export abstract class FrozenKeyed<T, K extends number> extends FrozenBase<T, K> 
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class TransientKeyed<T, K extends number> extends TransientBase<T, K> {
   /**

@@ -25,6 +25,17 @@ function iterate<R>(keyed: ReadonlyKeyed<unknown, number>, part: EntryPart): Ite
  * Entries come in slot order. A transient may lose entries while it is iterated; if it gains one,
  * the iterator throws.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Inherited.MapReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
  */

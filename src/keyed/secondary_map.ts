@@ -21,6 +21,22 @@ export interface SecondaryMapOptions<T, K = number> extends CollectionOptions<T,
  * Further values for the keys of another collection. A stale key never reads or evicts the entry of
  * a newer one. Keep it in the same history as that collection, since undo brings old keys back.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link SecondaryMap.empty SecondaryMap.empty}, {@link SecondaryMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link SecondaryMap.prototype.transient transient} |
+ * | O(1) beyond the writes | {@link SecondaryMap.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link SecondaryMap.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply}, {@link Inherited.FrozenKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.FrozenKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link SecondaryMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) for such a map, and O(1) for any other | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
+ * | O(n&nbsp;log&nbsp;n) | {@link SecondaryMap.from SecondaryMap.from}, {@link SecondaryMap.fromJSON SecondaryMap.fromJSON} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -106,6 +122,21 @@ export class SecondaryMap<T, K extends number = Key> extends FrozenKeyed<T, K> {
 
 /**
  * A {@linkcode SecondaryMap} that is written in place, from `transient()` until `freeze()`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientSecondaryMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size} |
+ * | O(1) beyond the writes | {@link TransientSecondaryMap.prototype.freeze freeze} |
+ * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link TransientSecondaryMap.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply}, {@link Inherited.TransientKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.TransientKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link TransientSecondaryMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.

@@ -25,6 +25,22 @@ export interface Handle<K extends number, Payload> {
  * Values under generational keys that are never handed out twice, not even by another version. A
  * key that outlives an undo misses instead of naming a newcomer.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link SlotMap.empty SlotMap.empty}, {@link SlotMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link SlotMap.prototype.transient transient} |
+ * | O(1) beyond the writes | {@link SlotMap.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link Inherited.FrozenIssuing.prototype.insert insert}, {@link Inherited.FrozenIssuing.prototype.insertAt insertAt}, {@link Inherited.FrozenGenerational.prototype.insertAtSlot insertAtSlot}, {@link SlotMap.prototype.insertHandle insertHandle}, {@link Inherited.FrozenIssuing.prototype.insertWith insertWith}, {@link Inherited.FrozenGenerational.prototype.invalidate invalidate}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link Inherited.FrozenKeyed.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenGenerational.prototype.takeAtSlot takeAtSlot}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply}, {@link Inherited.FrozenIssuing.prototype.insertAll insertAll}, {@link Inherited.FrozenKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.FrozenIssuing.prototype.capacity capacity}, {@link Inherited.FrozenKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link SlotMap.prototype.map map}, {@link Inherited.FrozenIssuing.prototype.reserve reserve}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link Inherited.FrozenIssuing.prototype.shrink shrink}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) for such a map, and O(1) for any other | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
+ * | O(n&nbsp;log&nbsp;n) | {@link SlotMap.from SlotMap.from}, {@link SlotMap.fromJSON SlotMap.fromJSON} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -130,6 +146,21 @@ export class SlotMap<T, K extends number = Key> extends FrozenGenerational<T, K>
 
 /**
  * A {@linkcode SlotMap} that is written in place, from `transient()` until `freeze()`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientSlotMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size} |
+ * | O(1) beyond the writes | {@link TransientSlotMap.prototype.freeze freeze} |
+ * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link Inherited.MapReads.prototype.get get}, {@link ReadonlyKeyed.prototype.getAtSlot getAtSlot}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link Inherited.TransientIssuing.prototype.insert insert}, {@link Inherited.TransientIssuing.prototype.insertAt insertAt}, {@link Inherited.TransientGenerational.prototype.insertAtSlot insertAtSlot}, {@link TransientSlotMap.prototype.insertHandle insertHandle}, {@link Inherited.TransientIssuing.prototype.insertWith insertWith}, {@link Inherited.TransientGenerational.prototype.invalidate invalidate}, {@link ReadonlyKeyed.prototype.keyAtSlot keyAtSlot}, {@link Inherited.TransientKeyed.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientGenerational.prototype.takeAtSlot takeAtSlot}, {@link Inherited.TransientMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply}, {@link Inherited.TransientIssuing.prototype.insertAll insertAll}, {@link Inherited.TransientKeyed.prototype.updateMany updateMany} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.TransientIssuing.prototype.capacity capacity}, {@link Inherited.TransientKeyed.prototype.drain drain}, {@link ReadonlyKeyed.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyKeyed.prototype.keys keys}, {@link TransientSlotMap.prototype.map map}, {@link Inherited.TransientIssuing.prototype.reserve reserve}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link Inherited.TransientIssuing.prototype.shrink shrink}, {@link ReadonlyKeyed.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns}, {@link ReadonlyKeyed.prototype.values values} |
+ * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.

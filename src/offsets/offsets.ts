@@ -51,8 +51,6 @@ function versionWith<F extends OffsetList>(offsets: F, boundaries: Boundaries): 
 /**
  * What {@linkcode Offsets} and {@linkcode ClumpedOffsets} share. The items are the offsets, so
  * there is one more than there are chunks. Positions of values count from the first offset.
- *
- * @internal
  */
 export abstract class OffsetList extends RaggedReads<number, number> {
   /** The number of chunks. O(1). */
@@ -187,6 +185,23 @@ export abstract class OffsetList extends RaggedReads<number, number> {
  * The boundaries of chunks: at least one integer, and none below the one before it. The first need
  * not be 0.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Offsets [Symbol.toStringTag]}, {@link Inherited.OffsetList.prototype.chunkCount chunkCount}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link Inherited.OffsetList.prototype.valueCount valueCount} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.OffsetList.prototype.chunkAt chunkAt}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.OffsetList.prototype.move move}, {@link Inherited.OffsetList.prototype.push push}, {@link Inherited.OffsetList.prototype.rangeOf rangeOf}, {@link Inherited.OffsetList.prototype.set set}, {@link Inherited.OffsetList.prototype.sizeOf sizeOf}, {@link Inherited.OffsetList.prototype.slice slice}, {@link Inherited.OffsetList.prototype.splitAt splitAt} |
+ * | O(log&nbsp;n) for offsets of this class, and O(log&nbsp;n&nbsp;+&nbsp;their&nbsp;number) for others | {@link Inherited.OffsetList.prototype.concat concat} |
+ * | O(n) | {@link Offsets.from Offsets.from}, {@link Offsets.fromJSON Offsets.fromJSON}, {@link Offsets.fromSizes Offsets.fromSizes}, {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;offsets) for each change | {@link Inherited.OffsetList.prototype.apply apply} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Offsets.prototype.toJSON toJSON}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -243,6 +258,25 @@ export class Offsets extends OffsetList {
 /**
  * Offsets in run-length form. Neighbouring chunks of one size make a clump, and both space and the
  * n in O(log n) follow the number of clumps.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link ClumpedOffsets [Symbol.toStringTag]}, {@link Inherited.OffsetList.prototype.chunkCount chunkCount}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link Inherited.OffsetList.prototype.valueCount valueCount} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.OffsetList.prototype.chunkAt chunkAt}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.OffsetList.prototype.move move}, {@link Inherited.OffsetList.prototype.push push}, {@link Inherited.OffsetList.prototype.rangeOf rangeOf}, {@link Inherited.OffsetList.prototype.set set}, {@link Inherited.OffsetList.prototype.sizeOf sizeOf}, {@link Inherited.OffsetList.prototype.slice slice}, {@link Inherited.OffsetList.prototype.splitAt splitAt} |
+ * | O(log&nbsp;n) for offsets of this class, and O(log&nbsp;n&nbsp;+&nbsp;their&nbsp;number) for others | {@link Inherited.OffsetList.prototype.concat concat} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(clumps) | {@link ClumpedOffsets.fromBoundaries ClumpedOffsets.fromBoundaries}, {@link ClumpedOffsets.fromClumps ClumpedOffsets.fromClumps}, {@link ClumpedOffsets.fromJSON ClumpedOffsets.fromJSON}, {@link ClumpedOffsets.prototype.clumps clumps}, {@link ClumpedOffsets.prototype.toJSON toJSON} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;offsets) for each change | {@link Inherited.OffsetList.prototype.apply apply} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(offsets) | {@link ClumpedOffsets.from ClumpedOffsets.from} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts

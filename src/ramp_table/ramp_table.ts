@@ -56,6 +56,25 @@ export function tableOver<T, I extends number>(table: RowTable): RampTable<T, I>
 /**
  * The reads of a {@linkcode RampTable} and a {@linkcode TransientRampTable}.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link ReadonlyRampTable.prototype.cursor cursor}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt} |
+ * | O(log&nbsp;n), once a first call has counted them | {@link ReadonlyRampTable.prototype.rangeOf rangeOf}, {@link ReadonlyRampTable.prototype.valueCount valueCount} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(rows&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
+ * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam T The type of the values in the rows.
  * @typeParam I The type of the row indexes.
  */
@@ -217,6 +236,30 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
  * A row is read without a copy, and has only `length`, indexing and iteration. Setting,
  * inserting or removing one takes O(log n + its length), however long the others are.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link RampTable.empty RampTable.empty}, {@link RampTable [Symbol.toStringTag]}, {@link ReadonlyRampTable.prototype.cursor cursor}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link RampTable.prototype.transient transient} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.FrozenWrites.take take}, {@link Inherited.FrozenWrites.truncate truncate} |
+ * | O(log&nbsp;n), once a first call has counted them | {@link ReadonlyRampTable.prototype.rangeOf rangeOf}, {@link ReadonlyRampTable.prototype.valueCount valueCount} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;length) | {@link RampTable.prototype.update update} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(rows&nbsp;+&nbsp;values) | {@link RampTable.from RampTable.from}, {@link RampTable.fromCSR RampTable.fromCSR}, {@link RampTable.fromJSON RampTable.fromJSON}, {@link RampTable.fromPairs RampTable.fromPairs}, {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
+ * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -348,6 +391,31 @@ const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
 /**
  * A table that is written in place, from `transient()` until `freeze()`. It can also take a row a
  * value at a time. The rows that it hands out are copies.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientRampTable [Symbol.toStringTag]}, {@link ReadonlyRampTable.prototype.cursor cursor}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link TransientRampTable.prototype.pushValue pushValue}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link TransientRampTable.prototype.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.TransientWrites.take take}, {@link Inherited.TransientWrites.truncate truncate} |
+ * | O(log&nbsp;n), once a first call has counted them | {@link ReadonlyRampTable.prototype.rangeOf rangeOf}, {@link ReadonlyRampTable.prototype.valueCount valueCount} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;length) | {@link TransientRampTable.prototype.finishKey finishKey}, {@link TransientRampTable.prototype.push push} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(rows&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
+ * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
+ * | O(their&nbsp;number) | {@link TransientRampTable.prototype.pending pending} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ * | O(what&nbsp;was&nbsp;written) | {@link TransientRampTable.prototype.freeze freeze} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts

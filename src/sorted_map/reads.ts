@@ -35,6 +35,18 @@ function neighbour<K>(
  * in key order. An iterator of a transient always goes on from the last key that it gave, so the
  * transient may be written meanwhile.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Inherited.MapReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey} |
+ * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
  */

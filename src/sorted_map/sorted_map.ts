@@ -18,10 +18,14 @@ const SORTED_MAP: MapKind = {
   hasStringKeys: true,
 };
 
+/** @internal */
+type FrozenBase = object;
 const FrozenBase: abstract new <T, K extends SortedKey>(never: never) =>
   & ReadonlySortedMap<T, K>
   & FrozenMap<T, K> = /* @__PURE__ */ mix(ReadonlySortedMap, FrozenMap);
 
+/** @internal */
+type TransientBase = object;
 const TransientBase: abstract new <T, K extends SortedKey>(never: never) =>
   & ReadonlySortedMap<T, K>
   & TransientMap<T, K> = /* @__PURE__ */ mix(ReadonlySortedMap, TransientMap);
@@ -29,6 +33,23 @@ const TransientBase: abstract new <T, K extends SortedKey>(never: never) =>
 /**
  * Values under keys from outside, such as server ids or fractional positions, in key order. A key
  * is any string or finite number. Numbers come first, and strings go by UTF-16 code unit.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link SortedMap.empty SortedMap.empty}, {@link SortedMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link SortedMap.prototype.transient transient} |
+ * | O(1) beyond the writes | {@link SortedMap.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey}, {@link SortedMap.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply} |
+ * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link SortedMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns} |
+ * | O(n) for such a map, and O(1) for any other | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
+ * | O(n&nbsp;log&nbsp;n) | {@link SortedMap.from SortedMap.from}, {@link SortedMap.fromJSON SortedMap.fromJSON} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts
@@ -153,6 +174,22 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
 /**
  * A {@linkcode SortedMap} that is written in place, from `transient()` until `freeze()`. Each write
  * does what the frozen method of that name does.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientSortedMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size} |
+ * | O(1) beyond the writes | {@link TransientSortedMap.prototype.freeze freeze} |
+ * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey}, {@link TransientSortedMap.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply} |
+ * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns} |
+ * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.

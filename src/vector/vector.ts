@@ -51,6 +51,24 @@ function sourceOf<T>(format: PageFormat<T>, values: Iterable<T>): SequenceTree<T
 /**
  * The reads of a {@linkcode Vector} and a {@linkcode TransientVector}, for code that takes either.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.VectorReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.VectorReads.prototype.get get}, {@link Inherited.VectorReads.prototype.getField getField}, {@link Inherited.VectorReads.prototype.getOrThrow getOrThrow}, {@link ReadonlyVector.prototype.slice slice}, {@link ReadonlyVector.prototype.splitAt splitAt} |
+ * | O(log&nbsp;n) for each | {@link ReadonlyVector.prototype.windows windows} |
+ * | O(log&nbsp;n) for each part | {@link ReadonlyVector.prototype.chunks chunks} |
+ * | O(n) | {@link ReadonlyVector.prototype.filter filter}, {@link Inherited.VectorReads.prototype.forEach forEach}, {@link Inherited.VectorReads.prototype.includes includes}, {@link Inherited.VectorReads.prototype.indexOf indexOf}, {@link Inherited.VectorReads.prototype.join join}, {@link Inherited.SequenceReads.prototype.keys keys}, {@link ReadonlyVector.prototype.map map}, {@link Inherited.VectorReads.prototype.pages pages}, {@link Inherited.VectorReads.prototype.scanColumns scanColumns}, {@link Inherited.VectorReads.prototype.toArray toArray}, {@link Inherited.VectorReads.prototype.toJSON toJSON}, {@link Inherited.VectorReads.prototype.toTypedArray toTypedArray}, {@link Inherited.VectorReads.prototype.values values} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(n), less the pages that the two share | {@link Inherited.VectorReads.prototype.equals equals} |
+ * | O(d&nbsp;log&nbsp;n) for d pages that the two do not share | {@link Inherited.VectorReads.prototype.diff diff} |
+ * | O(k&nbsp;log&nbsp;n) for k values | {@link Inherited.VectorReads.prototype.endsWith endsWith}, {@link Inherited.VectorReads.prototype.startsWith startsWith} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.VectorReads.prototype.lastIndexOf lastIndexOf}, {@link ReadonlyVector.prototype.split split} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam T The type of the items.
  * @typeParam I The type of the indexes.
  */
@@ -170,6 +188,28 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
 
 /**
  * A frozen sequence. A write returns the next version, which shares all it can with this one.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Vector.empty Vector.empty}, {@link Vector [Symbol.toStringTag]}, {@link Vector.prototype.clear clear}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.VectorReads.prototype.size size}, {@link Vector.prototype.transient transient} |
+ * | O(1), plus the writes and a `freeze` | {@link Vector.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Vector.prototype.delete delete}, {@link Inherited.VectorReads.prototype.get get}, {@link Inherited.VectorReads.prototype.getField getField}, {@link Inherited.VectorReads.prototype.getOrThrow getOrThrow}, {@link Vector.prototype.pop pop}, {@link Vector.prototype.push push}, {@link Vector.prototype.rotate rotate}, {@link Vector.prototype.set set}, {@link Vector.prototype.setField setField}, {@link ReadonlyVector.prototype.slice slice}, {@link ReadonlyVector.prototype.splitAt splitAt}, {@link Vector.prototype.swap swap}, {@link Vector.prototype.take take}, {@link Vector.prototype.truncate truncate}, {@link Vector.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link ReadonlyVector.prototype.windows windows} |
+ * | O(log&nbsp;n) for each part | {@link ReadonlyVector.prototype.chunks chunks} |
+ * | O(n) | {@link Vector.flatten Vector.flatten}, {@link Vector.from Vector.from}, {@link Vector.fromJSON Vector.fromJSON}, {@link ReadonlyVector.prototype.filter filter}, {@link Inherited.VectorReads.prototype.forEach forEach}, {@link Inherited.VectorReads.prototype.includes includes}, {@link Inherited.VectorReads.prototype.indexOf indexOf}, {@link Inherited.VectorReads.prototype.join join}, {@link Inherited.SequenceReads.prototype.keys keys}, {@link ReadonlyVector.prototype.map map}, {@link Inherited.VectorReads.prototype.pages pages}, {@link Vector.prototype.retain retain}, {@link Vector.prototype.reverse reverse}, {@link Inherited.VectorReads.prototype.scanColumns scanColumns}, {@link Inherited.VectorReads.prototype.toArray toArray}, {@link Inherited.VectorReads.prototype.toJSON toJSON}, {@link Inherited.VectorReads.prototype.toTypedArray toTypedArray}, {@link Vector.prototype.updateColumns updateColumns}, {@link Inherited.VectorReads.prototype.values values} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(n), less the pages that the two share | {@link Inherited.VectorReads.prototype.equals equals} |
+ * | O(d&nbsp;log&nbsp;n) for d pages that the two do not share | {@link Inherited.VectorReads.prototype.diff diff} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for each change of k items | {@link Vector.prototype.apply apply} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for k items | {@link Vector.prototype.copyWithin copyWithin}, {@link Vector.prototype.fill fill} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for k values, and O(log&nbsp;n) for a vector of the same layout | {@link Vector.prototype.concat concat}, {@link Vector.prototype.splice splice} |
+ * | O(k&nbsp;log&nbsp;n) for k values | {@link Inherited.VectorReads.prototype.endsWith endsWith}, {@link Inherited.VectorReads.prototype.startsWith startsWith} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch}, {@link Vector.prototype.repeat repeat} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.VectorReads.prototype.lastIndexOf lastIndexOf}, {@link Vector.prototype.sort sort}, {@link Vector.prototype.sortBy sortBy}, {@link ReadonlyVector.prototype.split split} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts
@@ -630,6 +670,30 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
  * A vector that is written in place, from `transient()` until `freeze()`. Each write does what
  * the {@linkcode Vector} method of that name does. Once it is frozen, every use of it throws a
  * `TransientClosedError`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientVector [Symbol.toStringTag]}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.VectorReads.prototype.size size} |
+ * | O(1) amortised in a series of pushes, and else O(log&nbsp;n) | {@link TransientVector.prototype.push push} |
+ * | O(1), plus the pages that it wrote and now gives back to the pool | {@link TransientVector.prototype.clear clear} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link TransientVector.prototype.delete delete}, {@link Inherited.VectorReads.prototype.get get}, {@link Inherited.VectorReads.prototype.getField getField}, {@link Inherited.VectorReads.prototype.getOrThrow getOrThrow}, {@link TransientVector.prototype.pop pop}, {@link TransientVector.prototype.rotate rotate}, {@link TransientVector.prototype.set set}, {@link TransientVector.prototype.setField setField}, {@link ReadonlyVector.prototype.slice slice}, {@link ReadonlyVector.prototype.splitAt splitAt}, {@link TransientVector.prototype.swap swap}, {@link TransientVector.prototype.take take}, {@link TransientVector.prototype.truncate truncate}, {@link TransientVector.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link ReadonlyVector.prototype.windows windows} |
+ * | O(log&nbsp;n) for each part | {@link ReadonlyVector.prototype.chunks chunks} |
+ * | O(n) | {@link ReadonlyVector.prototype.filter filter}, {@link Inherited.VectorReads.prototype.forEach forEach}, {@link Inherited.VectorReads.prototype.includes includes}, {@link Inherited.VectorReads.prototype.indexOf indexOf}, {@link Inherited.VectorReads.prototype.join join}, {@link Inherited.SequenceReads.prototype.keys keys}, {@link ReadonlyVector.prototype.map map}, {@link Inherited.VectorReads.prototype.pages pages}, {@link TransientVector.prototype.retain retain}, {@link TransientVector.prototype.reverse reverse}, {@link Inherited.VectorReads.prototype.scanColumns scanColumns}, {@link Inherited.VectorReads.prototype.toArray toArray}, {@link Inherited.VectorReads.prototype.toJSON toJSON}, {@link Inherited.VectorReads.prototype.toTypedArray toTypedArray}, {@link TransientVector.prototype.updateColumns updateColumns}, {@link Inherited.VectorReads.prototype.values values} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(n), less the pages that the two share | {@link Inherited.VectorReads.prototype.equals equals} |
+ * | O(d&nbsp;log&nbsp;n) for d pages that the two do not share | {@link Inherited.VectorReads.prototype.diff diff} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for each change of k items | {@link TransientVector.prototype.apply apply} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for k items | {@link TransientVector.prototype.copyWithin copyWithin}, {@link TransientVector.prototype.fill fill} |
+ * | O(k&nbsp;+&nbsp;log&nbsp;n) for k values, and O(log&nbsp;n) for a vector of the same layout | {@link TransientVector.prototype.concat concat}, {@link TransientVector.prototype.splice splice} |
+ * | O(k&nbsp;log&nbsp;n) for k values | {@link Inherited.VectorReads.prototype.endsWith endsWith}, {@link Inherited.VectorReads.prototype.startsWith startsWith} |
+ * | O(k) at most, for k items in the pages that it wrote | {@link TransientVector.prototype.freeze freeze} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch}, {@link TransientVector.prototype.repeat repeat} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.VectorReads.prototype.lastIndexOf lastIndexOf}, {@link TransientVector.prototype.sort sort}, {@link TransientVector.prototype.sortBy sortBy}, {@link ReadonlyVector.prototype.split split} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts

@@ -23,7 +23,6 @@ export const treeOf: <T>(vector: VectorReads<T, number>) => SequenceTree<T> = st
  *
  * @typeParam T The type of the items.
  * @typeParam I The type of the indexes.
- * @internal
  */
 export abstract class VectorReads<T, I extends number> extends SequenceReads<T, I> {
   /** The number of items. O(1). */

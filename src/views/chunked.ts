@@ -48,6 +48,23 @@ export interface SparseRows<T> {
 /**
  * The reads of a {@linkcode Chunked} and a {@linkcode TransientChunked}.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link ReadonlyChunked.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link ReadonlyChunked.prototype.offsets offsets}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(1), plus `transform` | {@link ReadonlyChunked.prototype.mapData mapData} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link ReadonlyChunked.prototype.rangeOf rangeOf}, {@link ReadonlyChunked.prototype.sizeOf sizeOf}, {@link ReadonlyChunked.prototype.slice slice}, {@link ReadonlyChunked.prototype.splitAt splitAt} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link ReadonlyChunked.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam S The type of the sequence that is divided.
  */
 export abstract class ReadonlyChunked<S extends Sequence>
@@ -116,6 +133,31 @@ const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
 /**
  * Another sequence, divided into chunks that lie end to end. A chunk is read as a range `Select`
  * of that sequence, without a copy. The sequence may be chunked, selected or sparse itself.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Chunked.empty Chunked.empty}, {@link Chunked.fromStride Chunked.fromStride}, {@link Chunked [Symbol.toStringTag]}, {@link ReadonlyChunked.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link ReadonlyChunked.prototype.offsets offsets}, {@link Inherited.RaggedReads.prototype.size size}, {@link Chunked.prototype.transient transient} |
+ * | O(1) for `Offsets` and `ClumpedOffsets`, and O(n) for any other iterable | {@link Chunked.fromOffsets Chunked.fromOffsets} |
+ * | O(1), plus `transform` | {@link ReadonlyChunked.prototype.mapData mapData} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link ReadonlyChunked.prototype.rangeOf rangeOf}, {@link ReadonlyChunked.prototype.sizeOf sizeOf}, {@link ReadonlyChunked.prototype.slice slice}, {@link ReadonlyChunked.prototype.splitAt splitAt}, {@link Inherited.FrozenWrites.take take}, {@link Chunked.prototype.transferBackward transferBackward}, {@link Chunked.prototype.transferForward transferForward}, {@link Chunked.prototype.trim trim}, {@link Inherited.FrozenWrites.truncate truncate} |
+ * | O(log&nbsp;n), plus reading `values` | {@link Chunked.prototype.extendLast extendLast} |
+ * | O(n) | {@link Chunked.fromSizes Chunked.fromSizes}, {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(rows&nbsp;+&nbsp;values) | {@link Chunked.from Chunked.from} |
+ * | O(values&nbsp;log&nbsp;values) | {@link Chunked.prototype.sortByIndex sortByIndex} |
+ * | O(values) | {@link Chunked.fromJSON Chunked.fromJSON}, {@link Chunked.prototype.compress compress}, {@link Chunked.prototype.prune prune}, {@link ReadonlyChunked.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts
@@ -305,6 +347,29 @@ const TransientChunks: abstract new <S extends Sequence>(never: never) =>
 /**
  * Chunks that take a batch of writes, from `transient()` until `freeze()`. Each write does what the
  * {@linkcode Chunked} method of that name does. A chunk that was read stays as it was.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientChunked [Symbol.toStringTag]}, {@link ReadonlyChunked.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link ReadonlyChunked.prototype.offsets offsets}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(1), plus `transform` | {@link ReadonlyChunked.prototype.mapData mapData} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.TransientWrites.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link ReadonlyChunked.prototype.rangeOf rangeOf}, {@link ReadonlyChunked.prototype.sizeOf sizeOf}, {@link ReadonlyChunked.prototype.slice slice}, {@link ReadonlyChunked.prototype.splitAt splitAt}, {@link Inherited.TransientWrites.take take}, {@link TransientChunked.prototype.transferBackward transferBackward}, {@link TransientChunked.prototype.transferForward transferForward}, {@link TransientChunked.prototype.trim trim}, {@link Inherited.TransientWrites.truncate truncate} |
+ * | O(log&nbsp;n), plus reading `values` | {@link TransientChunked.prototype.extendLast extendLast} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.push push}, {@link Inherited.TransientWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values&nbsp;log&nbsp;values) | {@link TransientChunked.prototype.sortByIndex sortByIndex} |
+ * | O(values) | {@link TransientChunked.prototype.compress compress}, {@link TransientChunked.prototype.prune prune}, {@link ReadonlyChunked.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ * | O(what&nbsp;was&nbsp;written) | {@link Inherited.TransientWrites.freeze freeze} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam S The type of the sequence that is divided.
  */

@@ -49,6 +49,25 @@ export function selectOver<F = Select<Sequence>>(selection: Selection): F {
 /**
  * The reads of a {@linkcode Select} and a {@linkcode TransientSelect}.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link ReadonlySelect.prototype.slice slice}, {@link ReadonlySelect.prototype.splitAt splitAt}, {@link ReadonlySelect.prototype.target target} |
+ * | O(1) for a range and O(n) for a list, plus `transform` | {@link ReadonlySelect.prototype.mapTarget mapTarget} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow} |
+ * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes} |
+ * | O(log&nbsp;n) for a range, and O(n) for a list | {@link ReadonlySelect.prototype.collapse collapse} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link ReadonlySelect.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam S The type of the target.
  */
 export abstract class ReadonlySelect<S extends Sequence>
@@ -146,6 +165,29 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
  * `set` and `update` write through, to a new version of the target. The other writes change what is
  * selected: they remove nothing from the target, and add new values to its end.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Select.fromRange Select.fromRange}, {@link Select [Symbol.toStringTag]}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link ReadonlySelect.prototype.slice slice}, {@link ReadonlySelect.prototype.splitAt splitAt}, {@link ReadonlySelect.prototype.target target}, {@link Select.prototype.transient transient} |
+ * | O(1) for a range and O(n) for a list, plus `transform` | {@link ReadonlySelect.prototype.mapTarget mapTarget} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link Inherited.FrozenWrites.take take}, {@link Inherited.FrozenWrites.truncate truncate} |
+ * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes} |
+ * | O(log&nbsp;n) for a range, and O(n) for a list | {@link ReadonlySelect.prototype.collapse collapse} |
+ * | O(n) | {@link Select.from Select.from}, {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link Select.fromJSON Select.fromJSON}, {@link ReadonlySelect.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -239,6 +281,29 @@ const TransientSelection: abstract new <S extends Sequence>(never: never) =>
 
 /**
  * A selection that takes a batch of writes, from `transient()` until `freeze()`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientSelect [Symbol.toStringTag]}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link ReadonlySelect.prototype.slice slice}, {@link ReadonlySelect.prototype.splitAt splitAt}, {@link ReadonlySelect.prototype.target target} |
+ * | O(1) for a range and O(n) for a list, plus `transform` | {@link ReadonlySelect.prototype.mapTarget mapTarget} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.TransientWrites.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link Inherited.TransientWrites.take take}, {@link Inherited.TransientWrites.truncate truncate} |
+ * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes} |
+ * | O(log&nbsp;n) for a range, and O(n) for a list | {@link ReadonlySelect.prototype.collapse collapse} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.push push}, {@link Inherited.TransientWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link ReadonlySelect.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ * | O(what&nbsp;was&nbsp;written) | {@link Inherited.TransientWrites.freeze freeze} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam S The type of the target.
  */

@@ -42,6 +42,23 @@ export interface SparseOptions {
 /**
  * The reads of a {@linkcode Sparse} and a {@linkcode TransientSparse}.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link ReadonlySparse.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link ReadonlySparse.prototype.indexes indexes}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link ReadonlySparse.prototype.slice slice}, {@link ReadonlySparse.prototype.splitAt splitAt} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) at most, plus `transform` | {@link ReadonlySparse.prototype.mapData mapData} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link ReadonlySparse.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam S The type of the sequence of values.
  */
 export abstract class ReadonlySparse<S extends Sequence>
@@ -106,6 +123,28 @@ const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
  * The stored entries of a mostly empty sequence, as `[index, value]` pairs in any order and with
  * repeats. `get`, `set` and the rest take the position of an entry, not its index. Chunks of one
  * are the rows of a sparse matrix.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Sparse.empty Sparse.empty}, {@link Sparse [Symbol.toStringTag]}, {@link ReadonlySparse.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link ReadonlySparse.prototype.indexes indexes}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link Sparse.prototype.transient transient} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link ReadonlySparse.prototype.slice slice}, {@link ReadonlySparse.prototype.splitAt splitAt}, {@link Inherited.FrozenWrites.take take}, {@link Inherited.FrozenWrites.truncate truncate} |
+ * | O(n) | {@link Sparse.from Sparse.from}, {@link Sparse.fromIndexes Sparse.fromIndexes}, {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) at most, plus `transform` | {@link ReadonlySparse.prototype.mapData mapData} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link Sparse.fromJSON Sparse.fromJSON}, {@link ReadonlySparse.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ * | Other | {@link ReadonlySparse.prototype.dimension dimension} |
+ *
+ * [//]: # (End of the table)
  *
  * @example
  * ```ts
@@ -202,6 +241,28 @@ const TransientEntries: abstract new <S extends Sequence>(never: never) =>
 
 /**
  * A sparse sequence that takes a batch of writes, from `transient()` until `freeze()`.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientSparse [Symbol.toStringTag]}, {@link ReadonlySparse.prototype.data data}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link ReadonlySparse.prototype.indexes indexes}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.TransientWrites.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link ReadonlySparse.prototype.slice slice}, {@link ReadonlySparse.prototype.splitAt splitAt}, {@link Inherited.TransientWrites.take take}, {@link Inherited.TransientWrites.truncate truncate} |
+ * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
+ * | O(n) at most, plus `transform` | {@link ReadonlySparse.prototype.mapData mapData} |
+ * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.push push}, {@link Inherited.TransientWrites.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(values) | {@link ReadonlySparse.prototype.toJSON toJSON} |
+ * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
+ * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
+ * | O(what&nbsp;was&nbsp;written) | {@link Inherited.TransientWrites.freeze freeze} |
+ * | Other | {@link ReadonlySparse.prototype.dimension dimension} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam S The type of the sequence of values.
  */

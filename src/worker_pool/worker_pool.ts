@@ -27,6 +27,15 @@ const MAX_WORKERS = 1024;
  * Workers that run the functions of one module over the rows of a collection. They start when a
  * job needs them, and keep the process alive until `close`.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link WorkerPool.create WorkerPool.create} |
+ * | O(n), shared among the workers | {@link WorkerPool.prototype.map map}, {@link WorkerPool.prototype.reduce reduce} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";

@@ -10,7 +10,6 @@ import * as writes from "./writes.ts";
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
- * @internal
  */
 export abstract class FrozenMap<T, K> {
   /**

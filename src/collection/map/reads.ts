@@ -14,7 +14,6 @@ import { locateOrThrow, mapStateOf } from "./state.ts";
  * @typeParam T The type of the values.
  * @typeParam K The type of the keys.
  * @typeParam Peer The type of the maps that this one can be compared with.
- * @internal
  */
 export abstract class MapReads<T, K, Peer> extends Collection
   implements ReadonlyCollection<K, T>, Iterable<[K, T]> {

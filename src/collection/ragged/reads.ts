@@ -55,7 +55,6 @@ export interface IterationOptions {
  * @typeParam T The type of the items as they are read.
  * @typeParam Plain The type of the items as plain data.
  * @typeParam I The type of the indexes.
- * @internal
  */
 export abstract class RaggedReads<T, Plain, I extends number = number> extends SequenceReads<T, I> {
   /** The number of items. O(1). */
