@@ -27,6 +27,14 @@ function byName(listing: string): Map<string, string[]> {
   return named;
 }
 
+/** Whether `now` is the signature `was` with one more parameter at the end, which is optional. */
+function gainsOptions(was: string, now = ""): boolean {
+  let end = 0;
+  while (end < was.length && was[end] === now[end]) end++;
+  const rest = was.slice(end);
+  return rest.startsWith(")") && now.endsWith(rest) && /^(, )?\w+\?: /.test(now.slice(end));
+}
+
 /** What differs between two listings. Whatever has `removed` lines is a break. */
 export function compare(before: string, after: string): Difference[] {
   const [old, current] = [byName(before), byName(after)];
@@ -34,7 +42,13 @@ export function compare(before: string, after: string): Difference[] {
     const [was, now] = [old.get(name) ?? [], current.get(name) ?? []];
     if (was.join("\n") === now.join("\n")) return [];
     // The first overload that fits wins, so only one added at the end leaves every call alone.
-    const kept = was.every((line, i) => line === now[i]) ? was.length : 0;
-    return [{ name, removed: was.slice(kept), added: now.slice(kept) }];
+    const kept = was.every((line, i) => line === now[i] || gainsOptions(line, now[i]))
+      ? was.length
+      : 0;
+    return [{
+      name,
+      removed: was.slice(kept),
+      added: now.filter((line) => !was.slice(0, kept).includes(line)),
+    }];
   });
 }
