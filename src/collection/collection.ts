@@ -1,7 +1,9 @@
 import type { State } from "../storage/state.ts";
 import { describe } from "../support/describe.ts";
+import { SAME_CONTENTS, type Sameness } from "../support/equality.ts";
 import { TransientClosedError } from "../support/errors.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
+import { type InspectArguments, show } from "./inspect.ts";
 import { kindOf } from "./kind.ts";
 
 /**
@@ -35,7 +37,6 @@ export interface ReadonlyCollection<K, T> {
 type HeldState = { owner?: State["owner"] };
 
 const CONTENTS = Symbol("contents");
-const MAX_SHOWN = 100;
 
 /**
  * Test runners compare only own enumerable properties, so each collection has one: a getter of its
@@ -93,20 +94,16 @@ class StateHolder {
     return state === undefined || state.owner !== undefined ? "transient" : "frozen";
   }
 
+  [SAME_CONTENTS](other: unknown, same: Sameness<unknown>): boolean | undefined {
+    return isSameKind(this, other) && kindOf(this).sameContents?.(this, other, same);
+  }
+
   // Deno and Bun honour Node's hook too.
   [Symbol.for("nodejs.util.inspect.custom")](
     this: StateHolder & Iterable<unknown> & { size: number; [Symbol.toStringTag]: string },
-    depth: number,
-    options: object,
-    inspect: (value: unknown, options: object) => string,
-  ): string {
-    const name = this[Symbol.toStringTag];
-    if (this.#state === undefined) return `${name} (closed)`;
-    if (depth < 0) return `[${name}]`;
-    const shown: unknown[] = [];
-    for (const item of this) if (shown.push(item) === MAX_SHOWN) break;
-    const more = this.size > shown.length ? ` and ${this.size - shown.length} more` : "";
-    return `${name}(${this.size}) ${inspect(shown, { ...options, depth })}${more}`;
+    ...args: InspectArguments
+  ): unknown {
+    return this.#state === undefined ? `${this[Symbol.toStringTag]} (closed)` : show(this, ...args);
   }
 }
 

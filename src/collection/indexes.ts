@@ -2,6 +2,7 @@
 
 import { checkInteger, isIndex, numberError } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 
 /** The part of a vector from `start` up to, but not including, `end`. */
 export interface IndexRange<I = number> {
@@ -49,6 +50,7 @@ export function boundsOf(
   if (typeof range !== "object" || range === null) {
     throw new TypeError(`Cannot ${action} range ${describe(range)}: expected { start, end }`);
   }
+  checkOptionNames(range, ["start", "end"]);
   const { start = 0, end = size } = range;
   checkBoundary(`${action} from`, start, size, nouns);
   checkInteger(`${action} up to index`, end, start, size);

@@ -1,5 +1,7 @@
 /** What code that handles every collection needs to know of each class. */
 
+import type { Sameness } from "../support/equality.ts";
+
 /**
  * Describes one kind of collection. Its frozen and its transient class both have it as
  * `private static readonly kind`, where it is no part of the API and keeps no class in a bundle.
@@ -13,6 +15,11 @@ export interface Kind<C = never> {
   readonly changes: "splice" | "keyed" | undefined;
   /** Names all that changes cannot alter, such as the layout, or what a view is a view of. */
   storageOf(collection: C): string;
+  /**
+   * Whether two collections of this kind have the same keys, with values that are the `same`. A
+   * kind whose values can hold collections needs it, so that nesting does not overflow the stack.
+   */
+  sameContents?(a: C, b: C, same: Sameness<unknown>): boolean;
 }
 
 /** The kind of a collection, which may come from another copy of Firn. */

@@ -2,6 +2,7 @@ import type { State } from "../storage/state.ts";
 import { isIndex } from "../support/checks.ts";
 import { ascending } from "../support/order.ts";
 import { Collection, type ReadonlyCollection, stateOf } from "./collection.ts";
+import { isFromEnd, type IterationOptions } from "./iteration.ts";
 import { guarded } from "./phases.ts";
 
 /** Where a binary search ended. */
@@ -27,7 +28,7 @@ export abstract class SequenceReads<T, I extends number> extends Collection
   /** The item at `index`. Throws if there is none. O(log n). */
   abstract getOrThrow(index: I): T;
   /** The items, in order. O(n) reads. */
-  abstract values(): IterableIterator<T>;
+  abstract values(options?: IterationOptions): IterableIterator<T>;
   /** Calls `visit` with each item and its index, in order. O(n) reads. */
   abstract forEach(visit: (value: T, index: I) => void): void;
   /** Whether `other` is of the same kind and has equal items. O(n). */
@@ -70,13 +71,13 @@ export abstract class SequenceReads<T, I extends number> extends Collection
     return this.size > 0 ? this.size - 1 as I : undefined;
   }
 
-  /** The indexes, ascending. O(n). */
-  keys(): IterableIterator<I> {
-    return iterate(this, (index) => index as I);
+  /** The indexes, ascending or from the end. O(n). */
+  keys(options?: IterationOptions): IterableIterator<I> {
+    return iterateIndexes(this, this.size, (index) => index as I, options);
   }
 
   /**
-   * Each index with its item, in order. O(n log n).
+   * Each index with its item, in order or from the end. O(n log n).
    *
    * @example
    * ```ts
@@ -86,8 +87,8 @@ export abstract class SequenceReads<T, I extends number> extends Collection
    * assertEquals([...Vector.from(["a", "b"]).entries()], [[0, "a"], [1, "b"]]);
    * ```
    */
-  entries(): IterableIterator<[I, T]> {
-    return iterate(this, (index) => [index as I, this.get(index as I)!]);
+  entries(options?: IterationOptions): IterableIterator<[I, T]> {
+    return iterateIndexes(this, this.size, (index) => [index as I, this.get(index as I)!], options);
   }
 
   /** The items, in order. O(n) reads. */
@@ -231,4 +232,15 @@ export function iterate<R>(
   };
   const isFrozen = stateOf<State>(sequence).owner === undefined;
   return isFrozen ? iterator : guarded(sequence, iterator);
+}
+
+/** Yields `valueAt` of each index below `count`, in the order that `options` ask for. */
+export function iterateIndexes<R>(
+  sequence: { readonly size: number },
+  count: number,
+  valueAt: (index: number) => R,
+  options?: IterationOptions,
+): IterableIterator<R> {
+  const inOrder = isFromEnd(options) ? (fromEnd: number) => valueAt(count - 1 - fromEnd) : valueAt;
+  return iterate(sequence, inOrder, (position) => position < count);
 }

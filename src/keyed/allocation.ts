@@ -37,3 +37,8 @@ export function nextKey(table: SlotTable<unknown>): number {
     if (slot === vacancies.frontier) vacancies.frontier++;
   }
 }
+
+/** `nextKey` as a read. Finding the key may tidy the table, which a frozen one must not allow. */
+export function peekNextKey(table: SlotTable<unknown>): number {
+  return nextKey(table.owner === undefined ? table.fork() : table);
+}

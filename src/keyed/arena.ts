@@ -1,11 +1,12 @@
 import { freeze, openTransient, runEdit } from "../collection/phases.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
+import { peekNextKey } from "./allocation.ts";
 import { build, configFor, mapped } from "./build.ts";
 import { FrozenGenerational, TransientGenerational } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
 import type { Key } from "./key.ts";
 import { ARENA } from "./kinds.ts";
-import type { ReadonlyKeyed } from "./reads.ts";
+import { type ReadonlyKeyed, tableOf } from "./reads.ts";
 import { fill } from "./writes.ts";
 
 /**
@@ -83,6 +84,22 @@ export class Arena<T, K extends number = Key> extends FrozenGenerational<T, K> {
     return "Arena";
   }
 
+  /**
+   * The key that the next `insert` will hand out. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Arena } from "@firn/collections";
+   *
+   * const names = Arena.empty<string>();
+   * assertEquals(names.nextKey(), names.insert("a")[1]);
+   * ```
+   */
+  nextKey(): K {
+    return peekNextKey(tableOf(this)) as K;
+  }
+
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientArena<T, K> {
     return openTransient(this, TransientArena);
@@ -126,6 +143,11 @@ export class TransientArena<T, K extends number = Key> extends TransientGenerati
   /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientArena" {
     return "TransientArena";
+  }
+
+  /** The key that the next `insert` will hand out. O(log n). */
+  nextKey(): K {
+    return peekNextKey(tableOf(this)) as K;
   }
 
   /**

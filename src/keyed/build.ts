@@ -44,7 +44,8 @@ export function mapped<T, U, K extends number, F extends object>(
   const isSparse = pageBits < from.format.pageBits;
   const config = new TableConfig(kind, format, family, isSparse ? pageBits : undefined);
   return build(type, config, (table) => {
-    table.vacancies = from.vacancies;
+    table.vacancies = from.vacancies.fork();
+    table.vacancies.reservedPages = 0;
     from.forEach((value, key) => table.put(key, format.validate(transform(value, key as K)), 1));
   });
 }

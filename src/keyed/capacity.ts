@@ -25,24 +25,28 @@ export function shrink(table: SlotTable<unknown>): void {
 export function capacity(table: SlotTable<unknown>): number {
   let slots = 0;
   table.forEachPage((page) => slots += page.keys.length);
-  const retired = table.vacancies.generations().filter(([slot, generation]) =>
-    generation === LAST_GENERATION && table.find(slot >>> table.pageBits) !== undefined &&
-    table.keyAt(slot) === VACANT
-  );
-  return slots - retired.length;
+  const hasPage = (slot: number) => table.find(slot >>> table.pageBits) !== undefined;
+  return slots - retiredSlots(table).filter(hasPage).length;
 }
 
-/** Adds the lowest missing pages until `additional` more entries fit. */
+/** Makes sure of the lowest pages, until they have room for all entries and `additional` more. */
 export function reserve(table: SlotTable<unknown>, additional: number): void {
   checkInteger("reserve a count of", additional, 0, SLOT_COUNT - table.size);
-  const wanted = table.size + additional;
-  const pageCount = SLOT_COUNT >>> table.pageBits;
-  // A new page may bring retired slots with it, so count again after each round.
-  for (let number = 0, room = capacity(table); room < wanted && number < pageCount; number++) {
-    if (table.find(number) !== undefined) continue;
-    table.own(number, 0, table.config, number >= FIRST_BULK_PAGE);
+  if (additional === 0) return;
+  let slots = table.size + additional;
+  const pagesFor = () => Math.ceil(Math.min(slots, SLOT_COUNT) / 2 ** table.pageBits);
+  for (const slot of retiredSlots(table)) if (slot >>> table.pageBits < pagesFor()) slots++;
+  for (let number = table.vacancies.reservedPages; number < pagesFor(); number++) {
+    if (!table.find(number)) table.own(number, 0, table.config, number >= FIRST_BULK_PAGE);
+    table.ownVacancies().reservedPages = number + 1;
     table.markAltered();
-    room += 1 << table.pageBits;
-    if (room >= wanted) room = capacity(table);
   }
+}
+
+/** The vacant slots that have had their last generation, ascending. */
+function retiredSlots(table: SlotTable<unknown>): number[] {
+  if (!table.vacancies.hasRetired) return [];
+  return table.vacancies.generations()
+    .filter(([slot, generation]) => generation === LAST_GENERATION && table.keyAt(slot) === VACANT)
+    .map(([slot]) => slot);
 }

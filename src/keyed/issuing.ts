@@ -87,7 +87,8 @@ export abstract class FrozenIssuing<T, K extends number> extends FrozenKeyed<T, 
   }
 
   /**
-   * Allocates pages until `additional` more entries fit. Inserts never need this. O(n).
+   * Allocates pages until `additional` more entries fit, and keeps them until `shrink` or `clear`.
+   * Inserts never need this. O(the pages that were not reserved yet).
    *
    * @throws {RangeError} If `additional` is not a count of entries that could be added.
    */
@@ -167,7 +168,8 @@ export abstract class TransientIssuing<T, K extends number> extends TransientKey
   }
 
   /**
-   * Allocates pages until `additional` more entries fit. O(n).
+   * Allocates pages until `additional` more entries fit, and keeps them until `shrink` or `clear`.
+   * O(the pages that were not reserved yet).
    *
    * @throws {RangeError} If `additional` is not a count of entries that could be added.
    */

@@ -1,21 +1,39 @@
+/** Iterators over the entries of a slot trie, in slot order or against it. */
+
+import { isFromEnd, type IterationOptions } from "../collection/iteration.ts";
 import type { EntryPart } from "../collection/map/state.ts";
+import { guarded } from "../collection/phases.ts";
 import { readItem } from "../layout/access.ts";
-import { VACANT } from "./slot_page.ts";
-import type { SlotTable } from "./slot_table.ts";
+import { type SlotPage, VACANT } from "./slot_page.ts";
+import type { SlotTrie } from "./slot_trie.ts";
 
 const NO_KEYS: number[] = [];
 
-/** Walks a table that does not change, a page at a time. */
-export class TableIterator<R> implements IterableIterator<R> {
-  readonly #table: SlotTable<unknown>;
+/** Iterates `part` of each entry of `map`, whose state `trieOf` fetches. */
+export function iterateSlots<M extends object, R>(
+  map: M,
+  trieOf: (map: M) => SlotTrie<unknown>,
+  part: EntryPart,
+  options: IterationOptions | undefined,
+): IterableIterator<R> {
+  const trie = trieOf(map);
+  const fromEnd = isFromEnd(options);
+  if (trie.owner === undefined && !fromEnd) return new PageWalker(trie, part);
+  const entries = seekEntries<R>(() => trieOf(map), part, fromEnd);
+  return trie.owner === undefined ? entries : guarded(map, entries);
+}
+
+/** Walks a trie that does not change, a page at a time. */
+class PageWalker<R> implements IterableIterator<R> {
+  readonly #trie: SlotTrie<unknown>;
   readonly #part: EntryPart;
+  #page: SlotPage | undefined = undefined;
   #keys = NO_KEYS;
-  #values: unknown = undefined;
   #offset = 0;
   #pageNumber = 0;
 
-  constructor(table: SlotTable<unknown>, part: EntryPart) {
-    this.#table = table;
+  constructor(trie: SlotTrie<unknown>, part: EntryPart) {
+    this.#trie = trie;
     this.#part = part;
   }
 
@@ -25,13 +43,7 @@ export class TableIterator<R> implements IterableIterator<R> {
       key = this.#keys[this.#offset++];
     }
     const done = key === VACANT;
-    let value: unknown;
-    if (!done) {
-      const part = this.#part;
-      const { access, format } = this.#table.config;
-      value = part === "keys" ? key : readItem(access, format, this.#values, this.#offset - 1);
-      if (part === "entries") value = [key, value];
-    }
+    const value = done ? undefined : partOf(this.#trie, this.#page!, this.#offset - 1, this.#part);
     // One literal for both outcomes lets the compiler drop the object in a `for...of`.
     return { done, value } as IteratorResult<R>;
   }
@@ -41,20 +53,32 @@ export class TableIterator<R> implements IterableIterator<R> {
   }
 
   #nextPage(): boolean {
-    const number = this.#table.nextLivePage(this.#pageNumber);
+    const number = this.#trie.nextLivePage(this.#pageNumber);
     if (number < 0) return false;
-    ({ keys: this.#keys, values: this.#values } = this.#table.find(number)!);
+    this.#page = this.#trie.find(number)!;
+    this.#keys = this.#page.keys;
     this.#offset = 0;
     this.#pageNumber = number + 1;
     return true;
   }
 }
 
-/** Walks a table that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
-export function* seekEntries<R>(current: () => SlotTable<unknown>, part: EntryPart): Generator<R> {
-  for (let slot = current().nextLive(0); slot >= 0; slot = current().nextLive(slot + 1)) {
-    const key = current().keyAt(slot);
-    if (part === "keys") yield key as R;
-    else yield (part === "values" ? current().get(key) : [key, current().get(key)]) as R;
+/** Walks a trie that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
+function* seekEntries<R>(
+  current: () => SlotTrie<unknown>,
+  part: EntryPart,
+  fromEnd: boolean,
+): Generator<R> {
+  let slot = fromEnd ? current().lastLive() : current().nextLive(0);
+  while (slot >= 0) {
+    const trie = current();
+    yield partOf(trie, trie.find(slot >>> trie.pageBits)!, trie.offsetOf(slot), part) as R;
+    slot = fromEnd ? current().previousLive(slot - 1) : current().nextLive(slot + 1);
   }
+}
+
+function partOf({ config }: SlotTrie<unknown>, page: SlotPage, offset: number, part: EntryPart) {
+  if (part === "keys") return page.publicKeyAt(offset);
+  const value = readItem(config.access, config.format, page.values, offset);
+  return part === "values" ? value : [page.publicKeyAt(offset), value];
 }

@@ -1,4 +1,4 @@
-import { layoutNameOf, type MapKind } from "../collection/map/state.ts";
+import { type MapKind, mapKind } from "../collection/map/state.ts";
 
 /** How one of the four collections over a slot table treats its keys. */
 export interface KeyedKind extends MapKind {
@@ -15,8 +15,7 @@ type Flags = Pick<KeyedKind, "issuesKeys" | "hasGenerations" | "hasFamily">;
 
 function keyedKind(name: KeyedKind["name"], flags: Partial<Flags>): KeyedKind {
   const { issuesKeys = false, hasGenerations = false, hasFamily = false } = flags;
-  const shared = { changes: "keyed", storageOf: layoutNameOf, hasStringKeys: false } as const;
-  return { name, ...shared, issuesKeys, hasGenerations, hasFamily };
+  return { ...mapKind(name, { hasStringKeys: false }), issuesKeys, hasGenerations, hasFamily };
 }
 
 export const SECONDARY_MAP: KeyedKind = /* @__PURE__ */ keyedKind("SecondaryMap", {});

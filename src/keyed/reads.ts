@@ -1,9 +1,8 @@
 import { stateOf } from "../collection/collection.ts";
+import type { IterationOptions } from "../collection/iteration.ts";
 import { MapReads } from "../collection/map/reads.ts";
-import type { EntryPart } from "../collection/map/state.ts";
-import { guarded } from "../collection/phases.ts";
 import { isIndex } from "../support/checks.ts";
-import { seekEntries, TableIterator } from "./iterator.ts";
+import { iterateSlots } from "./iterator.ts";
 import { type KeyedJSON, tableToJSON } from "./json.ts";
 import { SLOT_COUNT } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
@@ -12,12 +11,6 @@ import type { SlotTable } from "./slot_table.ts";
 /** The table behind a keyed collection in either phase. */
 export function tableOf<T>(keyed: ReadonlyKeyed<T, number>): SlotTable<T> {
   return stateOf(keyed);
-}
-
-function iterate<R>(keyed: ReadonlyKeyed<unknown, number>, part: EntryPart): IterableIterator<R> {
-  const table = tableOf(keyed);
-  if (table.owner === undefined) return new TableIterator(table, part);
-  return guarded(keyed, seekEntries(() => tableOf(keyed), part));
 }
 
 /**
@@ -54,7 +47,7 @@ export abstract class ReadonlyKeyed<T, K extends number>
   }
 
   /**
-   * The live keys. O(n).
+   * The live keys, in slot order or from the end. O(n).
    *
    * @example
    * ```ts
@@ -65,12 +58,12 @@ export abstract class ReadonlyKeyed<T, K extends number>
    * assertEquals([...names.delete(1).keys()], [0, 2]);
    * ```
    */
-  keys(): IterableIterator<K> {
-    return iterate(this, "keys");
+  keys(options?: IterationOptions): IterableIterator<K> {
+    return iterateSlots(this, tableOf, "keys", options);
   }
 
   /**
-   * The values. O(n).
+   * The values, in slot order or from the end. O(n).
    *
    * @example
    * ```ts
@@ -81,13 +74,13 @@ export abstract class ReadonlyKeyed<T, K extends number>
    * assertEquals([...shapes.values()], ["circle", "square"]);
    * ```
    */
-  values(): IterableIterator<T> {
-    return iterate(this, "values");
+  values(options?: IterationOptions): IterableIterator<T> {
+    return iterateSlots(this, tableOf, "values", options);
   }
 
-  /** Each key with its value. O(n). */
-  entries(): IterableIterator<[K, T]> {
-    return iterate(this, "entries");
+  /** Each key with its value, in slot order or from the end. O(n). */
+  entries(options?: IterationOptions): IterableIterator<[K, T]> {
+    return iterateSlots(this, tableOf, "entries", options);
   }
 
   /**

@@ -182,7 +182,7 @@ export class TransientSecondaryMap<T, K extends number = Key> extends TransientK
 export type ReadonlySecondaryMap<T, K extends number = Key> = ReadonlyKeyed<T, K>;
 
 function configFor<T, K>(options?: SecondaryMapOptions<T, K>): TableConfig<T> {
-  const format = formatIn(options);
+  const format = formatIn(options, "sparse");
   const pageBits = options?.sparse ? Math.min(SPARSE_PAGE_BITS, format.pageBits) : undefined;
   return new TableConfig(SECONDARY_MAP, format, undefined, pageBits);
 }

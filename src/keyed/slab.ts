@@ -1,5 +1,6 @@
 import { deriveWith, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
+import { peekNextKey } from "./allocation.ts";
 import { build, configFor, mapped } from "./build.ts";
 import { FrozenIssuing, TransientIssuing } from "./issuing.ts";
 import { loadJSON } from "./json.ts";
@@ -81,6 +82,22 @@ export class Slab<T, K extends number = number> extends FrozenIssuing<T, K> {
     return "Slab";
   }
 
+  /**
+   * The key that the next `insert` will hand out. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Slab } from "@firn/collections";
+   *
+   * const names = Slab.empty<string>();
+   * assertEquals(names.nextKey(), names.insert("a")[1]);
+   * ```
+   */
+  nextKey(): K {
+    return peekNextKey(tableOf(this)) as K;
+  }
+
   /** A transient with the same entries, to be written in place. O(1). */
   transient(): TransientSlab<T, K> {
     return openTransient(this, TransientSlab);
@@ -129,6 +146,11 @@ export class TransientSlab<T, K extends number = number> extends TransientIssuin
   /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSlab" {
     return "TransientSlab";
+  }
+
+  /** The key that the next `insert` will hand out. O(log n). */
+  nextKey(): K {
+    return peekNextKey(tableOf(this)) as K;
   }
 
   /**

@@ -29,6 +29,11 @@ export class SlotPage {
     return this.bits >> COUNT_SHIFT;
   }
 
+  /** The key by which users know an entry. */
+  publicKeyAt(offset: number): unknown {
+    return this.keys[offset];
+  }
+
   /** Writes a key, or `VACANT`, to an owned page that thereby gains `growth` entries. */
   setKey(offset: number, key: number, growth: number): void {
     if (!(this.bits & OWNS_KEYS)) this.keys = this.keys.slice();

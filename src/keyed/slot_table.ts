@@ -140,7 +140,7 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
 
   removeAt({ key }: SlotLocation): void {
     if (this.config.kind.issuesKeys) this.ownVacancies().free(key);
-    this.remove(key);
+    this.remove(key, this.vacancies.reservedPages);
   }
 
   clear(): void {
@@ -157,7 +157,7 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
     return this.vacancies;
   }
 
-  /** Forgets the order in which to reuse slots, but not that their old keys, or `dead`, are dead. */
+  /** Forgets what is reserved and the order of reuse, but not that old keys, or `dead`, are dead. */
   forgetVacancies(dead: readonly number[]): void {
     const { vacancies } = this;
     const next = new Vacancies(undefined, NONE, 0, vacancies.floor);
@@ -167,7 +167,9 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
       if (generation > generationBits(this.keyAt(slot))) next.absorb(slot, generation);
     }
     for (const key of dead) next.absorb(slotBits(key), generationBits(key));
-    if (vacancies.newest !== NONE || next.floor !== vacancies.floor) this.markAltered();
+    const isChange = vacancies.newest !== NONE || vacancies.reservedPages > 0 ||
+      next.floor !== vacancies.floor;
+    if (isChange) this.markAltered();
     this.vacancies = next;
   }
 

@@ -6,7 +6,7 @@ import { EXTRA } from "../storage/branch.ts";
 import type { Owner } from "../storage/state.ts";
 import { type CountedBranch, pagesUnder, Trie } from "../storage/trie.ts";
 import type { Sameness } from "../support/equality.ts";
-import { slotBits } from "./key.ts";
+import { SLOT_COUNT, slotBits } from "./key.ts";
 import { type SlotPage, type TableConfig, VACANT } from "./slot_page.ts";
 
 /** A table of this many entries is likely to get many more, so its pages come from the pool. */
@@ -81,13 +81,13 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
     if (owner !== undefined) owner.revision++;
   }
 
-  /** Removes a live entry. A page goes with its last entry. */
-  remove(key: number): void {
+  /** Removes a live entry. A page goes with its last entry, unless it is reserved. */
+  remove(key: number, reservedPages = 0): void {
     const { config } = this;
     const number = slotBits(key) >>> config.pageBits;
     const page = this.own(number, -1, config);
     page.setKey(this.offsetOf(key), VACANT, -1);
-    if (page.count === 0) this.prune(number, config);
+    if (page.count === 0 && number >= reservedPages) this.prune(number, config, reservedPages);
     else if (config.holdsReferences) {
       eraseItem(config.access, config.format, page.ownValues(config.format), this.offsetOf(key));
     }
@@ -101,6 +101,24 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
   /** The first live slot from `slot` on, or -1. */
   nextLive(slot: number): number {
     return this.nextSlot(slot, true, (from) => this.nextLivePage(from));
+  }
+
+  /** The last live slot, or -1. */
+  lastLive(): number {
+    return this.previousLive(SLOT_COUNT - 1);
+  }
+
+  /** The last live slot from `slot` down, or -1. */
+  previousLive(slot: number): number {
+    for (let number = slot >> this.pageBits; number >= 0;) {
+      const first = number << this.pageBits;
+      const keys = this.find(number)?.keys ?? [];
+      for (let i = Math.min(slot - first, keys.length - 1); i >= 0; i--) {
+        if (keys[i] !== VACANT) return first + i;
+      }
+      number = this.searchBack(number - 1, hasEntries);
+    }
+    return -1;
   }
 
   /** The first vacant slot from `slot` on. It may be past the last possible one. */

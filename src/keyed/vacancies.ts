@@ -38,6 +38,11 @@ export class Vacancies {
    */
   private recent: number[] | undefined = undefined;
 
+  /** How many of the lowest pages `reserve` has made sure of. They stay, even with no entry. */
+  reservedPages = 0;
+  /** Whether any slot has had the last generation. If not, every vacant slot can be used. */
+  hasRetired = false;
+
   constructor(
     readonly records: Trie<number[]> = new Trie(),
     private head: number = NONE,
@@ -65,7 +70,10 @@ export class Vacancies {
 
   fork(): Vacancies {
     const { root, height } = this.records;
-    return new Vacancies(new Trie(root, height), this.head, this.frontier, this.floor);
+    const copy = new Vacancies(new Trie(root, height), this.head, this.frontier, this.floor);
+    copy.reservedPages = this.reservedPages;
+    copy.hasRetired = this.hasRetired;
+    return copy;
   }
 
   /** The highest generation that `slot` has had, apart from that of its present entry. */
@@ -99,6 +107,7 @@ export class Vacancies {
     const page = this.records.own(slot >>> PAGE_BITS, 0, pages);
     const at = offsetOf(slot);
     page[at + GENERATION] = Math.max(page[at + GENERATION], generation);
+    this.hasRetired ||= generation === LAST_GENERATION;
     page[at + OLDER] = this.head;
     if (this.head !== NONE) this.write(this.head, NEWER, slot);
     this.head = slot;
@@ -203,6 +212,7 @@ export class Vacancies {
   }
 
   private write(slot: number, field: number, value: number): void {
+    this.hasRetired ||= field === GENERATION && value === LAST_GENERATION;
     this.records.own(slot >>> PAGE_BITS, 0, pages)[offsetOf(slot) + field] = value;
   }
 }

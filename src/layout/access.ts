@@ -7,6 +7,7 @@
  * line below. The unary `+` changes no value, but keeps a minifier from merging two such lines.
  */
 
+import { freezeIfChecking } from "../support/dev_checks.ts";
 import { refuseTransient } from "../support/phase.ts";
 
 // V8 folds a constant only if it is not exported, so the functions below use these.
@@ -30,9 +31,16 @@ interface Fallback<T> {
   erase(page: unknown, offset: number): void;
 }
 
+/** The `validate` of the default layout, which takes anything but a transient. */
+export function validateReference<T>(value: T): T {
+  refuseTransient(value);
+  freezeIfChecking(value);
+  return value;
+}
+
 /** `format.validate(value)`. */
 export function validateItem<T>(access: number, format: Fallback<T>, value: unknown): T {
-  if (access === ANY) refuseTransient(value);
+  if (access === ANY) validateReference(value);
   else if (access !== F64 || typeof value !== "number") return format.validate(value);
   return value as T;
 }

@@ -28,10 +28,14 @@ export type ColumnScanner<T, Field extends keyof T, K> = (
   keyAt: (index: number) => K,
 ) => void;
 
-/** The struct format of a collection, which an operation on fields needs. */
-export function structOf(format: PageFormat<unknown>): StructFormat {
+export function isStruct(format: PageFormat<unknown>): format is StructFormat {
   // Not `instanceof`, which would put structs into the bundle of every collection.
-  if ("lend" in format) return format as StructFormat;
+  return "lend" in format;
+}
+
+/** The struct format of a collection, which an operation on columns needs. */
+export function structOf(format: PageFormat<unknown>): StructFormat {
+  if (isStruct(format)) return format;
   throw new TypeError(`Cannot use fields of layout ${format.name}: expected a struct layout`);
 }
 

@@ -1,4 +1,5 @@
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { PageFormat } from "./page_format.ts";
 import { anyFormat } from "./reference_format.ts";
 
@@ -50,11 +51,23 @@ export function formatOf<T>(layout: Layout<T> | undefined): PageFormat<T> {
   );
 }
 
-/** The format that a user's options ask for. */
-export function formatIn<T>(options: { readonly layout?: Layout<T> } = {}): PageFormat<T> {
+/** The format that a user's options ask for. They may also have the names in `others`. */
+export function formatIn<T>(
+  options: { readonly layout?: Layout<T> } = {},
+  ...others: string[]
+): PageFormat<T> {
   if (typeof options === "object" && options !== null && !(options instanceof PageFormat)) {
+    checkOptionNames(options, ["layout", "key", ...others]);
     return formatOf(options.layout);
   }
   const given = options instanceof PageFormat ? options.name : describe(options);
   throw new TypeError(`Cannot use ${given} as options: expected an object such as { layout }`);
+}
+
+/** A user's options without the names in `others`, to be passed on to an inner collection. */
+export function innerOptions<T>(
+  options: { readonly layout?: Layout<T> } | undefined,
+  ...others: string[]
+): { readonly layout: Layout<T> } {
+  return { layout: layoutOf(formatIn(options, ...others)) };
 }

@@ -1,7 +1,6 @@
 import { blankReferences } from "../support/blank_arrays.ts";
 import type { Sameness } from "../support/equality.ts";
-import { refuseTransient } from "../support/phase.ts";
-import { ANY_ACCESS, FLAT_ACCESS } from "./access.ts";
+import { ANY_ACCESS, FLAT_ACCESS, validateReference } from "./access.ts";
 import { type Items, PageFormat } from "./page_format.ts";
 import type { ReferenceScalar } from "./scalar.ts";
 
@@ -71,10 +70,7 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
 export const anyFormat: PageFormat<unknown> = new ReferenceFormat({
   name: "any",
   valueType: "any",
-  validate(value) {
-    refuseTransient(value);
-    return value;
-  },
+  validate: validateReference,
   same: Object.is,
 });
 // Frozen like every other layout, so that all formats of this class have one hidden class.

@@ -1,13 +1,10 @@
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { create, createLike, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
+import type { IterationOptions } from "../collection/iteration.ts";
 import type { Kind } from "../collection/kind.ts";
-import {
-  checkHas,
-  iterateIndexes,
-  type IterationOptions,
-  RaggedReads,
-} from "../collection/ragged/reads.ts";
+import { checkHas, RaggedReads } from "../collection/ragged/reads.ts";
+import { iterateIndexes } from "../collection/sequence_reads.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
 import { checkArray, checkRecord, readIntegers } from "../support/list_checks.ts";

@@ -196,7 +196,7 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
     options?: PairOptions<I, J>,
   ): RampTable<I, J> {
     const own = tableOf(this).format;
-    const asked = formatIn(options);
+    const asked = formatIn(options, "size");
     const reversed = Array.from(this.pairs(), ([index, value]) => [value, index] as const);
     return tableOver(tableFromPairs(options?.layout ? asked : own, reversed, options?.size));
   }
@@ -319,7 +319,7 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
     pairs: Iterable<readonly [NoInfer<I>, T]>,
     options?: PairOptions<T, I>,
   ): RampTable<T, I> {
-    return tableOver(tableFromPairs(formatIn(options), pairs, options?.size));
+    return tableOver(tableFromPairs(formatIn(options, "size"), pairs, options?.size));
   }
 
   /**

@@ -1,6 +1,6 @@
 import { create } from "../collection/collection.ts";
 import { FrozenMap } from "../collection/map/frozen.ts";
-import { layoutNameOf, type MapKind } from "../collection/map/state.ts";
+import { mapKind } from "../collection/map/state.ts";
 import { TransientMap } from "../collection/map/transient.ts";
 import { readEntries, withValue } from "../collection/map/writes.ts";
 import { mix } from "../collection/mixin.ts";
@@ -11,12 +11,7 @@ import { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { describe } from "../support/describe.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
 
-const SORTED_MAP: MapKind = {
-  name: "SortedMap",
-  changes: "keyed",
-  storageOf: layoutNameOf,
-  hasStringKeys: true,
-};
+const SORTED_MAP = /* @__PURE__ */ mapKind("SortedMap", { hasStringKeys: true });
 
 /** @internal */
 type FrozenBase = object;
@@ -139,12 +134,7 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
 
   /** The same keys, each with its value's `transform`, in the layout that `options` name. O(n). */
   map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SortedMap<U, K> {
-    const format = formatIn(options);
-    const results: U[] = [];
-    this.forEach((value, key) => results.push(format.validate(transform(value, key))));
-    const pageOf = (start: number, end: number) => format.pack(results.slice(start, end), false);
-    const tree = SortedTree.of(format, keyListOf([...this.keys()]), pageOf);
-    return create(SortedMap, tree);
+    return mapped(this, transform, options);
   }
 
   /**
@@ -212,6 +202,11 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Transie
     return freeze(this);
   }
 
+  /** A frozen map of the same keys, each with its value's `transform`. O(n). */
+  map<U>(transform: (value: T, key: K) => U, options?: CollectionOptions<U, K>): SortedMap<U, K> {
+    return mapped(this, transform, options);
+  }
+
   /**
    * Stores `value` under `key`, and adds the key if it is missing. O(log n).
    *
@@ -222,4 +217,22 @@ export class TransientSortedMap<T, K extends SortedKey = string> extends Transie
     const validated = sortedTreeOf<T>(this).validate(value);
     writable(sortedTreeOf<T>(this)).add(validateKey("set key", key), validated);
   }
+}
+
+function mapped<T, U, K extends SortedKey>(
+  source: ReadonlySortedMap<T, K>,
+  transform: (value: T, key: K) => U,
+  options?: CollectionOptions<U, K>,
+): SortedMap<U, K> {
+  // A fork, since `transform` may write to a transient.
+  const tree = sortedTreeOf(source).fork();
+  const format = formatIn(options);
+  const keys: SortedKey[] = [];
+  const results: U[] = [];
+  tree.forEach((value, key) => {
+    keys.push(key);
+    results.push(format.validate(transform(value, key as K)));
+  });
+  const pageOf = (start: number, end: number) => format.pack(results.slice(start, end), false);
+  return create(SortedMap, SortedTree.of(format, keyListOf(keys), pageOf));
 }

@@ -1,33 +1,11 @@
 /** The top level of a state: the fields of a record, or the items of an array. */
 
 import { isPlainObject } from "../support/checks.ts";
+import { copyFields, type Fields, hasFields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { refuseTransients } from "./transients.ts";
 
-/** A record or an array, seen as its fields. */
-export type Fields = Record<PropertyKey, unknown>;
-
-/** Whether `value` is a record or an array. */
-export function hasFields(value: unknown): value is Fields {
-  return Array.isArray(value) || isPlainObject(value);
-}
-
-/** A shallow copy of a record or an array. */
-export function copyFields(fields: Fields): Fields {
-  if (Array.isArray(fields)) return fields.slice() as unknown as Fields;
-  return fields instanceof Object
-    ? { ...fields }
-    : Object.assign(Object.create(Object.getPrototypeOf(fields)), fields);
-}
-
-/** Sets a field. Plain assignment to one named `__proto__` would change the prototype. */
-export function setField(fields: Fields, name: PropertyKey, value: unknown): void {
-  if (name !== "__proto__") fields[name] = value;
-  else {
-    const attributes = { writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(fields, name, { value, ...attributes });
-  }
-}
+export { copyFields, type Fields, hasFields, setField };
 
 /** Whether `next` is more than a shallow copy of `state`. Throws if it brings in a transient. */
 export function checkDiffers(state: unknown, next: unknown): boolean {

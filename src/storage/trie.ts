@@ -95,14 +95,18 @@ export class Trie<P> {
     return node as P;
   }
 
-  /** Drops a page that `own` has just returned and that is now empty, with any empty ancestors. */
-  prune(number: number, pages: PageKeeper): void {
-    if (this.size === 0) return this.dropAll(pages);
+  /**
+   * Drops a page that `own` has just returned and that is now empty, with any ancestors that are
+   * too. The first `kept` pages, of which it is none, stay even if they are empty.
+   */
+  prune(number: number, pages: PageKeeper, kept = 0): void {
+    if (this.size === 0 && kept === 0) return this.dropAll(pages);
     let branch = this.root as CountedBranch;
     for (let height = this.height;; height--) {
       const position = digitOf(number, height);
       const child = childAt(branch, position) as CountedBranch;
-      if (height === 1 || child[COUNT] === 0) {
+      const firstPage = number - number % pagesUnder(height - 1);
+      if (height === 1 || child[COUNT] === 0 && firstPage >= kept) {
         releaseNode(child, height - 1, pages);
         branch[FIRST_CHILD + position] = undefined;
         branch[OWNED] &= ~(1 << position);
@@ -147,6 +151,21 @@ export class Trie<P> {
       return -1;
     };
     return from < pagesUnder(this.height) ? visit(this.root, this.height, 0) : -1;
+  }
+
+  /** Like `search`, but for the highest page that exists, from `from` down. */
+  searchBack(from: number, accepts: (node: unknown, height: number) => boolean): number {
+    const visit = (node: unknown, height: number, first: number): number => {
+      if (node === undefined || first > from || !accepts(node, height)) return -1;
+      if (height === 0) return first;
+      const step = pagesUnder(height - 1);
+      for (let position = childCount(node as Branch) - 1; position >= 0; position--) {
+        const found = visit(childAt(node as Branch, position), height - 1, first + position * step);
+        if (found >= 0) return found;
+      }
+      return -1;
+    };
+    return visit(this.root, this.height, 0);
   }
 
   /** Visits the pages in ascending order, leaving out the nodes that `accepts` turns down. */

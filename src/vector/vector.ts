@@ -15,12 +15,14 @@ import {
 import { iterate } from "../collection/sequence_reads.ts";
 import { validateItem } from "../layout/access.ts";
 import { type ColumnUpdater, visitColumns } from "../layout/columns.ts";
-import { type CollectionOptions, formatIn } from "../layout/layout.ts";
+import { type CollectionOptions, formatIn, innerOptions } from "../layout/layout.ts";
 import type { Items, PageFormat } from "../layout/page_format.ts";
+import { sameItems } from "../storage/sequence/compare.ts";
 import type { Focus } from "../storage/sequence/focus.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
 import { treeOf, VectorReads } from "./vector_reads.ts";
 import * as writes from "./writes.ts";
@@ -29,6 +31,7 @@ const VECTOR: Kind<ReadonlyVector<unknown>> = {
   name: "Vector",
   changes: "splice",
   storageOf: (vector) => treeOf(vector).format.name,
+  sameContents: (a, b, same) => sameItems(treeOf(a), treeOf(b), same),
 };
 
 /** The options of {@linkcode Vector.flatten}. */
@@ -116,6 +119,7 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
    * @throws {TypeError} If `limit` is not a number.
    */
   split(isSeparator: (value: T, index: I) => unknown, options?: SplitOptions): Vector<T, I>[] {
+    checkOptionNames(options, ["limit", "fromEnd"]);
     const whole = this.slice();
     const separates = (index: number) => isSeparator(whole.get(index as I)!, index as I);
     return splitRanges(whole.size, separates, options).map((range) => whole.slice(...range));
@@ -129,6 +133,7 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
    * @throws {TypeError} If `length` is not a number.
    */
   chunks(length: number, options?: ChunkOptions): IterableIterator<Vector<T, I>> {
+    checkOptionNames(options, ["exact", "fromEnd"]);
     const { count, rangeOf } = chunkRanges(this.size, length, options);
     return iterate(this, (chunk) => this.slice(...rangeOf(chunk)), (chunk) => chunk < count);
   }
@@ -283,8 +288,9 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     options?: FlattenOptions<T, I>,
   ): Vector<T, I> {
     checkIterable("read parts from", parts);
-    const separator = Vector.from(options?.separator ?? [], options);
-    return Vector.empty(options).edit((flat) => {
+    const inner = innerOptions(options, "separator");
+    const separator = Vector.from(options?.separator ?? [], inner);
+    return Vector.empty<T, I>(inner).edit((flat) => {
       let isFirst = true;
       for (const part of parts) {
         if (!isFirst) flat.concat(separator);
@@ -405,7 +411,7 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
   }
 
   /**
-   * Replaces one field of a struct. O(log n).
+   * Replaces one field of a struct, or of a copy of a plain object. O(log n).
    *
    * @example
    * ```ts
@@ -417,11 +423,13 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
    * ```
    *
    * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
-   * @throws {TypeError} If the layout is not a struct, or has no such field, or `index` or the
+   * @throws {TypeError} If the item has no such field to set, or `index` or the
    * value is of the wrong type.
    */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): Vector<T, I> {
-    return derive(this, treeOf(this), (tree) => writes.setField(tree, index, field, value));
+    return derive(this, treeOf(this), (tree) => {
+      tree.owner!.altered = writes.setField(tree, index, field, value);
+    });
   }
 
   /**
@@ -756,10 +764,10 @@ export class TransientVector<T, I extends number = number> extends ReadonlyVecto
   }
 
   /**
-   * Replaces one field of a struct. O(log n).
+   * Replaces one field of a struct, or of a copy of a plain object. O(log n).
    *
    * @throws {RangeError} If there is no item at `index`, or the value is out of the layout's range.
-   * @throws {TypeError} If the layout is not a struct, or has no such field, or `index` or the
+   * @throws {TypeError} If the item has no such field to set, or `index` or the
    * value is of the wrong type.
    */
   setField<Field extends keyof T>(index: I, field: Field, value: T[Field]): void {

@@ -1,12 +1,13 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { isSameKind, stateOfVector } from "../collection/collection.ts";
 import { checkIndex } from "../collection/indexes.ts";
+import { isFromEnd, type IterationOptions } from "../collection/iteration.ts";
 import { whileBusy } from "../collection/phases.ts";
-import { iterate, SequenceReads } from "../collection/sequence_reads.ts";
+import { iterate, iterateIndexes, SequenceReads } from "../collection/sequence_reads.ts";
 import { readItem } from "../layout/access.ts";
-import { type ColumnScanner, structOf, visitColumns } from "../layout/columns.ts";
+import { type ColumnScanner, visitColumns } from "../layout/columns.ts";
+import { readField } from "../layout/fields.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
-import type { StructPage } from "../layout/struct_format.ts";
 import { sameItems } from "../storage/sequence/compare.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
 import { PageIterator, TreeIterator } from "../storage/sequence/iterator.ts";
@@ -63,7 +64,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
   }
 
   /**
-   * One field of a struct, without building the object. O(log n).
+   * One field of an item. In a struct, that spares building the object. O(log n).
    *
    * @example
    * ```ts
@@ -74,22 +75,19 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
    * assertEquals(points.getField(0, "y"), 2);
    * ```
    *
-   * @throws {TypeError} If the layout is not a struct, or has no such field.
+   * @throws {TypeError} If the layout's values have no such field.
    */
   getField<Field extends keyof T>(index: I, field: Field): T[Field] | undefined {
     const tree = treeOf(this);
-    const format = structOf(tree.format);
-    const position = format.positionOf(field);
-    if (!isIndex(index, tree.size)) return undefined;
-    const { page, offset } = tree.locate(index);
-    return format.readField(page as StructPage, offset, position) as T[Field];
+    const location = isIndex(index, tree.size) ? tree.locate(index) : undefined;
+    return readField(tree.format, location?.page, location?.offset ?? 0, field) as T[Field];
   }
 
-  /** The items, in order. O(n). */
-  values(): IterableIterator<T> {
+  /** The items, in order or from the end. O(n). */
+  values(options?: IterationOptions): IterableIterator<T> {
     const tree = treeOf(this);
-    if (tree.owner === undefined) return new TreeIterator(tree);
-    return iterate(this, (index) => treeOf(this).get(index));
+    if (tree.owner === undefined && !isFromEnd(options)) return new TreeIterator(tree);
+    return iterateIndexes(this, tree.size, (index) => treeOf(this).get(index), options);
   }
 
   /**

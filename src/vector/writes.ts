@@ -3,9 +3,8 @@
 import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { boundsOf, checkIndex, checkSplice, type IndexRange } from "../collection/indexes.ts";
 import { readItem, sameItem, writeItem } from "../layout/access.ts";
-import { structOf } from "../layout/columns.ts";
+import { writeField } from "../layout/fields.ts";
 import type { Items } from "../layout/page_format.ts";
-import type { StructPage } from "../layout/struct_format.ts";
 import { MAX_SIZE, SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex } from "../support/checks.ts";
 import { plural } from "../support/describe.ts";
@@ -48,18 +47,16 @@ export function take<T>(tree: SequenceTree<T>, index: number): T | undefined {
   return value;
 }
 
+/** Says whether that was a change. */
 export function setField<T>(
   tree: SequenceTree<T>,
   index: number,
   name: keyof T,
   value: unknown,
-): void {
-  const format = structOf(tree.format);
-  const position = format.positionOf(name);
-  const validated = format.validateField(position, value);
+): boolean {
   checkIndex("set a field at", index, tree.size);
-  const { page, offset } = tree.own(index);
-  format.writeField(page as StructPage, offset, position, validated);
+  const { page, offset } = tree.locate(index);
+  return writeField(tree.format, page, offset, name, value, () => tree.own(index).page);
 }
 
 export function swap(tree: SequenceTree<unknown>, a: number, b: number): void {

@@ -1,5 +1,6 @@
 import { checkInteger, checkIterable } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import type { ItemOf } from "./source.ts";
 
 /**
@@ -80,6 +81,7 @@ export function chooseFrom(
   if (typeof options !== "object" || options === null) {
     throw new TypeError(`Cannot use ${describe(options)} as options: expected { count }`);
   }
+  checkOptionNames(options, ["count"]);
   const { count } = options;
   const choices = Array.from(values, (value) => Object.freeze({ value }));
   if (count !== undefined) checkInteger("choose a count of", count, 0, choices.length);

@@ -95,7 +95,9 @@ export function fromParts(parts: RaggedParts, willRead?: (clumps: number) => voi
     case "Select":
       return selectFrom(parts);
     case "Sparse":
-      return Sparse.fromIndexes(validateNumbers(parts.indexes), parts.data, parts);
+      return Sparse.fromIndexes(validateNumbers(parts.indexes), parts.data, {
+        dimension: parts.dimension,
+      });
     default:
       throw new TypeError(`Cannot rebuild kind ${describe((parts as RaggedParts).kind)}`);
   }

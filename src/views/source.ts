@@ -9,6 +9,7 @@ import type { CollectionOptions } from "../layout/layout.ts";
 import { diffItems, type Splice } from "../storage/sequence/diff_items.ts";
 import type { Owner, State } from "../storage/state.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { equalValues, type Sameness } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
 import { Vector } from "../vector/vector.ts";
@@ -125,6 +126,7 @@ export function loadSource(
   options?: CollectionOptions<unknown> | LoadOptions<Sequence>,
 ): Source {
   const load = (options as LoadOptions<Sequence> | undefined)?.load;
+  if (load) checkOptionNames(options, ["load"]);
   return checkSource(
     load ? load(json) : Vector.fromJSON(json, options as CollectionOptions<unknown>),
   );

@@ -8,7 +8,8 @@ import {
   withFrozenWrites,
   withTransientWrites,
 } from "../collection/ragged/writes.ts";
-import type { CollectionOptions } from "../layout/layout.ts";
+import { type CollectionOptions, innerOptions } from "../layout/layout.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { checkArray, checkRecord } from "../support/list_checks.ts";
 import { Vector } from "../vector/vector.ts";
 import { Entries } from "./entries.ts";
@@ -167,7 +168,9 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
    * @throws {RangeError} If the dimension is not an integer from 0 to 2³².
    */
   static empty<T>(options: SparseOptions & CollectionOptions<T>): Sparse<Vector<T>> {
-    return Sparse.fromIndexes([], Vector.empty(options), options);
+    return Sparse.fromIndexes([], Vector.empty(innerOptions(options, "dimension")), {
+      dimension: options?.dimension,
+    });
   }
 
   /**
@@ -196,6 +199,7 @@ export class Sparse<S extends Sequence> extends FrozenEntries<S> {
     data: S,
     options: SparseOptions,
   ): Sparse<S> {
+    checkOptionNames(options, ["dimension"]);
     const entries = Entries.read(indexes, checkSource(data), options?.dimension);
     return create(Sparse, entries) as Sparse<S>;
   }

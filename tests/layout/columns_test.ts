@@ -40,9 +40,9 @@ for (const [kind, build] of Object.entries(builders)) {
       assertEquals(first.diff(target.freeze()), []);
     });
 
-    it("need a struct layout", () => {
+    it("need a struct layout to be read as columns", () => {
       const plain = build([{ x: 1 }]);
-      assertThrows(() => plain.getField(0, "x"), TypeError, "expected a struct layout");
+      assertThrows(() => plain.scanColumns(["x"], () => {}), TypeError, "expected a struct");
       assertThrows(() => plain.updateColumns(["x"], () => {}), TypeError, "expected a struct");
     });
 

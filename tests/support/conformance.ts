@@ -18,20 +18,60 @@ import {
   assertStringIncludes,
   assertThrows,
 } from "@std/assert";
-import { describe, it } from "@std/testing/bdd";
+import { afterAll, beforeAll, describe, it } from "@std/testing/bdd";
 import { configureStore, createSlice } from "@reduxjs/toolkit";
 import { equals, iterableEquality } from "@vitest/expect";
 import { produce } from "immer";
 import nodeAssert from "node:assert/strict";
 import { inspect } from "node:util";
 import { reactive } from "vue";
-import { invert, TransientClosedError, Vector } from "@firn/collections";
+import { enableChecks, invert, TransientClosedError, Vector } from "@firn/collections";
 import { range } from "./random.ts";
 
 const bunTest = globalThis.Bun && await import("bun" + ":test");
 const BAD_KEYS = [false, true, null, undefined, "0", "1", 1n, 1.5, NaN, -1, 2 ** 32, Infinity, [1]];
 
 export function describeRules(subject) {
+  describeEachRule(subject);
+  describe(`${subject.type.name}, with checks on`, () => {
+    let disable;
+    beforeAll(() => void (disable = enableChecks()));
+    afterAll(() => disable());
+    describeEachRule(subject);
+    describeChecks(subject);
+  });
+}
+
+function describeChecks({ type, from, add, wrap = (value) => value, unwrap = (stored) => stored }) {
+  it("freezes what is stored, however it came in", () => {
+    const fresh = () => wrap({ inner: [{ n: 0 }] });
+    const start = from([fresh()]);
+    const [key] = start.keys();
+    const other = from([wrap(1)]);
+    const routes = [
+      start,
+      start.set(key, fresh()),
+      start.update(key, fresh),
+      start.edit((t) => add(t, fresh())),
+      start.edit((t) => t.update(key, fresh)),
+      other.apply(structuredClone(other.diff(start))),
+      type.fromJSON(JSON.parse(JSON.stringify(start))),
+    ];
+    for (const collection of routes) {
+      collection.forEach((stored) => assertThrows(() => unwrap(stored).inner[0].n = 9, TypeError));
+    }
+  });
+
+  it("refuses an unknown option, and a `this` for a callback", () => {
+    const collection = from([wrap(1)]);
+    for (const part of ["keys", "values", "entries"]) {
+      assertThrows(() => collection[part]({ reverse: true }), TypeError, '"reverse"');
+    }
+    assertThrows(() => collection.forEach(() => {}, {}), TypeError, "arrow function");
+  });
+}
+
+function describeEachRule(subject) {
   const { type, transientType, keyed, setAdds, badKeys = BAD_KEYS } = subject;
   const { wrap = (value) => value, unwrap = (stored) => stored } = subject;
   const from = (values) => subject.from(values.map((value) => wrap(value)));
@@ -138,6 +178,17 @@ export function describeRules(subject) {
         assert(keys.every((key) => collection.has(key)));
       });
 
+      it(`run backwards from the end when ${phase}`, () => {
+        const [first, ...keys] = sample(range(300));
+        for (const version of [first, first.delete(keys[299]).delete(keys[64]), from([])]) {
+          const collection = inPhase(version);
+          for (const part of ["keys", "values", "entries"]) {
+            const forwards = [...collection[part]({ fromEnd: false })];
+            assertEquals([...collection[part]({ fromEnd: true })], forwards.reverse());
+          }
+        }
+      });
+
       it(`miss at a bad key, where writes throw, when ${phase}`, () => {
         const collection = inPhase(from([10, 20, 30]));
         for (const key of badKeys) {
@@ -180,7 +231,7 @@ export function describeRules(subject) {
     it("have the same names in both phases", () => {
       const [first] = sample();
       const frozenOnly = methodsOf(first).filter((name) => !(name in first.transient()));
-      assertEquals(frozenOnly.filter((name) => name !== "map").sort(), ["edit", "transient"]);
+      assertEquals(frozenOnly.sort(), ["edit", "transient"]);
     });
 
     it("return the same object when nothing changes", () => {
@@ -296,6 +347,12 @@ export function describeRules(subject) {
         const shown = show(from([123, 456]));
         for (const part of [type.name, "123", "456"]) assertStringIncludes(shown, part);
       }
+    });
+
+    it("shows its contents to a runner that gives the inspect hook two arguments", () => {
+      const hook = (options) => from([123])[Symbol.for("nodejs.util.inspect.custom")](2, options);
+      assertStringIncludes(hook({ inspect: (value) => inspect(value) }), "123");
+      assertStringIncludes(inspect(hook({})), "123");
     });
 
     it("works frozen, and in Immer, Redux Toolkit and Vue", () => {

@@ -35,7 +35,7 @@ export abstract class FrozenMap<T, K> {
   }
 
   /**
-   * Replaces one field of a struct. O(log n).
+   * Replaces one field of a struct, or of a copy of a plain object. O(log n).
    *
    * @example
    * ```ts
@@ -48,11 +48,13 @@ export abstract class FrozenMap<T, K> {
    * ```
    *
    * @throws {RangeError} If there is no such key, or `value` is out of the field's range.
-   * @throws {TypeError} If the layout is not a struct with a field that takes `value`.
+   * @throws {TypeError} If the field does not take `value`, or the value cannot be copied.
    */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): this {
     const base = mapStateOf<T>(this);
-    return derive(this, base, (state) => writes.setField(this, state, key, field, value));
+    return derive(this, base, (state) => {
+      state.owner!.altered = writes.setField(this, state, key, field, value);
+    });
   }
 
   /**
@@ -132,7 +134,7 @@ export abstract class FrozenMap<T, K> {
 
   /**
    * Removes every entry. A map that hands out keys then reuses its slots in ascending order. O(n)
-   * for such a map, and O(1) for any other.
+   * at most.
    */
   clear(): this {
     return derive(this, mapStateOf(this), (state) => state.clear());

@@ -1,5 +1,5 @@
-import { type ColumnScanner, structOf, visitColumns } from "../../layout/columns.ts";
-import type { StructPage } from "../../layout/struct_format.ts";
+import { type ColumnScanner, visitColumns } from "../../layout/columns.ts";
+import { readField } from "../../layout/fields.ts";
 import { describe } from "../../support/describe.ts";
 import { equalValues } from "../../support/equality.ts";
 import type { KeyedChange } from "../changes.ts";
@@ -84,17 +84,14 @@ export abstract class MapReads<T, K, Peer> extends Collection
   }
 
   /**
-   * One field of a struct, without building the object. O(log n).
+   * One field of a value. In a struct, that spares building the object. O(log n).
    *
-   * @throws {TypeError} If the layout is not a struct with that field.
+   * @throws {TypeError} If the layout's values have no such field.
    */
   getField<Field extends keyof T>(key: K, field: Field): T[Field] | undefined {
     const state = mapStateOf<T>(this);
-    const format = structOf(state.format);
-    const position = format.positionOf(field);
     const location = state.locate(key);
-    if (location === undefined) return undefined;
-    return format.readField(location.values as StructPage, location.offset, position) as T[Field];
+    return readField(state.format, location?.values, location?.offset ?? 0, field) as T[Field];
   }
 
   /** Each key with its value, in order. O(n). */

@@ -68,9 +68,18 @@ export function mapStateOf<T, K = unknown>(map: object): MapState<T, K> {
   return stateOf(map);
 }
 
-/** The `storageOf` of every map. */
-export function layoutNameOf(map: object): string {
-  return mapStateOf(map).format.name;
+/** The descriptor of the map called `name`. */
+export function mapKind<Name extends string>(
+  name: Name,
+  { hasStringKeys }: Pick<MapKind, "hasStringKeys">,
+): MapKind & { readonly name: Name } {
+  return {
+    name,
+    changes: "keyed",
+    storageOf: (map) => mapStateOf(map).format.name,
+    sameContents: (a, b, same) => mapStateOf(a).sameEntries(mapStateOf(b), same),
+    hasStringKeys,
+  };
 }
 
 /** Where `key` is in `state`, that of `map`. Throws if it is missing, naming the `action`. */

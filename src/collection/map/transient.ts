@@ -37,10 +37,10 @@ export abstract class TransientMap<T, K> {
   }
 
   /**
-   * Replaces one field of a struct. O(log n).
+   * Replaces one field of a struct, or of a copy of a plain object. O(log n).
    *
    * @throws {RangeError} If there is no such key, or `value` is out of the field's range.
-   * @throws {TypeError} If the layout is not a struct with a field that takes `value`.
+   * @throws {TypeError} If the field does not take `value`, or the value cannot be copied.
    */
   setField<Field extends keyof T>(key: K, field: Field, value: T[Field]): void {
     inPlace(mapStateOf<T>(this), (state) => writes.setField(this, state, key, field, value));

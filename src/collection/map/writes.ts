@@ -1,7 +1,6 @@
 /** The writes that all maps share: each checks its input, then changes a state in place. */
 
-import { structOf } from "../../layout/columns.ts";
-import type { StructPage } from "../../layout/struct_format.ts";
+import { writeField } from "../../layout/fields.ts";
 import { checkIterable } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
 import { applyKeyed, type KeyedChange } from "../changes.ts";
@@ -23,19 +22,17 @@ export function withValue<T, F extends object>(
   });
 }
 
+/** Says whether that was a change. */
 export function setField<T>(
   map: object,
   state: MapState<T>,
   key: unknown,
   name: keyof T,
   value: unknown,
-): void {
-  const format = structOf(state.format);
-  const position = format.positionOf(name);
-  const validated = format.validateField(position, value);
+): boolean {
   const location = locateOrThrow(map, state, "set a field of", key);
-  const page = state.ownValuesAt(location) as StructPage;
-  format.writeField(page, location.offset, position, validated);
+  const { values, offset } = location;
+  return writeField(state.format, values, offset, name, value, () => state.ownValuesAt(location));
 }
 
 /** Removes `key` if it is there. */

@@ -8,8 +8,9 @@ import type { Sameness } from "../../support/equality.ts";
 import type { SpliceChange } from "../changes.ts";
 import { createLike, isSameKind, stateOf } from "../collection.ts";
 import { checkBoundary, checkIndex, type Nouns } from "../indexes.ts";
+import type { IterationOptions } from "../iteration.ts";
 import { kindOf } from "../kind.ts";
-import { iterate, SequenceReads } from "../sequence_reads.ts";
+import { iterateIndexes, SequenceReads } from "../sequence_reads.ts";
 
 /** What the reads of a ragged sequence need of its state. The caller checks each index. */
 export interface ReadState {
@@ -42,12 +43,6 @@ export const readStateOf: (sequence: Ragged) => ReadState = stateOf;
 
 /** The state of a table or a view. Offsets, which have no transient, have only a `ReadState`. */
 export const sequenceStateOf: (sequence: Ragged) => SequenceState = stateOf;
-
-/** The options of `values` and `entries`. */
-export interface IterationOptions {
-  /** Start at the end, so that the last item comes first. */
-  readonly fromEnd?: boolean;
-}
 
 /**
  * The reads of every ragged sequence.
@@ -93,11 +88,6 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
   /** The items, in order or from the end. O(n log n). */
   values(options?: IterationOptions): IterableIterator<T> {
     return iterateIndexes(this, this.size, (index) => this.get(index as I)!, options);
-  }
-
-  /** Each index with its item, in order or from the end. O(n log n). */
-  override entries(options?: IterationOptions): IterableIterator<[I, T]> {
-    return iterateIndexes(this, this.size, (index) => [index as I, this.get(index as I)!], options);
   }
 
   /** Calls `visit` with each item and its index, in order. O(n log n). */
@@ -167,15 +157,4 @@ export function splitOf<F>(sequence: Ragged, index: number): [F, F] {
 /** The state of `values` if they are a ragged sequence, so that a write can share its storage. */
 export function stateIn(values: unknown): ReadState | undefined {
   return values instanceof RaggedReads ? readStateOf(values) : undefined;
-}
-
-/** Yields `valueAt` of each index below `count`, in the order that `options` ask for. */
-export function iterateIndexes<R>(
-  sequence: { readonly size: number },
-  count: number,
-  valueAt: (index: number) => R,
-  options?: IterationOptions,
-): IterableIterator<R> {
-  const inOrder = options?.fromEnd ? (fromEnd: number) => valueAt(count - 1 - fromEnd) : valueAt;
-  return iterate(sequence, inOrder, (position) => position < count);
 }

@@ -1,0 +1,51 @@
+import { MapReads } from "../collection/map/reads.ts";
+import { ClumpedOffsets, Offsets } from "../offsets/offsets.ts";
+import { RampTable, TransientRampTable } from "../ramp_table/ramp_table.ts";
+import { checks } from "../support/dev_checks.ts";
+import { TransientVector, Vector } from "../vector/vector.ts";
+import { Chunked, TransientChunked } from "../views/chunked.ts";
+import { Select, TransientSelect } from "../views/select.ts";
+import { Sparse, TransientSparse } from "../views/sparse.ts";
+import { refuseSurplusArguments } from "./surplus_arguments.ts";
+
+/** One token for each call of `enableChecks` that has not been undone. */
+const requests = /* @__PURE__ */ new Set<object>();
+let unwrapMethods: (() => void) | undefined;
+
+/**
+ * Turns on checks for development, until the function that this returns is called. They make these
+ * mistakes throw a `TypeError`, where they would otherwise pass silently:
+ *
+ * - Changing a stored object in place. The plain objects and arrays that enter a collection or a
+ *   history's state from now on are frozen deeply, at a cost that follows what is new.
+ * - An unknown option, or an `untracked` or `restored` name that the state lacks.
+ * - Arguments that an array would have used, as in `push(8, 9)`.
+ *
+ * Calls nest: the checks stay on until each has been undone. They apply to this thread alone.
+ *
+ * @example
+ * ```ts
+ * import { assertThrows } from "@std/assert";
+ * import { enableChecks, Vector } from "@firn/collections";
+ *
+ * const disable = enableChecks();
+ * const points = Vector.from([{ x: 0 }]);
+ * assertThrows(() => points.getOrThrow(0).x = 9, TypeError);
+ * disable();
+ * ```
+ */
+export function enableChecks(): () => void {
+  const request = {};
+  requests.add(request);
+  checks.enabled = true;
+  unwrapMethods ??= refuseSurplusArguments([
+    ...[Vector, TransientVector, RampTable, TransientRampTable, Offsets, ClumpedOffsets],
+    ...[Chunked, TransientChunked, Select, TransientSelect, Sparse, TransientSparse, MapReads],
+  ]);
+  return () => {
+    if (!requests.delete(request) || requests.size > 0) return;
+    checks.enabled = false;
+    unwrapMethods!();
+    unwrapMethods = undefined;
+  };
+}

@@ -1,0 +1,51 @@
+/** The checks that `enableChecks` turns on. While they are off, each costs one test of a flag. */
+
+import { isPlainObject } from "./checks.ts";
+import { describe } from "./describe.ts";
+
+export const checks = { enabled: false };
+
+/** Immer marks its drafts with this. Freezing one would break the recipe that it belongs to. */
+const IMMER_DRAFT = /* @__PURE__ */ Symbol.for("immer-state");
+
+/** What is frozen all the way down. `Object.isFrozen` speaks for one level only. */
+const deeplyFrozen = /* @__PURE__ */ new WeakSet<object>();
+
+/**
+ * While checks are on, freezes every plain object and array in `value`, also inside a `Map` or a
+ * `Set`. It stops at whatever it has frozen before, so it costs what is new.
+ */
+export function freezeIfChecking(value: unknown): void {
+  if (checks.enabled) freezeDeeply(value);
+}
+
+function freezeDeeply(value: unknown): void {
+  const pending = [value];
+  while (pending.length > 0) {
+    const next = pending.pop();
+    if (typeof next !== "object" || next === null || deeplyFrozen.has(next)) continue;
+    if (next instanceof Map || next instanceof Set) {
+      for (const entry of next.entries()) pending.push(...entry);
+    } else if (Array.isArray(next) || isPlainObject(next)) {
+      if ((next as Record<symbol, unknown>)[IMMER_DRAFT] !== undefined) continue;
+      // Descriptors, so that no getter runs.
+      for (const name of Reflect.ownKeys(Object.freeze(next))) {
+        pending.push(Object.getOwnPropertyDescriptor(next, name)!.value);
+      }
+    } else continue;
+    deeplyFrozen.add(next);
+  }
+}
+
+/** While checks are on, throws if `options` are not an object with some of the `known` names. */
+export function checkOptionNames(options: unknown, known: readonly string[]): void {
+  if (!checks.enabled || options === undefined) return;
+  const expected = `expected { ${known.join(", ")} }`;
+  if (typeof options !== "object" || options === null) {
+    throw new TypeError(`Cannot use ${describe(options)} as options: ${expected}`);
+  }
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new TypeError(`Cannot use option ${describe(unknown)}: ${expected}`);
+  }
+}

@@ -1,0 +1,116 @@
+import { assert, assertEquals, assertFalse, assertStrictEquals, assertThrows } from "@std/assert";
+import { afterEach, beforeEach, describe, it } from "@std/testing/bdd";
+import { produce } from "immer";
+import {
+  Arena,
+  Chunked,
+  enableChecks,
+  RampTable,
+  SecondaryMap,
+  Select,
+  Slab,
+  SlotMap,
+  SortedMap,
+  u8,
+  Vector,
+} from "@firn/collections";
+
+describe("with checks on", () => {
+  let disable;
+  beforeEach(() => void (disable = enableChecks()));
+  afterEach(() => disable());
+
+  it("an update that writes to the old value throws, and changes nothing", () => {
+    const shapes = SortedMap.from([["a", { x: 0 }]]);
+    assertThrows(() => shapes.update("a", (shape) => (shape.x = 9, shape)), TypeError);
+    assertEquals(shapes.get("a"), { x: 0 });
+  });
+
+  it("freezing goes through maps, sets, symbols, cycles and any depth", () => {
+    const symbol = Symbol();
+    const cyclic = { map: new Map([[{}, {}]]), set: new Set([[]]), [symbol]: {} };
+    cyclic.self = cyclic;
+    const bottom = {};
+    let deep = bottom;
+    for (let i = 0; i < 50_000; i++) deep = [deep];
+    Vector.from([Object.freeze(cyclic), deep]);
+    const inside = [...cyclic.map.keys(), ...cyclic.map.values(), ...cyclic.set, cyclic[symbol]];
+    assert([...inside, bottom].every(Object.isFrozen));
+  });
+
+  it("freezing leaves alone instances, typed arrays, getters and Immer's drafts", () => {
+    const [instance, bytes] = [new class {}(), new Uint8Array(1)];
+    Vector.from([{ instance, bytes }, {
+      get never() {
+        throw new Error("A getter ran");
+      },
+    }]);
+    assertFalse(Object.isFrozen(instance));
+    const next = produce({ a: { n: 1 } }, (draft) => {
+      Vector.from([draft.a]);
+      draft.a.n++;
+    });
+    assertEquals(next, { a: { n: 2 } });
+  });
+
+  it("freezing does not look again at what it has frozen", () => {
+    let looks = 0;
+    const shared = new Proxy({}, { ownKeys: (target) => (looks++, Reflect.ownKeys(target)) });
+    const first = Vector.from([{ shared }]);
+    const before = looks;
+    first.push({ shared }).update(0, (old) => ({ ...old }));
+    assert(before > 0);
+    assertEquals(looks, before);
+  });
+
+  it("arguments that an array would have used throw, naming the right form", () => {
+    const rows = Vector.from([1, 2]);
+    const sequences = [
+      rows,
+      RampTable.from([[1]]),
+      Select.from([0], rows),
+      Chunked.fromSizes([2], rows),
+    ];
+    for (const sequence of sequences.flatMap((frozen) => [frozen, frozen.transient()])) {
+      assertThrows(() => sequence.push([8], [9]), TypeError, "concat([a, b])");
+      assertThrows(() => sequence.concat([], []), TypeError, "concat(a).concat(b)");
+      assertThrows(() => sequence.splice(0, 0, [], []), TypeError, "[a, b]");
+      assertThrows(() => sequence.reduce(() => 0), TypeError, "reduce(combine, initial)");
+      assertThrows(() => sequence.some(() => 0, {}), TypeError, "arrow function");
+      assertEquals(sequence.reduce(() => 7, undefined), 7);
+    }
+    for (const name of ["indexOf", "lastIndexOf", "includes"]) {
+      assertThrows(() => rows[name](1, 1), TypeError, `Vector's ${name} with 1 as argument 2`);
+    }
+  });
+
+  it("an unknown option throws, naming those that there are", () => {
+    for (const type of [Vector, Slab, Arena, SlotMap, SecondaryMap, SortedMap, RampTable]) {
+      assertThrows(() => type.empty({ layuot: u8 }), TypeError, '"layuot": expected { layout, key');
+      assertThrows(() => type.from([], { layuot: u8 }), TypeError, '"layuot"');
+    }
+    assertThrows(() => Slab.empty({ sparse: true }), TypeError, '"sparse"');
+    assertEquals(SecondaryMap.empty({ sparse: true }).size, 0);
+    assertThrows(() => Vector.from([1]).fill(0, { from: 1 }), TypeError, "{ start, end }");
+  });
+});
+
+describe("turning checks off", () => {
+  it("brings back the very methods, and the lenience", () => {
+    const { push } = Vector.prototype;
+    enableChecks()();
+    assertStrictEquals(Vector.prototype.push, push);
+    const value = {};
+    assertEquals(Vector.empty({ layuot: u8 }).push(value, 9).toArray(), [value]);
+    assertFalse(Object.isFrozen(value));
+  });
+
+  it("waits for every caller that turned them on", () => {
+    const [first, second] = [enableChecks(), enableChecks()];
+    first();
+    first();
+    assertThrows(() => Vector.empty().push(8, 9), TypeError);
+    second();
+    assertEquals(Vector.empty().push(8, 9).size, 1);
+  });
+});
