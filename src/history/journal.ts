@@ -21,6 +21,8 @@ import {
 
 /** A `begin` that has not been committed or cancelled yet. */
 export interface Gesture<S> {
+  /** The id of its step. `steps()` shows it early, so it is used up even on `cancel`. */
+  readonly id: number;
   /** The state to go back to on `cancel`. */
   readonly start: S;
   readonly details: StepDetails | undefined;
@@ -80,7 +82,8 @@ export class Journal<S> {
     this.future = source.future;
     this.present = source.present;
     this.gesture = source.gesture;
-    this.nextId = source.nextId;
+    // After a reset to an earlier save, the ids given out since then must not come again.
+    this.nextId = Math.max(this.nextId, source.nextId);
     this.isJoinable = source.isJoinable;
     this.lastGroup = source.lastGroup;
     this.lastTime = source.lastTime;
@@ -114,7 +117,7 @@ export class Journal<S> {
       const time = this.#timeOf(options, within !== undefined);
       if (this.#joinsStep(options, within, time)) this.#amendStep(next);
       else {
-        this.#addStep(next, detailsOf(options, time));
+        this.#addStep(this.nextId++, next, detailsOf(options, time));
         this.isJoinable = true;
       }
       this.lastGroup = group;
@@ -147,16 +150,18 @@ export class Journal<S> {
   begin(details: StepDetails | undefined): boolean {
     checkStep(details);
     const time = this.#timeOf(details, false);
-    this.gesture = { start: this.present, details: detailsOf(details, time), outer: this.gesture };
+    const outer = this.gesture;
+    const id = outer?.id ?? this.nextId++;
+    this.gesture = { id, start: this.present, details: detailsOf(details, time), outer };
     return true;
   }
 
   commit(): boolean {
     if (this.gesture === undefined) return false;
-    const { start, details, outer } = this.gesture;
+    const { id, start, details, outer } = this.gesture;
     if (outer === undefined) {
       if (this.isEquivalent(start, this.present)) this.replacePresent(this.present);
-      else this.#addStep(this.present, details);
+      else this.#addStep(id, this.present, details);
       this.isJoinable = false;
     }
     this.gesture = outer;
@@ -227,11 +232,11 @@ export class Journal<S> {
     while (this.past.size > this.settings.limit) this.past.shift();
   }
 
-  #addStep(state: S, details: StepDetails | undefined): void {
+  #addStep(id: number, state: S, details: StepDetails | undefined): void {
     const { current, future } = this;
     const keepsBranch = future !== undefined && this.settings.keepBranches;
     this.past.push(keepsBranch ? withBranches(current, pushed(future, current.branches)) : current);
-    this.current = versionOf(this.nextId++, state, details);
+    this.current = versionOf(id, state, details);
     this.present = state;
     this.future = undefined;
     this.enforceLimit();

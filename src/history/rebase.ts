@@ -40,7 +40,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
   const gestures: Gesture<S>[] = [];
   for (let open = journal.gesture; open !== undefined; open = open.outer) gestures.push(open);
   const gesture = gestures.reduceRight<Gesture<S> | undefined>(
-    (outer, { start, details }) => ({ start: rebased(start), details, outer }),
+    (outer, open) => ({ ...open, start: rebased(open.start), outer }),
     undefined,
   );
   const present = rebased(journal.present);

@@ -53,13 +53,13 @@ export class Model {
   }
 
   begin({ label }) {
-    this.gestures.push({ x: this.x, label });
+    this.gestures.push({ id: this.gestures[0]?.id ?? this.nextId++, x: this.x, label });
   }
 
   commit() {
     const gesture = this.gestures.pop();
     if (gesture === undefined || this.gestures.length > 0) return;
-    if (gesture.x !== this.x) this.#add(gesture.label);
+    if (gesture.x !== this.x) this.#add(gesture.label, gesture.id);
     this.group = undefined;
   }
 
@@ -96,10 +96,10 @@ export class Model {
     }
   }
 
-  #add(label) {
+  #add(label, id = this.nextId++) {
     const parent = this.node;
     if (!this.options.keepBranches && parent.next !== undefined) this.#remove(parent.next);
-    this.at = parent.next = this.nextId++;
+    this.at = parent.next = id;
     this.nodes.set(this.at, { id: this.at, parent: parent.id, x: this.x, label });
     if (this.position <= this.options.limit) return;
     const [oldest, second] = this.line();
