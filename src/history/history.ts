@@ -17,6 +17,8 @@ import type { Branch, Step } from "./steps.ts";
 import { Subscribers } from "./subscribers.ts";
 import { journalOf, Timeline, timelineOver } from "./timeline.ts";
 
+const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
 /**
  * A state that changes in steps, which can be undone, redone and subscribed to. The state is any
  * immutable value: a collection, a record of them, or plain data.
@@ -407,6 +409,19 @@ export class History<S, Meta = unknown> {
   /** The JSON of `timeline`. Load it with `reset(Timeline.fromJSON(json))`. O(steps). */
   toJSON(): TimelineJSON<S, Meta> {
     return this.timeline.toJSON();
+  }
+
+  // What `console.log` shows, in Deno and Bun too. Chai and Vitest pass no `inspect`, and format
+  // what the hook returns themselves.
+  private [INSPECT](
+    depth: number | null,
+    options: object,
+    inspect?: (value: unknown, options: object) => string,
+  ): unknown {
+    if (depth !== null && depth < 0) return "[History]";
+    const { present, undoCount, redoCount, inGesture } = this;
+    const summary = { present, undoCount, redoCount, inGesture };
+    return inspect ? `History ${inspect(summary, { ...options, depth })}` : summary;
   }
 
   /** Runs a write on the journal, and tells the subscribers if it changed anything. */
