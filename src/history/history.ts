@@ -89,14 +89,20 @@ export class History<S, Meta = unknown> {
     return this.#timeline ??= timelineOver(this.#journal.fork());
   }
 
-  /** Whether there is a step to undo. O(1), and in a gesture the cost of `commit`. */
+  /**
+   * Whether there is a step to undo. O(1), but the cost of `commit` in a gesture that has no step
+   * before it.
+   */
   get canUndo(): boolean {
-    return this.undoCount > 0;
+    return this.#journal.canUndo;
   }
 
-  /** Whether there is a step to redo. O(1), and in a gesture the cost of `commit`. */
+  /**
+   * Whether there is a step to redo. O(1), but the cost of `commit` in a gesture that began with
+   * steps to redo.
+   */
   get canRedo(): boolean {
-    return this.redoCount > 0;
+    return this.#journal.canRedo;
   }
 
   /**

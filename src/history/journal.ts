@@ -98,6 +98,16 @@ export class Journal<S> {
     return copy;
   }
 
+  // Committing can only add a step to undo and drop those to redo. So these two usually answer
+  // without comparing the states of an open gesture.
+  get canUndo(): boolean {
+    return this.past.size > 0 || this.committed().past.size > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future !== undefined && this.committed().future !== undefined;
+  }
+
   push(next: S, options: StepOptions | undefined): boolean {
     checkStep(options);
     if (!checkDiffers(this.present, next)) return false;
@@ -132,7 +142,7 @@ export class Journal<S> {
   }
 
   undo(): boolean {
-    if (this.committed().past.size === 0) return false;
+    if (!this.canUndo) return false;
     this.commitAll();
     this.stepBack();
     this.finishMove();
@@ -140,7 +150,7 @@ export class Journal<S> {
   }
 
   redo(): boolean {
-    if (this.committed().future === undefined) return false;
+    if (!this.canRedo) return false;
     this.commitAll();
     this.stepForward();
     this.finishMove();

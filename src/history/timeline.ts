@@ -157,14 +157,20 @@ export class Timeline<S, Meta = unknown> extends Collection {
     return journalOf(this).present;
   }
 
-  /** Whether there is a step to undo. O(1), and in a gesture the cost of `commit`. */
+  /**
+   * Whether there is a step to undo. O(1), but the cost of `commit` in a gesture that has no step
+   * before it.
+   */
   get canUndo(): boolean {
-    return this.undoCount > 0;
+    return journalOf(this).canUndo;
   }
 
-  /** Whether there is a step to redo. O(1), and in a gesture the cost of `commit`. */
+  /**
+   * Whether there is a step to redo. O(1), but the cost of `commit` in a gesture that began with
+   * steps to redo.
+   */
   get canRedo(): boolean {
-    return this.redoCount > 0;
+    return journalOf(this).canRedo;
   }
 
   /**
