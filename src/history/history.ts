@@ -213,7 +213,7 @@ export class History<S, Meta = unknown> {
   edit<Result>(recipe: (draft: Editable<S>) => Result, options?: StepOptions<Meta>): Result {
     let result: Result;
     this.#write((journal) => {
-      checkStep(options);
+      checkStep(options, journal.current.details);
       const next = edit(journal.present, (draft) => result = recipe(draft));
       if (next === journal.present) return false;
       journal.record(next, options);

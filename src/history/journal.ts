@@ -109,7 +109,7 @@ export class Journal<S> {
   }
 
   push(next: S, options: StepOptions | undefined): boolean {
-    checkStep(options);
+    checkStep(options, this.current.details);
     if (!checkDiffers(this.present, next)) return false;
     this.record(next, options);
     return true;
@@ -158,7 +158,7 @@ export class Journal<S> {
   }
 
   begin(details: StepDetails | undefined): boolean {
-    checkStep(details);
+    checkStep(details, this.current.details);
     const time = this.#timeOf(details, false);
     const outer = this.gesture;
     const id = outer?.id ?? this.nextId++;
