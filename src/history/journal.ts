@@ -1,3 +1,4 @@
+import type { Path } from "../state/difference.ts";
 import { carryFields, checkDiffers, sameFields } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
@@ -57,6 +58,8 @@ export class Journal<S> {
   /** The group and the time of the last edit, which the next is compared with. */
   lastGroup: StepOptions["group"] = undefined;
   lastTime: number | undefined = undefined;
+  /** By step id, where the last `rebase` saw that step differ from the state before it. */
+  differences: ReadonlyMap<number, Path> | undefined = undefined;
 
   constructor(readonly settings: Settings, public current: Version<S>) {
     this.present = current.state;
@@ -87,6 +90,7 @@ export class Journal<S> {
     this.isJoinable = source.isJoinable;
     this.lastGroup = source.lastGroup;
     this.lastTime = source.lastTime;
+    this.differences = source.differences;
     this.enforceLimit();
   }
 
@@ -170,7 +174,7 @@ export class Journal<S> {
     if (this.gesture === undefined) return false;
     const { id, start, details, outer } = this.gesture;
     if (outer === undefined) {
-      if (this.isEquivalent(start, this.present)) this.replacePresent(this.present);
+      if (this.#isEquivalent(start, this.present)) this.replacePresent(this.present);
       else this.#addStep(id, this.present, details);
       this.isJoinable = false;
     }
@@ -202,12 +206,12 @@ export class Journal<S> {
     this.past = new Deque();
     this.current = versionOf(this.nextId++, state);
     this.present = state;
-    this.future = this.gesture = undefined;
+    this.future = this.gesture = this.differences = undefined;
     this.isJoinable = false;
   }
 
   /** Whether two states have equal contents, untracked fields aside. */
-  isEquivalent(a: S, b: S): boolean {
+  #isEquivalent(a: S, b: S): boolean {
     return equalValues(a, carryFields(b, a, this.settings.untracked));
   }
 

@@ -1,4 +1,5 @@
-import { checkDiffers } from "../state/fields.ts";
+import { differAt, findDifference, type Path } from "../state/difference.ts";
+import { carryFields, checkDiffers } from "../state/fields.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import type { Gesture, Journal } from "./journal.ts";
 import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
@@ -22,6 +23,18 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     return differs ? next : state;
   };
 
+  // Each rebase gives every version its own copy of the pages that it writes, so neighbours share
+  // less and less, and comparing them whole would get slower with every call. Instead, look first
+  // at the place where the step differed last time.
+  const differences = new Map<number, Path>();
+  const stepChanges = (id: number, before: S, state: S): boolean => {
+    const after = carryFields(state, before, journal.settings.untracked);
+    const known = journal.differences?.get(id);
+    const path = known && differAt(known, before, after) ? known : findDifference(before, after);
+    if (path !== undefined) differences.set(id, path);
+    return path !== undefined;
+  };
+
   // By old id: the rebased version, or for a dropped step the nearest kept version before it.
   const keptVersions = new Map<number | undefined, Version<S>>();
   const lines: VersionLine<S>[] = [];
@@ -30,7 +43,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     let last = keptVersions.get(from);
     for (const version of versions) {
       const state = rebased(version.state);
-      if (last === undefined || !journal.isEquivalent(last.state, state)) {
+      if (last === undefined || stepChanges(version.id, last.state, state)) {
         kept.push(last = withState(version, state));
       }
       keptVersions.set(version.id, last);
@@ -52,6 +65,7 @@ export function rebase<S>(journal: Journal<S>, change: (state: S) => S): boolean
     keptVersions.get(journal.current.id)!.id,
     journal.settings,
   );
+  journal.differences = differences;
   journal.isJoinable &&= current.id === journal.current.id;
   Object.assign(journal, { past, current: withState(current, base), future, present, gesture });
   return true;

@@ -28,6 +28,8 @@ export type StateChange<S> = S extends { diff(other: never): (infer C)[] } ? C
 
 /** A frozen collection that has changes. */
 export interface Changeable {
+  readonly size: number;
+  get(key: unknown): unknown;
   diff(other: unknown): Change[];
   apply(changes: Iterable<Change>): Changeable;
 }

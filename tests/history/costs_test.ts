@@ -1,7 +1,8 @@
 /** Costs are tested by counting the reads of the caller's data, not by timing. */
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { History, Vector } from "@firn/collections";
+import { edit, History, SlotMap, SortedMap, Vector } from "@firn/collections";
+import { range } from "../support/random.ts";
 
 let reads = 0;
 
@@ -55,4 +56,31 @@ describe("the work of a history", () => {
       assertThrows(() => history.push(state, { meta }), TypeError, "transient");
     }
   });
+
+  const collections = {
+    Vector: (values) => Vector.from(values),
+    SlotMap: (values) => SlotMap.empty().edit((map) => values.forEach((one) => map.insert(one))),
+    SortedMap: (values) => SortedMap.from(values.map((value, i) => [i, value])),
+  };
+  for (const [name, from] of Object.entries(collections)) {
+    it(`does not grow from one rebase of a ${name} to the next`, () => {
+      const history = new History({ items: from(range(2000, counted)) });
+      const keys = [...history.present.items.keys()];
+      for (let i = 1; i <= 20; i++) {
+        history.edit((doc) => doc.items.set(keys[1900 + i], counted(0)));
+      }
+      // Every version gets an equal record of its own, which a whole comparison would have to read.
+      const counts = range(
+        50,
+        (i) =>
+          readsOf(() =>
+            history.rebase((state) =>
+              edit(state, (doc) => doc.items.set(keys[i * 37], counted(-1)))
+            )
+          ),
+      );
+      assertEquals(counts.slice(1), range(49, () => 2 * 20));
+      assertEquals(history.undoCount, 20);
+    });
+  }
 });
