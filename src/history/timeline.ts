@@ -2,6 +2,7 @@ import { Collection, create, isSameKind, stateOf } from "../collection/collectio
 import type { Kind } from "../collection/kind.ts";
 import { edit } from "../state/edit.ts";
 import type { Editable } from "../state/editable.ts";
+import { type Comparison, pairsToCompare } from "../state/equal_states.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { equalValues } from "../support/equality.ts";
 import { goTo } from "./go_to.ts";
@@ -336,12 +337,20 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /**
    * Whether `other` has equal states and steps, and is at the same one. Ids and options do not
-   * count. O(steps) comparisons of states.
+   * count. O(n) for the oldest state, plus what each step changed.
    *
    * @throws {TypeError} If `other` is a timeline from another copy of Firn.
    */
   equals(other: unknown): boolean {
-    return isSameKind(this, other) && equalValues([...this], [...other as this]);
+    if (!isSameKind(this, other)) return false;
+    const [mine, theirs] = [[...this], [...other as this]];
+    if (mine.length !== theirs.length) return false;
+    const pairs = pairsToCompare(mine.map((entry, at): Comparison => {
+      const parent = entry.from ?? at - 1;
+      const before = at > 0 ? [mine[parent], theirs[parent]] as const : undefined;
+      return { now: [entry, theirs[at]], before };
+    }));
+    return equalValues(pairs.map(([left]) => left), pairs.map(([, right]) => right));
   }
 
   /**
