@@ -11,6 +11,7 @@ import {
   type SortedMap,
   Timeline,
   type TransientSlotMap,
+  type TransientVector,
   Vector,
 } from "@firn/collections";
 
@@ -100,3 +101,17 @@ edit({ ...tables, nested: tables }, (draft) => {
   // @ts-expect-error: the write would be lost.
   draft.nested.names.delete("a");
 });
+
+// A field is still its transient to generic code, and to code that takes it out and puts it back.
+declare function last<T>(items: TransientVector<T>): T;
+export function append<T>(state: { items: Vector<T>; tags: Vector<string> }, item: T) {
+  return edit(state, (draft) => {
+    draft.items.push(item);
+    let tags = draft.tags;
+    last(tags).trim();
+    const either = item ? tags : state.tags;
+    if ("transient" in either) either.transient();
+    tags = state.tags.transient();
+    draft.tags = tags satisfies TransientVector<string>;
+  });
+}
