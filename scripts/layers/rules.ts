@@ -10,7 +10,7 @@ const LAYERS = [
   ["ramp_table", "views", "offsets"],
   ["state"],
   ["history"],
-  ["codec", "autosave", "immer", "derive", "shared", "worker_pool"],
+  ["codec", "autosave", "immer", "derive", "checks", "shared", "worker_pool"],
 ];
 
 /** One file and another that it imports, as paths from `src`. */

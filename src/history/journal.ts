@@ -1,9 +1,11 @@
 import type { Path } from "../state/difference.ts";
 import { carryFields, checkDiffers, sameFields } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
+import { freezeIfChecking } from "../support/dev_checks.ts";
 import { equalValues } from "../support/equality.ts";
 import { Deque } from "./deque.ts";
 import {
+  checkFieldNames,
   checkStep,
   checkTime,
   type Settings,
@@ -68,6 +70,7 @@ export class Journal<S> {
   /** A journal with no steps. */
   static startingAt<S>(state: S, settings: Settings): Journal<S> {
     refuseTransients(state, undefined);
+    checkFieldNames(settings, state);
     return new Journal(settings, versionOf(0, state));
   }
 
@@ -122,6 +125,7 @@ export class Journal<S> {
   /** `push` without its checks. The caller has checked both arguments, and that `next` differs. */
   record(next: S, options: StepOptions | undefined): void {
     const { untracked, groupWithin } = this.settings;
+    freezeIfChecking(next);
     if (this.gesture !== undefined) this.present = next;
     else if (untracked.length > 0 && sameFields(this.present, next, untracked)) {
       this.replacePresent(next);
@@ -189,6 +193,7 @@ export class Journal<S> {
   cancel(): boolean {
     if (this.gesture === undefined) return false;
     this.present = carryFields(this.gesture.start, this.present, this.settings.untracked);
+    freezeIfChecking(this.present);
     this.gesture = this.gesture.outer;
     if (this.gesture === undefined) this.replacePresent(this.present);
     return true;

@@ -4,7 +4,7 @@ import { edit } from "../state/edit.ts";
 import type { Editable } from "../state/editable.ts";
 import { type Comparison, pairsToCompare } from "../state/equal_states.ts";
 import { refuseTransients } from "../state/transients.ts";
-import { equalValues } from "../support/equality.ts";
+import { equalValues, type Sameness } from "../support/equality.ts";
 import { goTo } from "./go_to.ts";
 import { Journal } from "./journal.ts";
 import { journalFromJSON, journalToJSON, type TimelineJSON } from "./json.ts";
@@ -23,6 +23,7 @@ const TIMELINE: Kind = {
   name: "Timeline",
   changes: undefined,
   storageOf: () => "",
+  sameContents: sameTimelines,
 };
 
 /**
@@ -140,8 +141,9 @@ export class Timeline<S, Meta = unknown> extends Collection {
     options?: TimelineJSONOptions<S>,
   ): Timeline<S, Meta> {
     checkType("options", options, "object");
-    checkType("load", options?.load, "function");
-    const journal = journalFromJSON(json, options, options?.load);
+    const { load, ...overrides } = options ?? {};
+    checkType("load", load, "function");
+    const journal = journalFromJSON(json, overrides, load);
     // Searching all states in one call visits the parts that they share only once.
     const { states, steps } = journalToJSON(journal);
     refuseTransients([states, steps], undefined);
@@ -342,15 +344,7 @@ export class Timeline<S, Meta = unknown> extends Collection {
    * @throws {TypeError} If `other` is a timeline from another copy of Firn.
    */
   equals(other: unknown): boolean {
-    if (!isSameKind(this, other)) return false;
-    const [mine, theirs] = [[...this], [...other as this]];
-    if (mine.length !== theirs.length) return false;
-    const pairs = pairsToCompare(mine.map((entry, at): Comparison => {
-      const parent = entry.from ?? at - 1;
-      const before = at > 0 ? [mine[parent], theirs[parent]] as const : undefined;
-      return { now: [entry, theirs[at]], before };
-    }));
-    return equalValues(pairs.map(([left]) => left), pairs.map(([, right]) => right));
+    return isSameKind(this, other) && sameTimelines(this, other as this, equalValues);
   }
 
   /**
@@ -378,4 +372,19 @@ export class Timeline<S, Meta = unknown> extends Collection {
     }
     return entries.values();
   }
+}
+
+function sameTimelines<S, Meta>(
+  a: Timeline<S, Meta>,
+  b: Timeline<S, Meta>,
+  same: Sameness<unknown>,
+): boolean {
+  const [mine, theirs] = [[...a], [...b]];
+  if (mine.length !== theirs.length) return false;
+  const pairs = pairsToCompare(mine.map((entry, at): Comparison => {
+    const parent = entry.from ?? at - 1;
+    const before = at > 0 ? [mine[parent], theirs[parent]] as const : undefined;
+    return { now: [entry, theirs[at]], before };
+  }));
+  return same(pairs.map(([left]) => left), pairs.map(([, right]) => right));
 }

@@ -1,3 +1,4 @@
+import { freezeIfChecking } from "../support/dev_checks.ts";
 import type { StepDetails } from "./options.ts";
 import type { Stack } from "./stack.ts";
 
@@ -18,6 +19,7 @@ export function versionOf<S>(
   details?: StepDetails,
   branches?: Stack<VersionStack<S>>,
 ): Version<S> {
+  freezeIfChecking(state);
   const isBare = details === undefined && branches === undefined;
   return isBare ? { id, state } : { id, state, details, branches };
 }

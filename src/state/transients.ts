@@ -1,4 +1,4 @@
-/** FieldTransient, discarding and finding the transients in a state, whatever their class. */
+/** Opening, discarding and finding the transients in a state, whatever their class. */
 
 import { Collection } from "../collection/collection.ts";
 import { abandon } from "../collection/phases.ts";

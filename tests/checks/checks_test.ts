@@ -5,15 +5,18 @@ import {
   Arena,
   Chunked,
   enableChecks,
+  History,
   RampTable,
   SecondaryMap,
   Select,
   Slab,
   SlotMap,
   SortedMap,
+  Timeline,
   u8,
   Vector,
 } from "@firn/collections";
+import { decode, encode } from "@firn/collections/codec";
 
 describe("with checks on", () => {
   let disable;
@@ -112,5 +115,52 @@ describe("turning checks off", () => {
     assertThrows(() => Vector.empty().push(8, 9), TypeError);
     second();
     assertEquals(Vector.empty().push(8, 9).size, 1);
+  });
+});
+
+describe("a history with checks on", () => {
+  let disable;
+  beforeEach(() => void (disable = enableChecks()));
+  afterEach(() => disable());
+
+  it("throws at a write to a stored object, and has not changed", () => {
+    const history = new History({ shapes: SortedMap.from([["a", { x: 0 }]]), view: { zoom: 1 } });
+    assertThrows(() => history.edit((doc) => doc.shapes.getOrThrow("a").x = 9), TypeError);
+    assertThrows(() => history.edit((doc) => doc.view.zoom = 2), TypeError);
+    assertEquals([history.present.shapes.get("a"), history.present.view], [{ x: 0 }, { zoom: 1 }]);
+    assertFalse(history.canUndo);
+  });
+
+  it("freezes every state, however it came in", () => {
+    const fresh = (n) => ({ list: [{ n }], view: {} });
+    const history = new History(fresh(0), { untracked: ["view"] });
+    const steps = [
+      () => history.push(fresh(1)),
+      () => history.edit((doc) => doc.list = [{ n: 2 }]),
+      () => history.begin() ?? history.push(fresh(3)),
+      () => history.cancel(),
+      () => history.undo(),
+      () => history.rebase((state) => fresh(state.list[0].n + 10)),
+      () =>
+        history.reset(Timeline.fromJSON(JSON.parse(JSON.stringify(history)), { load: (s) => s })),
+      () => history.reset(decode(encode(history))),
+      () => history.reset(fresh(4)),
+    ];
+    for (const step of steps) {
+      step();
+      for (const state of [history.present, ...history.steps().map(({ state }) => state)]) {
+        assert([state, state.list, state.list[0], state.view].every(Object.isFrozen), `${step}`);
+      }
+    }
+  });
+
+  it("refuses unknown options, and untracked names that the state lacks", () => {
+    const state = { view: { zoom: 1 } };
+    for (const make of [(options) => new History(state, options), (o) => Timeline.from(state, o)]) {
+      assertThrows(() => make({ limt: 5 }), TypeError, '"limt": expected { limit,');
+      assertThrows(() => make({ untracked: ["view.zoom"] }), TypeError, "which has { view }");
+      assertThrows(() => make().push(1, { lable: "" }), TypeError, '"lable"');
+      assertThrows(() => make().begin({ lable: "" }), TypeError, '"lable"');
+    }
   });
 });

@@ -2,10 +2,11 @@ import { assert, assertEquals, assertFalse, assertStringIncludes } from "@std/as
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { inspect, isDeepStrictEqual } from "node:util";
-import { Slab, SortedMap, Vector } from "@firn/collections";
+import { Slab, SortedMap, Timeline, Vector } from "@firn/collections";
 import { check } from "../support/random.ts";
 
 const holders = {
+  Timeline: (value) => Timeline.from(value),
   Vector: (value) => Vector.from([value]),
   Slab: (value) => Slab.from([[0, value]]),
   SortedMap: (value) => SortedMap.from([["a", value]]),
