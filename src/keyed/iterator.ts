@@ -12,7 +12,7 @@ const NO_KEYS: number[] = [];
 /** Iterates `part` of each entry of `map`, whose state `trieOf` fetches. */
 export function iterateSlots<M extends object, R>(
   map: M,
-  trieOf: (map: M) => SlotTrie<unknown>,
+  trieOf: (map: M) => SlotTrie<unknown, unknown>,
   part: EntryPart,
   options: IterationOptions | undefined,
 ): IterableIterator<R> {
@@ -25,14 +25,14 @@ export function iterateSlots<M extends object, R>(
 
 /** Walks a trie that does not change, a page at a time. */
 class PageWalker<R> implements IterableIterator<R> {
-  readonly #trie: SlotTrie<unknown>;
+  readonly #trie: SlotTrie<unknown, unknown>;
   readonly #part: EntryPart;
   #page: SlotPage | undefined = undefined;
   #keys = NO_KEYS;
   #offset = 0;
   #pageNumber = 0;
 
-  constructor(trie: SlotTrie<unknown>, part: EntryPart) {
+  constructor(trie: SlotTrie<unknown, unknown>, part: EntryPart) {
     this.#trie = trie;
     this.#part = part;
   }
@@ -65,7 +65,7 @@ class PageWalker<R> implements IterableIterator<R> {
 
 /** Walks a trie that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
 function* seekEntries<R>(
-  current: () => SlotTrie<unknown>,
+  current: () => SlotTrie<unknown, unknown>,
   part: EntryPart,
   fromEnd: boolean,
 ): Generator<R> {
@@ -77,7 +77,12 @@ function* seekEntries<R>(
   }
 }
 
-function partOf({ config }: SlotTrie<unknown>, page: SlotPage, offset: number, part: EntryPart) {
+function partOf(
+  { config }: SlotTrie<unknown, unknown>,
+  page: SlotPage,
+  offset: number,
+  part: EntryPart,
+) {
   if (part === "keys") return page.publicKeyAt(offset);
   const value = readItem(config.access, config.format, page.values, offset);
   return part === "values" ? value : [page.publicKeyAt(offset), value];

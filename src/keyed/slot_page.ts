@@ -29,6 +29,15 @@ export class SlotPage {
     return this.bits >> COUNT_SHIFT;
   }
 
+  protected get ownsKeys(): boolean {
+    return (this.bits & OWNS_KEYS) !== 0;
+  }
+
+  /** The `bits` of a copy, which owns neither keys nor values. */
+  protected get sharedBits(): number {
+    return this.bits & ~(OWNS_KEYS | OWNS_VALUES);
+  }
+
   /** The key by which users know an entry. */
   publicKeyAt(offset: number): unknown {
     return this.keys[offset];
@@ -36,7 +45,7 @@ export class SlotPage {
 
   /** Writes a key, or `VACANT`, to an owned page that thereby gains `growth` entries. */
   setKey(offset: number, key: number, growth: number): void {
-    if (!(this.bits & OWNS_KEYS)) this.keys = this.keys.slice();
+    if (!this.ownsKeys) this.keys = this.keys.slice();
     this.bits = (this.bits | OWNS_KEYS) + (growth << COUNT_SHIFT);
     this.keys[offset] = key;
   }
@@ -49,7 +58,7 @@ export class SlotPage {
   }
 
   copy(): SlotPage {
-    return new SlotPage(this.keys, this.values, this.bits & ~(OWNS_KEYS | OWNS_VALUES));
+    return new SlotPage(this.keys, this.values, this.sharedBits);
   }
 
   release(format: PageFormat<unknown>): void {
@@ -57,17 +66,14 @@ export class SlotPage {
   }
 }
 
-/** What all versions of one keyed collection have in common, and the maker of their pages. */
-export class TableConfig<T> implements PageMaker<SlotPage> {
+/** Makes, copies and drops the pages of one collection. All of its versions share this. */
+export class SlotPages<T> implements PageMaker<SlotPage> {
   // Copies of the format's fields: formats come in so many classes that reading those is slow.
   readonly access: number;
   readonly holdsReferences: boolean;
 
   constructor(
-    readonly kind: KeyedKind,
     readonly format: PageFormat<T>,
-    /** Present if the kind has one. */
-    readonly family: Family | undefined = undefined,
     readonly pageBits: number = format.pageBits,
   ) {
     this.access = format.access;
@@ -77,7 +83,7 @@ export class TableConfig<T> implements PageMaker<SlotPage> {
   blank(bulk: boolean): SlotPage {
     const width = 1 << this.pageBits;
     const values = this.format.blank(width, bulk);
-    return new SlotPage(blankDoubles(width).fill(VACANT), values, OWNS_KEYS | OWNS_VALUES);
+    return this.pageOver(blankDoubles(width).fill(VACANT), values, OWNS_KEYS | OWNS_VALUES);
   }
 
   copy(page: SlotPage): SlotPage {
@@ -86,5 +92,22 @@ export class TableConfig<T> implements PageMaker<SlotPage> {
 
   release(page: SlotPage): void {
     page.release(this.format);
+  }
+
+  protected pageOver(keys: number[], values: unknown, bits: number): SlotPage {
+    return new SlotPage(keys, values, bits);
+  }
+}
+
+/** What all versions of one keyed collection have in common. */
+export class TableConfig<T> extends SlotPages<T> {
+  constructor(
+    readonly kind: KeyedKind,
+    format: PageFormat<T>,
+    /** Present if the kind has one. */
+    readonly family: Family | undefined = undefined,
+    pageBits?: number,
+  ) {
+    super(format, pageBits);
   }
 }

@@ -1,23 +1,18 @@
-import type { EntryLocation, MapState } from "../collection/map/state.ts";
-import { readItem, sameItem } from "../layout/access.ts";
-import type { Columnar } from "../layout/columns.ts";
+import type { MapState } from "../collection/map/state.ts";
 import type { Owner } from "../storage/state.ts";
 import { checkInteger } from "../support/checks.ts";
 import type { DifferenceVisitor, Sameness } from "../support/equality.ts";
+import { everyChangedSlot } from "./compare.ts";
 import { generationBits, isKey, SLOT_COUNT, slotBits } from "./key.ts";
 import { type TableConfig, VACANT } from "./slot_page.ts";
-import { SlotTrie } from "./slot_trie.ts";
+import { type SlotLocation, SlotTrie } from "./slot_trie.ts";
 import { NONE, Vacancies } from "./vacancies.ts";
-
-interface SlotLocation extends EntryLocation {
-  readonly key: number;
-}
 
 /**
  * The state of a `Slab`, an `Arena`, a `SlotMap` or a `SecondaryMap`: its entries, and what it must
  * remember of vacant slots so that a dead key stays dead.
  */
-export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
+export class SlotTable<T> extends SlotTrie<T, number> implements MapState<T, number> {
   // With `declare`, the constructor sets each field once.
   declare readonly config: TableConfig<T>;
   declare vacancies: Vacancies;
@@ -43,10 +38,7 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
   }
 
   sameAs(base: this): boolean {
-    if (this.size !== base.size) return false;
-    const key = this.owner?.lastWritten;
-    const [now, before] = [this.locate(key), base.locate(key)];
-    if (now && before && !base.holdsAt(before, this.readAt(now))) return false;
+    if (this.differsAtLastWrite(base)) return false;
     return this.sameEntries(base, this.format.samenessWith(base.format));
   }
 
@@ -54,14 +46,12 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
     this.vacancies.share();
   }
 
-  release(): void {
-    this.dropAll(this.config);
+  get(key: unknown): T | undefined {
+    return this.read(key);
   }
 
   locate(key: unknown): SlotLocation | undefined {
-    const page = this.pageOf(key);
-    if (page === undefined) return undefined;
-    return { values: page.values, offset: this.offsetOf(key as number), key: key as number };
+    return this.locateKey(key);
   }
 
   explainMissing(key: unknown): string | undefined {
@@ -71,35 +61,21 @@ export class SlotTable<T> extends SlotTrie<T> implements MapState<T, number> {
     }
   }
 
-  readAt({ values, offset }: EntryLocation): T {
-    return readItem(this.config.access, this.config.format, values, offset);
-  }
-
-  holdsAt(location: EntryLocation, value: T): boolean {
-    return sameItem(this.config.access, this.config.format, this.readAt(location), value);
-  }
-
-  columns(): Columnar {
-    return this;
+  sameEntries(other: this, same: Sameness<T>): boolean {
+    return this.size === other.size && everyChangedSlot(this, other, same, () => false);
   }
 
   forEachDifference(other: this, same: Sameness<T>, report: DifferenceVisitor<T, number>): void {
-    this.everyDifference(other, same, (mine, theirs) => {
-      if (mine === theirs) report.update(mine, this.get(mine)!, other.get(mine)!);
+    everyChangedSlot(this, other, same, (slot) => {
+      const mine = this.keyAt(slot);
+      const theirs = other.keyAt(slot);
+      if (mine === theirs) report.update(mine, this.read(mine)!, other.read(mine)!);
       else {
-        if (mine !== VACANT) report.delete(mine, this.get(mine)!);
-        if (theirs !== VACANT) report.insert(theirs, other.get(theirs)!);
+        if (mine !== VACANT) report.delete(mine, this.read(mine)!);
+        if (theirs !== VACANT) report.insert(theirs, other.read(theirs)!);
       }
       return true;
     });
-  }
-
-  writeAt({ key }: SlotLocation, value: T): void {
-    this.write(key, value);
-  }
-
-  ownValuesAt({ key }: SlotLocation): unknown {
-    return this.ownValues(key);
   }
 
   /** Throws unless this kind of collection could hold `key`. `action` completes "Cannot ...". */

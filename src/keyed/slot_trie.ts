@@ -1,23 +1,30 @@
-import { eraseItem, readItem, validateItem, writeItem } from "../layout/access.ts";
+import type { EntryLocation } from "../collection/map/state.ts";
+import { eraseItem, readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
 import type { Columnar, EntrySpan } from "../layout/columns.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
 import { EXTRA } from "../storage/branch.ts";
 import type { Owner } from "../storage/state.ts";
 import { type CountedBranch, pagesUnder, Trie } from "../storage/trie.ts";
-import type { Sameness } from "../support/equality.ts";
 import { SLOT_COUNT, slotBits } from "./key.ts";
-import { type SlotPage, type TableConfig, VACANT } from "./slot_page.ts";
+import { type SlotPage, type SlotPages, VACANT } from "./slot_page.ts";
 
 /** A table of this many entries is likely to get many more, so its pages come from the pool. */
 const BULK_SIZE = 256;
 
+/** Where an entry is, and its key in the trie. */
+export interface SlotLocation extends EntryLocation {
+  readonly key: number;
+}
+
 /**
  * Which key and value each slot holds. It knows nothing of vacant slots or of how keys are chosen,
  * and it trusts its callers.
+ *
+ * @typeParam K The type of the keys by which users know the entries.
  */
-export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
-  abstract readonly config: TableConfig<T>;
+export abstract class SlotTrie<T, K> extends Trie<SlotPage> {
+  abstract readonly config: SlotPages<T>;
   abstract readonly owner: Owner | undefined;
 
   get format(): PageFormat<T> {
@@ -46,11 +53,46 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
   }
 
   /** The value of `key`, if it is live. `key` may be anything. */
-  get(key: unknown): T | undefined {
+  read(key: unknown): T | undefined {
     const page = this.pageOf(key);
     if (page === undefined) return undefined;
     const { access, format } = this.config;
     return readItem(access, format, page.values, this.offsetOf(key as number));
+  }
+
+  release(): void {
+    this.dropAll(this.config);
+  }
+
+  locateKey(key: unknown): SlotLocation | undefined {
+    const page = this.pageOf(key);
+    if (page === undefined) return undefined;
+    return { values: page.values, offset: this.offsetOf(key as number), key: key as number };
+  }
+
+  readAt({ values, offset }: EntryLocation): T {
+    return readItem(this.config.access, this.config.format, values, offset);
+  }
+
+  holdsAt(location: EntryLocation, value: T): boolean {
+    return sameItem(this.config.access, this.config.format, this.readAt(location), value);
+  }
+
+  /** Whether a quick look shows that this differs from `base`, which it was forked from. */
+  differsAtLastWrite(base: this): boolean {
+    if (this.size !== base.size) return true;
+    const now = this.locateKey(this.owner?.lastWritten);
+    const before = now && base.locateKey(now.key);
+    return before !== undefined && !base.holdsAt(before, this.readAt(now!));
+  }
+
+  /** The key by which users know the entry in `slot`, if there is one. */
+  publicKeyAt(slot: number): K | undefined {
+    const page = this.find(slot >>> this.pageBits);
+    const offset = this.offsetOf(slot);
+    return page === undefined || page.keys[offset] === VACANT
+      ? undefined
+      : page.publicKeyAt(offset) as K;
   }
 
   /** The key that is live in `slot`, or `VACANT`. */
@@ -70,8 +112,16 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
     if (owner !== undefined) owner.lastWritten = key;
   }
 
-  /** Stores an entry in its slot. `growth` is 1 if that is vacant, and 0 if not. */
-  put(key: number, value: T, growth: number): void {
+  writeAt({ key }: SlotLocation, value: T): void {
+    this.write(key, value);
+  }
+
+  ownValuesAt({ key }: SlotLocation): unknown {
+    return this.ownValues(key);
+  }
+
+  /** Stores an entry in its slot, and returns the page. `growth` is 1 if that was vacant, else 0. */
+  put(key: number, value: T, growth: number): SlotPage {
     const { config, owner } = this;
     const number = slotBits(key) >>> config.pageBits;
     const page = this.own(number, growth, config, owner !== undefined && this.size >= BULK_SIZE);
@@ -79,6 +129,7 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
     page.setKey(offset, key, growth);
     writeItem(config.access, config.format, page.ownValues(config.format), offset, value);
     if (owner !== undefined) owner.revision++;
+    return page;
   }
 
   /** Removes a live entry. A page goes with its last entry, unless it is reserved. */
@@ -132,13 +183,14 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
   }
 
   /** Visits each entry in slot order. The table must not change meanwhile. */
-  forEach(visit: (value: T, key: number) => void): void {
+  forEach(visit: (value: T, key: K) => void): void {
     const { access, format } = this.config;
     // A plain loop, so that an engine can inline `visit` where it inlines this.
     for (let number = this.nextLivePage(0); number >= 0; number = this.nextLivePage(number + 1)) {
-      const { keys, values } = this.find(number)!;
+      const page = this.find(number)!;
+      const { keys, values } = page;
       for (let i = 0; i < keys.length; i++) {
-        if (keys[i] >= 0) visit(readItem(access, format, values, i), keys[i]);
+        if (keys[i] >= 0) visit(readItem(access, format, values, i), page.publicKeyAt(i) as K);
       }
     }
   }
@@ -152,7 +204,17 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
     return live;
   }
 
-  forEachSpan(visit: (span: EntrySpan) => void): void {
+  columns(): Columnar {
+    return {
+      format: this.format,
+      pageBits: this.pageBits,
+      forEachSpan: (visit) => this.forEachSpan(visit),
+      keyAt: (slot) => this.publicKeyAt(slot) as number,
+      ownValues: (slot) => this.ownValues(slot),
+    };
+  }
+
+  private forEachSpan(visit: (span: EntrySpan) => void): void {
     const width = 1 << this.pageBits;
     this.forEachPage(({ keys, values, count }, number) => {
       const [page, first] = [values as StructPage, number * width];
@@ -165,40 +227,6 @@ export abstract class SlotTrie<T> extends Trie<SlotPage> implements Columnar {
         offset += length;
       }
     }, hasEntries);
-  }
-
-  sameEntries(other: this, same: Sameness<T>): boolean {
-    return this.size === other.size && this.everyDifference(other, same, () => false);
-  }
-
-  /** Whether `test` holds for the two keys of each slot whose entries differ, in slot order. */
-  everyDifference(
-    other: this,
-    same: Sameness<T>,
-    test: (mine: number, theirs: number) => boolean,
-  ): boolean {
-    if (other.pageBits !== this.pageBits) {
-      // Pages of different widths cannot be shared, or lined up.
-      const slots = new Set([...this.liveKeys(), ...other.liveKeys()].map(slotBits));
-      return [...slots].sort((a, b) => a - b).every((slot) => {
-        const key = this.keyAt(slot);
-        return key === other.keyAt(slot) && same(this.get(key)!, other.get(key)!) ||
-          test(key, other.keyAt(slot));
-      });
-    }
-    const { format } = this;
-    const isAlike = format.name === other.format.name;
-    return this.everyUnshared(other, (mine, theirs) => {
-      for (let i = 0; i < 1 << this.pageBits; i++) {
-        const a = mine?.keys[i] ?? VACANT;
-        const b = theirs?.keys[i] ?? VACANT;
-        const unchanged = a === b && (a === VACANT || mine!.values === theirs!.values ||
-          isAlike && format.sameAt(mine!.values, theirs!.values, i) ||
-          same(format.read(mine!.values, i), other.format.read(theirs!.values, i)));
-        if (!unchanged && !test(a, b)) return false;
-      }
-      return true;
-    });
   }
 
   private nextSlot(slot: number, live: boolean, nextPage: (from: number) => number): number {

@@ -26,6 +26,7 @@ export const FLAT_ACCESS = FLAT;
 interface Fallback<T> {
   validate(value: unknown): T;
   same(a: T, b: T): boolean;
+  sameAt(a: unknown, b: unknown, offset: number): boolean;
   read(page: unknown, offset: number): T;
   write(page: unknown, offset: number, value: T): void;
   erase(page: unknown, offset: number): void;
@@ -48,6 +49,22 @@ export function validateItem<T>(access: number, format: Fallback<T>, value: unkn
 /** `format.same(a, b)`. */
 export function sameItem<T>(access: number, format: Fallback<T>, a: T, b: T): boolean {
   return access === ANY || access === F64 ? Object.is(a, b) : format.same(a, b);
+}
+
+/** The first offset from `start` on at which two pages of one format differ, or else `end`. */
+export function firstDifference(
+  access: number,
+  format: Fallback<unknown>,
+  a: unknown,
+  b: unknown,
+  start: number,
+  end: number,
+): number {
+  if (a === b) return end;
+  if (access === ANY) {
+    while (start < end && Object.is((a as unknown[])[start], (b as unknown[])[start])) start++;
+  } else while (start < end && format.sameAt(a, b, start)) start++;
+  return start;
 }
 
 /** `format.read(page, offset)`. */
