@@ -1,9 +1,10 @@
 import { current, isDraft, original } from "immer";
 import { changesBetween } from "../state/changes.ts";
-import { copyFields, type Fields, hasFields, setField } from "../state/fields.ts";
+import { type Fields, setField } from "../state/fields.ts";
 import { canOpen, type Transient } from "../state/transients.ts";
 import { phaseOf } from "../support/phase.ts";
-import { isWrapped } from "./wrapper.ts";
+import { emptyLike, hasDraftableFields, isObject, namesOf, shallowCopy } from "./containers.ts";
+import { isWrapped, type Wrapper } from "./wrapper.ts";
 
 /** A frozen collection whose values can be replaced. */
 interface Settable {
@@ -12,68 +13,123 @@ interface Settable {
   set(key: unknown, value: unknown): Settable;
 }
 
-function isSettable(value: object): value is Settable {
-  return canOpen(value) && "set" in value;
+/** What the finalizer needs to know of the run of a recipe. */
+export interface Drafts {
+  /** Whether the recipe is over. Until then, its drafts must stay where they are. */
+  readonly hasEnded: boolean;
+  /** This run's wrapper of `value`, which is an object or its proxy. */
+  wrapperOf(value: unknown): Wrapper | undefined;
+  /** Freezes a transient. `before` is a version of it that holds none of this run's drafts. */
+  freeze(transient: Transient): { frozen: unknown; before: unknown };
 }
 
 /**
  * Turns what a recipe leaves behind into values that outlive it: each transient is frozen, and each
  * draft, which Immer is about to revoke, becomes its current value. Immer cannot do this itself,
- * because it does not look inside collections. Whatever needs no change keeps its identity.
+ * because it does not look inside collections. Each value has one final value, wherever it is
+ * found, and whatever needs no change keeps its identity.
  */
 export class Finalizer {
   readonly #finals = new Map<unknown, unknown>();
+  /** How many collections the search is inside. What they hand out may be made for the occasion. */
+  #collectionDepth = 0;
 
-  constructor(
-    /** The collection that each transient was opened on, if that was in the old state. */
-    readonly origins: ReadonlyMap<Transient, unknown>,
-    /** Brings a wrapped draft up to date, and unwraps it. */
-    readonly flush: (value: unknown) => unknown,
-  ) {}
+  constructor(readonly drafts: Drafts) {}
+
+  /** Whether the final value of a wrapper's draft has been asked for. */
+  has(wrapper: Wrapper): boolean {
+    return this.#finals.has(wrapper.target);
+  }
 
   /** The final form of `value`. Parts that it shares with `before`, an older state, are skipped. */
-  of(given: unknown, before: unknown): unknown {
-    if (typeof given !== "object" || given === null || given === before) return given;
-    const value = this.flush(given) as object;
+  of(given: unknown, before?: unknown): unknown {
+    if (!isObject(given) || given === before) return given;
+    const wrapper = this.drafts.wrapperOf(given);
+    const value = wrapper?.target ?? given;
     if (this.#finals.has(value)) return this.#finals.get(value);
+    // This belongs to a recipe further out, which will finalize it when it ends.
+    if (isWrapped(value)) return value;
+    if (phaseOf(value) !== undefined) {
+      const final = this.#ofEitherPhase(value, before);
+      // A cycle may have led back here, and found the answer first.
+      if (!this.#finals.has(value)) this.#finals.set(value, final);
+      return this.#finals.get(value);
+    }
     // If `value` contains itself, the search finds this entry and stops.
     this.#finals.set(value, value);
-    const final = this.#compute(value, before);
+    const final = this.#ofContainer(value, wrapper, before);
     this.#finals.set(value, final);
     return final;
   }
 
-  #compute(value: object, before: unknown): unknown {
-    // This belongs to a recipe further out, which will finalize it when it ends.
-    if (isWrapped(value)) return value;
-    if (isDraft(value)) return this.of(current(value), original(value));
-    if (phaseOf(value) === "transient") {
-      const transient = value as Transient;
-      return this.of(transient.freeze(), this.origins.get(transient) ?? before);
-    }
+  #ofEitherPhase(value: object, before: unknown): unknown {
     if (isSettable(value)) return this.#ofCollection(value, before);
+    if (phaseOf(value) === "frozen") return value;
+    const result = this.drafts.freeze(value as Transient);
+    return phaseOf(result.frozen) === "frozen"
+      ? this.of(result.frozen, result.before ?? before)
+      : result.frozen;
+  }
+
+  #ofContainer(value: object, wrapper: Wrapper | undefined, before: unknown): unknown {
+    if (wrapper?.base !== undefined) return this.#ofDraft(wrapper, wrapper.base);
+    // The draft of a recipe that Immer itself is running, such as a reducer.
+    if (isDraft(value)) return this.of(current(value), original(value));
     if (value instanceof Map || value instanceof Set) return this.#ofMapOrSet(value, before);
-    return hasFields(value) ? this.#ofFields(value, hasFields(before) ? before : {}) : value;
+    if (!hasDraftableFields(value)) return value;
+    return this.#ofFields(value, wrapper, hasDraftableFields(before) ? before : {});
   }
 
-  #ofFields(fields: Fields, before: Fields): Fields {
-    let result = fields;
-    for (const name of Object.keys(fields)) {
-      const final = this.of(fields[name], before[name]);
-      if (Object.is(final, fields[name])) continue;
-      if (result === fields) result = copyFields(fields);
-      setField(result, name, final);
+  #ofDraft(wrapper: Wrapper, base: object): unknown {
+    // The copy exists before it is filled, so that a draft that is inside itself can point to it.
+    const copy = emptyLike(base);
+    this.#finals.set(wrapper.target, copy);
+    const finals = new Map<unknown, unknown>();
+    let isChanged = wrapper.isWritten;
+    for (const { key, given } of wrapper.children()) {
+      const old = wrapper.read(base, key);
+      const final = this.of(given, old);
+      finals.set(key, final);
+      isChanged ||= isObject(final) && final !== old;
     }
-    return result;
+    const plainBase = isDraft(base) ? current(base) : base;
+    if (!isChanged && wrapper.outer !== undefined) return this.of(wrapper.outer);
+    if (!isChanged) return plainBase;
+    wrapper.fill(copy, plainBase, finals, (value) => this.of(value));
+    return copy;
   }
 
+  /** An object or an array that the recipe put in. */
+  #ofFields(fields: Fields, wrapper: Wrapper | undefined, before: Fields): Fields {
+    const givens = new Map(wrapper?.children().map(({ key, given }) => [key, given]));
+    const changes: [PropertyKey, unknown][] = [];
+    const mayMend = this.drafts.hasEnded && this.#collectionDepth === 0;
+    let needsCopy = false;
+    for (const name of namesOf(fields)) {
+      const held = fields[name];
+      const final = this.of(givens.get(name) ?? held, before[name]);
+      if (Object.is(final, held)) continue;
+      changes.push([name, final]);
+      // What holds a draft is new, and is mended in place. Anything else may be in an old version.
+      const isTemporary = isDraft(held) || phaseOf(held) === "transient";
+      if (!isTemporary || !mayMend || !Reflect.set(fields, name, final)) {
+        needsCopy = true;
+      }
+    }
+    if (!needsCopy) return fields;
+    const copy = shallowCopy(fields);
+    for (const [name, final] of changes) setField(copy, name, final);
+    return copy;
+  }
+
+  /** A `Map` or a `Set` that the recipe put in. */
   #ofMapOrSet(source: Map<unknown, unknown> | Set<unknown>, before: unknown): unknown {
     const old = new Map(before instanceof Map || before instanceof Set ? before.entries() : []);
     let differs = false;
     const entries = Array.from(source.entries(), ([key, value]) => {
-      const final = this.of(value, old.get(key));
-      differs ||= !Object.is(final, value);
-      return [key, final] as const;
+      const entry = [old.has(key) ? key : this.of(key), this.of(value, old.get(key))] as const;
+      differs ||= !Object.is(entry[0], key) || !Object.is(entry[1], value);
+      return entry;
     });
     if (!differs) return source;
     return source instanceof Map ? new Map(entries) : new Set(entries.map(([, value]) => value));
@@ -86,6 +142,7 @@ export class Finalizer {
       const final = this.of(value, old);
       if (!Object.is(final, value)) result = result.set(key, final);
     };
+    this.#collectionDepth++;
     const changes = changesBetween(before, collection);
     if (changes === undefined) { for (const key of collection.keys()) visit(key, undefined); }
     for (const change of changes ?? []) {
@@ -95,6 +152,11 @@ export class Finalizer {
         visit(change.key, change.type === "update" ? change.before : undefined);
       }
     }
+    this.#collectionDepth--;
     return result;
   }
+}
+
+function isSettable(value: object): value is Settable {
+  return canOpen(value) && "set" in value;
 }

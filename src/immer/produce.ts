@@ -1,36 +1,65 @@
-import { current, isDraft, nothing, produce as immerProduce } from "immer";
+import { current, isDraft, isDraftable, nothing, produce as immerProduce } from "immer";
 import type { History } from "../history/history.ts";
 import type { StepOptions } from "../history/options.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checks } from "../support/dev_checks.ts";
 import { phaseOf, refuseTransient } from "../support/phase.ts";
+import { isObject } from "./containers.ts";
 import type { Draft, Recipe } from "./draft.ts";
-import { type Patch, patchesBetween } from "./patches.ts";
-import { RecipeRun } from "./recipe_run.ts";
+import { type Patch, patchesWithMoves } from "./patches.ts";
+import { isInRecipe, RecipeRun, withoutDrafts } from "./recipe_run.ts";
 import { isWrapped } from "./wrapper.ts";
 
-/** The next state, and the final value of what the recipe returned, unless that was its own draft. */
-function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unknown] {
+/** What came of a recipe. */
+interface Outcome<S> {
+  /** The state with the writes to the draft. */
+  readonly next: S;
+  /** The final value of what the recipe returned, unless that was its own draft. */
+  readonly result: unknown;
+  /** The values of the old state that the recipe put somewhere. */
+  readonly placed: ReadonlySet<unknown>;
+}
+
+function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S> {
   if (typeof recipe !== "function") {
     const hint = typeof state === "function" ? ": for a curried recipe, use `updater`" : "";
     throw new TypeError(`Cannot use ${describe(recipe)} as a recipe${hint}`);
   }
-  refuseTransient(state);
+  if (!isInRecipe()) refuseTransient(state);
+  refuseInstance(state);
   const run = new RecipeRun();
   let result: unknown;
   try {
     // Inside a holder, a state that is a collection or a primitive is a field like any other.
     const { root } = immerProduce({ root: state as unknown }, (holder) => {
-      const draft = (run.expose(holder) as { root: Draft<S> }).root;
+      const draft = (run.expose(holder, false, true) as { root: Draft<S> }).root;
       const returned = recipe(draft);
       checkSynchronous(returned);
-      run.flushAll();
-      result = returned === draft ? undefined : run.finalize(returned, state);
+      result = run.finish(returned === draft ? undefined : returned, state);
     });
-    return [root as S, result];
+    return { next: root as S, result, placed: run.placed };
   } finally {
     run.close();
   }
+}
+
+/** Immer has no draft for such an object, so a recipe would change it in every version. */
+function refuseInstance(state: unknown): void {
+  if (!isObject(state) || isDraftable(state) || phaseOf(state) || Object.isFrozen(state)) return;
+  throw new TypeError(
+    `Cannot run a recipe on an instance of ${state.constructor?.name || "a class"}: ` +
+      "mark the class `immerable`, or make the next value without a recipe",
+  );
+}
+
+/** The state that a recipe of `produce` made from `base`, by writing or by returning it. */
+function stateAfter<S>(base: S, { next, result }: Outcome<S>): S {
+  if (result === undefined) return next;
+  if (Object.is(next, base)) return (result === nothing ? undefined : result) as S;
+  throw new TypeError(
+    "Cannot both write to a draft and return a new state: put braces round the recipe's body",
+  );
 }
 
 /**
@@ -39,8 +68,9 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unkno
  *
  * A draft may be stored in a collection. It is replaced with its final value.
  *
- * @throws {TypeError} If `state` is a transient, or the recipe is not a function, returns a promise,
- * or both writes to its draft and returns another state.
+ * @throws {TypeError} If `state` is an instance of a class that is not `immerable`, or a transient
+ * outside a recipe; or if the recipe is not a function, returns a promise, or both writes to its
+ * draft and returns another state.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -56,13 +86,11 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): [S, unkno
  * ```
  */
 export function produce<S>(state: S, recipe: Recipe<NoInfer<S>>): S {
+  if (checks.enabled && typeof arguments[2] === "function") {
+    throw new TypeError("Cannot give `produce` a listener for patches: use `produceWithPatches`");
+  }
   const base = undrafted(state);
-  const [next, replacement] = runRecipe(base, recipe);
-  if (replacement === undefined) return next;
-  if (Object.is(next, base)) return (replacement === nothing ? undefined : replacement) as S;
-  throw new TypeError(
-    "Cannot both write to a draft and return a new state: put braces round the recipe's body",
-  );
+  return stateAfter(base, runRecipe(base, recipe));
 }
 
 /**
@@ -88,16 +116,24 @@ export function produceWithPatches<S>(
   recipe: Recipe<NoInfer<S>>,
 ): [next: S, patches: Patch[], inverse: Patch[]] {
   const base = undrafted(state);
-  const next = produce(base, recipe);
-  return [next, patchesBetween(base, next), patchesBetween(next, base)];
+  const outcome = runRecipe(base, recipe);
+  const next = stateAfter(base, outcome);
+  // Patches outlive an enclosing recipe, so they must hold none of its drafts.
+  const [before, after] = isInRecipe() ? withoutDrafts([base, next]) : [base, next];
+  const { placed } = outcome;
+  return [
+    next,
+    patchesWithMoves(before, after, (_, value) => placed.has(value)),
+    patchesWithMoves(after, before, (value) => placed.has(value)),
+  ];
 }
 
 /**
  * Runs a recipe on the present of a history, as one step. Like `history.edit`, it returns what the
  * recipe returned.
  *
- * @throws {TypeError} If `history` is a `Timeline`, or the recipe is not a function, returns a
- * promise or changes the history itself.
+ * @throws {TypeError} If `history` is a `Timeline`, or its present is an instance of a class that is
+ * not `immerable`; or if the recipe is not a function, returns a promise or changes the history.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -120,7 +156,7 @@ export function produceStep<S, Meta, Result>(
     );
   }
   const { present } = history;
-  const [next, result] = runRecipe(present, recipe);
+  const { next, result } = runRecipe(present, recipe);
   if (!Object.is(history.present, present)) {
     throw new TypeError("Cannot make a step with a recipe that changed the history itself");
   }
@@ -151,8 +187,5 @@ export function updater<T>(recipe: Recipe<NoInfer<T>>): (value: T) => T {
 
 /** The state may be a draft of Immer's own, such as a Redux Toolkit reducer's. */
 function undrafted<S>(state: S): S {
-  if (isWrapped(state)) {
-    throw new TypeError("Cannot produce from the draft of a recipe that is running: write to it");
-  }
-  return isDraft(state) ? current(state as never) : state;
+  return !isWrapped(state) && isDraft(state) ? current(state as never) : state;
 }

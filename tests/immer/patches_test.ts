@@ -172,13 +172,14 @@ describe("patches", () => {
         ["add", ["__proto__", "x"]],
         ["add", ["constructor", "prototype", "x"]],
         ["add", ["n", "x"]],
-        ["add", ["list", 2]],
-        ["add", ["items", 2]],
+        ["add", ["list", 0.5]],
+        ["add", ["items", "first"]],
         ["add", ["shapes", key]],
         ["add", range(501)],
-        ["remove", ["items", 1]],
+        ["replace", ["items", 2 ** 31]],
+        ["replace", ["list", -1]],
         ["replace", ["shapes", key + 1]],
-        ["replace", ["missing"]],
+        ["replace", ["missing", "x"]],
       ]
     ) assertThrows(() => applyPatches(doc, [{ op, path, value }]), type, "Cannot apply patch 0");
     assertEquals(

@@ -235,7 +235,7 @@ describe("updater", () => {
     const next = produce({ all: Vector.from([layer("a")]), pen: { width: 1 } }, (draft) => {
       draft.all.update(0, updater((value) => void (value.pens = [value.pen = draft.pen])));
       draft.pen.width = 2;
-      assertThrows(() => produce(draft.pen, () => {}), TypeError, "write to it");
+      assertStrictEquals(produce(draft.pen, () => {}), draft.pen);
     });
     assertEquals(next.all.get(0), { ...layer("a"), pen: { width: 2 }, pens: [{ width: 2 }] });
   });
