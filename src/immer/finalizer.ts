@@ -31,7 +31,9 @@ export interface Drafts {
  */
 export class Finalizer {
   readonly #finals = new Map<unknown, unknown>();
-  /** How many collections the search is inside. What they hand out may be made for the occasion. */
+  /** What the search has entered since the last draft. It stops at a cycle of these. */
+  #ancestors = new Set<unknown>();
+  /** How many collections the search is inside. */
   #collectionDepth = 0;
 
   constructor(readonly drafts: Drafts) {}
@@ -49,17 +51,15 @@ export class Finalizer {
     if (this.#finals.has(value)) return this.#finals.get(value);
     // This belongs to a recipe further out, which will finalize it when it ends.
     if (isWrapped(value)) return value;
-    if (phaseOf(value) !== undefined) {
-      const final = this.#ofEitherPhase(value, before);
-      // A cycle may have led back here, and found the answer first.
-      if (!this.#finals.has(value)) this.#finals.set(value, final);
-      return this.#finals.get(value);
-    }
-    // If `value` contains itself, the search finds this entry and stops.
-    this.#finals.set(value, value);
-    const final = this.#ofContainer(value, wrapper, before);
-    this.#finals.set(value, final);
-    return final;
+    if (this.#ancestors.has(value)) return value;
+    const ancestors = this.#ancestors.add(value);
+    const final = phaseOf(value) === undefined
+      ? this.#ofContainer(value, wrapper, before)
+      : this.#ofEitherPhase(value, before);
+    ancestors.delete(value);
+    // A cycle through a draft may have led back here, and found the answer first.
+    if (!this.#finals.has(value)) this.#finals.set(value, final);
+    return this.#finals.get(value);
   }
 
   #ofEitherPhase(value: object, before: unknown): unknown {
@@ -85,6 +85,8 @@ export class Finalizer {
     const copy = emptyLike(base);
     this.#finals.set(wrapper.target, copy);
     const finals = new Map<unknown, unknown>();
+    const ancestors = this.#ancestors;
+    this.#ancestors = new Set();
     let isChanged = wrapper.isWritten;
     for (const { key, given } of wrapper.children()) {
       const old = wrapper.read(base, key);
@@ -93,17 +95,19 @@ export class Finalizer {
       isChanged ||= isObject(final) && final !== old;
     }
     const plainBase = isDraft(base) ? current(base) : base;
-    if (!isChanged && wrapper.outer !== undefined) return this.of(wrapper.outer);
-    if (!isChanged) return plainBase;
-    wrapper.fill(copy, plainBase, finals, (value) => this.of(value));
-    return copy;
+    if (isChanged) wrapper.fill(copy, plainBase, finals, (value) => this.of(value));
+    else this.#finals.set(wrapper.target, wrapper.outer ? this.of(wrapper.outer) : plainBase);
+    this.#ancestors = ancestors;
+    return this.#finals.get(wrapper.target);
   }
 
   /** An object or an array that the recipe put in. */
   #ofFields(fields: Fields, wrapper: Wrapper | undefined, before: Fields): Fields {
     const givens = new Map(wrapper?.children().map(({ key, given }) => [key, given]));
     const changes: [PropertyKey, unknown][] = [];
-    const mayMend = this.drafts.hasEnded && this.#collectionDepth === 0;
+    // An array from a collection may be a row, which is a view of its storage or a passing copy.
+    const mayBeRow = this.#collectionDepth > 0 && Array.isArray(fields);
+    const mayMend = this.drafts.hasEnded && !mayBeRow;
     let needsCopy = false;
     for (const name of namesOf(fields)) {
       const held = fields[name];

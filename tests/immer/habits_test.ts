@@ -203,9 +203,10 @@ describe("a draft in two places", () => {
   it("may be inside itself", () => {
     const { a } = produce({ a: { kids: Vector.empty() } }, (d) => {
       d.a.kids.push({ parent: d.a });
+      d.a.kids.push(Object.freeze([d.a]));
       d.a.list = [d.a];
     });
-    assert(a.kids.get(0).parent === a && a.list[0] === a);
+    assert(a.kids.get(0).parent === a && a.kids.get(1)[0] === a && a.list[0] === a);
   });
 });
 
