@@ -20,7 +20,14 @@ export function valueAt(collection: Indexed, key: unknown): unknown {
 /** The splices that turn one array into another. Items are compared by identity. */
 export function arraySplices(before: unknown[], after: unknown[]): Splice<unknown>[] {
   const splices: Splice<unknown>[] = [];
-  diffItems(before, after, Object.is, 0, splices);
+  // Most changes are to a small part of an array, so the ends that agree are set aside first.
+  let [start, oldEnd, end] = [0, before.length, after.length];
+  while (start < oldEnd && start < end && Object.is(before[start], after[start])) start++;
+  while (start < oldEnd && start < end && Object.is(before[oldEnd - 1], after[end - 1])) {
+    oldEnd--;
+    end--;
+  }
+  diffItems(before.slice(start, oldEnd), after.slice(start, end), Object.is, start, splices);
   return splices;
 }
 
