@@ -96,9 +96,9 @@ export class RecipeRun implements Host, Drafts {
       if (isOuter) return { frozen: transient, before: undefined };
       this.#openings.set(transient, opening = {});
     }
-    if (checks.enabled) refuseAssignments(transient);
     const { before, outer } = opening;
     opening.frozen ??= transient.freeze();
+    if (checks.enabled) refuseAssignments(transient, opening.frozen as object);
     return { frozen: outer && opening.frozen === before ? outer : opening.frozen, before };
   }
 
@@ -182,8 +182,8 @@ function holdsCollection(value: unknown): boolean {
 }
 
 /** `items[0] = x` and `items.length = 0` only add a field to a transient, which is then lost. */
-function refuseAssignments(transient: Transient): void {
-  const [name] = Object.keys(transient);
+function refuseAssignments(transient: Transient, frozen: object): void {
+  const name = Object.keys(transient).find((name) => !Object.hasOwn(frozen, name));
   if (name === undefined) return;
   const form = name === "length" ? "truncate(size)" : "set(key, value)";
   throw new TypeError(

@@ -411,6 +411,9 @@ describe("settings", () => {
         checks.enabled = true;
         assertThrows(habit, TypeError, advice);
       }
+      for (const { items, write, read } of everyCollection(1, 2)) {
+        assertEquals(read(produce(items, (t) => void write(t, 3))), 3);
+      }
     } finally {
       checks.enabled = enabled;
     }
