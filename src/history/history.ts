@@ -29,7 +29,9 @@ const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
  * | --- | --- |
  * | O(1) | {@link History [Symbol.toStringTag]}, {@link History.prototype.begin begin}, {@link History.prototype.cancel cancel}, {@link History.prototype.clear clear}, {@link History.prototype.endGroup endGroup}, {@link History.prototype.inGesture inGesture}, {@link History.prototype.present present}, {@link History.prototype.timeline timeline} |
  * | O(1) beyond the writes | {@link History.prototype.edit edit} |
- * | O(1), and in a gesture the cost of `commit` | {@link History.prototype.canRedo canRedo}, {@link History.prototype.canUndo canUndo}, {@link History.prototype.peekRedo peekRedo}, {@link History.prototype.peekUndo peekUndo}, {@link History.prototype.redo redo}, {@link History.prototype.redoCount redoCount}, {@link History.prototype.undo undo}, {@link History.prototype.undoCount undoCount} |
+ * | O(1), and in a gesture the cost of `commit` | {@link History.prototype.peekRedo peekRedo}, {@link History.prototype.peekUndo peekUndo}, {@link History.prototype.redo redo}, {@link History.prototype.redoCount redoCount}, {@link History.prototype.undo undo}, {@link History.prototype.undoCount undoCount} |
+ * | O(1), but the cost of `commit` in a gesture that began with steps to redo | {@link History.prototype.canRedo canRedo} |
+ * | O(1), but the cost of `commit` in a gesture that has no step before it | {@link History.prototype.canUndo canUndo} |
  * | O(1), plus a search of any new plain data for transients | {@link History.prototype.push push} |
  * | O(1), plus comparing the present with the state at `begin` up to their first difference | {@link History.prototype.commit commit} |
  * | O(1), plus the steps dropped or the plain data of a new state | {@link History.prototype.reset reset} |

@@ -67,14 +67,16 @@ function afterWrite<S, Meta>(
  * | --- | --- |
  * | O(1) | {@link Timeline [Symbol.toStringTag]}, {@link Timeline.prototype.begin begin}, {@link Timeline.prototype.cancel cancel}, {@link Timeline.prototype.clear clear}, {@link Timeline.prototype.endGroup endGroup}, {@link Timeline.prototype.inGesture inGesture}, {@link Timeline.prototype.present present} |
  * | O(1) beyond the writes | {@link Timeline.prototype.edit edit} |
- * | O(1), and in a gesture the cost of `commit` | {@link Timeline.prototype.canRedo canRedo}, {@link Timeline.prototype.canUndo canUndo}, {@link Timeline.prototype.peekRedo peekRedo}, {@link Timeline.prototype.peekUndo peekUndo}, {@link Timeline.prototype.redo redo}, {@link Timeline.prototype.redoCount redoCount}, {@link Timeline.prototype.undo undo}, {@link Timeline.prototype.undoCount undoCount} |
+ * | O(1), and in a gesture the cost of `commit` | {@link Timeline.prototype.peekRedo peekRedo}, {@link Timeline.prototype.peekUndo peekUndo}, {@link Timeline.prototype.redo redo}, {@link Timeline.prototype.redoCount redoCount}, {@link Timeline.prototype.undo undo}, {@link Timeline.prototype.undoCount undoCount} |
+ * | O(1), but the cost of `commit` in a gesture that began with steps to redo | {@link Timeline.prototype.canRedo canRedo} |
+ * | O(1), but the cost of `commit` in a gesture that has no step before it | {@link Timeline.prototype.canUndo canUndo} |
  * | O(1), plus a search of any new plain data for transients | {@link Timeline.prototype.push push} |
  * | O(1), plus comparing the present with the state at `begin` up to their first difference | {@link Timeline.prototype.commit commit} |
+ * | O(n) for the oldest state, plus what each step changed | {@link Timeline.prototype.equals equals} |
  * | O(n) in the plain data of the state, which is searched for transients | {@link Timeline.from Timeline.from} |
  * | O(n) in the size of the JSON | {@link Timeline.fromJSON Timeline.fromJSON} |
  * | O(distance), or O(steps) to reach another branch | {@link Timeline.prototype.goTo goTo} |
  * | O(steps) | {@link Timeline [Symbol.iterator]}, {@link Timeline.prototype.branches branches}, {@link Timeline.prototype.rebase rebase}, {@link Timeline.prototype.size size}, {@link Timeline.prototype.steps steps}, {@link Timeline.prototype.toJSON toJSON} |
- * | O(steps) comparisons of states | {@link Timeline.prototype.equals equals} |
  *
  * [//]: # (End of the table)
  *

@@ -30,6 +30,21 @@ const TransientBase: abstract new <T, K extends string | number>(never: never) =
  * Records under your own ids, in place of a `Record<string, T>` or a `Map`. An id is any string or
  * finite number. Entries stay in the order in which their ids were first added.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link IdMap.empty IdMap.empty}, {@link IdMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link IdMap.prototype.transient transient} |
+ * | O(1) beyond the writes | {@link IdMap.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link ReadonlyIdMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyIdMap.prototype.keyAfter keyAfter}, {@link ReadonlyIdMap.prototype.keyBefore keyBefore}, {@link ReadonlyIdMap.prototype.lastKey lastKey}, {@link IdMap.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply} |
+ * | O(n) | {@link IdMap.from IdMap.from}, {@link IdMap.fromJSON IdMap.fromJSON}, {@link Inherited.MapReads [Symbol.iterator]}, {@link ReadonlyIdMap.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyIdMap.prototype.keys keys}, {@link IdMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyIdMap.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns}, {@link ReadonlyIdMap.prototype.values values} |
+ * | O(n) at most | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -158,6 +173,21 @@ export class IdMap<T, K extends string | number = string> extends FrozenBase<T, 
 /**
  * An {@linkcode IdMap} that is written in place, from `transient()` until `freeze()`. Each write
  * does what the frozen method of that name does.
+ *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link TransientIdMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size} |
+ * | O(1) beyond the writes | {@link TransientIdMap.prototype.freeze freeze} |
+ * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link ReadonlyIdMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyIdMap.prototype.keyAfter keyAfter}, {@link ReadonlyIdMap.prototype.keyBefore keyBefore}, {@link ReadonlyIdMap.prototype.lastKey lastKey}, {@link TransientIdMap.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientMap.prototype.update update} |
+ * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link ReadonlyIdMap.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyIdMap.prototype.keys keys}, {@link TransientIdMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyIdMap.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns}, {@link ReadonlyIdMap.prototype.values values} |
+ * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
+ * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
  *
  * @typeParam T The type of the values.
  * @typeParam K The type of the ids.

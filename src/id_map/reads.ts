@@ -14,6 +14,17 @@ export function idTableOf<T>(map: ReadonlyIdMap<T, string | number>): IdTable<T>
  * order in which their ids were first added. A transient may lose entries while it is iterated; if
  * it gains one, the iterator throws.
  *
+ * [//]: # (Made by `deno task reference:write`)
+ *
+ * | Cost | Members |
+ * | --- | --- |
+ * | O(1) | {@link Inherited.MapReads.prototype.size size} |
+ * | O(log&nbsp;n) | {@link ReadonlyIdMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlyIdMap.prototype.keyAfter keyAfter}, {@link ReadonlyIdMap.prototype.keyBefore keyBefore}, {@link ReadonlyIdMap.prototype.lastKey lastKey} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link ReadonlyIdMap.prototype.entries entries}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link ReadonlyIdMap.prototype.keys keys}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlyIdMap.prototype.toJSON toJSON}, {@link ReadonlyIdMap.prototype.values values} |
+ * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
+ *
+ * [//]: # (End of the table)
+ *
  * @typeParam T The type of the values.
  * @typeParam K The type of the ids.
  */

@@ -193,7 +193,7 @@ export abstract class OffsetList extends RaggedReads<number, number> {
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;offsets) for each change | {@link Inherited.OffsetList.prototype.apply apply} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Offsets.prototype.toJSON toJSON}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Offsets.prototype.toJSON toJSON}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
  *
@@ -268,7 +268,7 @@ export class Offsets extends OffsetList {
  * | O(clumps) | {@link ClumpedOffsets.fromBoundaries ClumpedOffsets.fromBoundaries}, {@link ClumpedOffsets.fromClumps ClumpedOffsets.fromClumps}, {@link ClumpedOffsets.fromJSON ClumpedOffsets.fromJSON}, {@link ClumpedOffsets.prototype.clumps clumps}, {@link ClumpedOffsets.prototype.toJSON toJSON} |
  * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;offsets) for each change | {@link Inherited.OffsetList.prototype.apply apply} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.OffsetList.prototype.sizes sizes}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(offsets) | {@link ClumpedOffsets.from ClumpedOffsets.from} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |

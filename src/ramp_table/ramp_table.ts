@@ -67,7 +67,7 @@ export function tableOver<T, I extends number>(table: RowTable): RampTable<T, I>
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
  * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
  * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
@@ -252,7 +252,7 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
  * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link RampTable.from RampTable.from}, {@link RampTable.fromCSR RampTable.fromCSR}, {@link RampTable.fromJSON RampTable.fromJSON}, {@link RampTable.fromPairs RampTable.fromPairs}, {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
  * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
@@ -407,7 +407,7 @@ const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
  * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
  * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
  * | O(their&nbsp;number) | {@link TransientRampTable.prototype.pending pending} |

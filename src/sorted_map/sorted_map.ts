@@ -39,7 +39,7 @@ const TransientBase: abstract new <T, K extends SortedKey>(never: never) =>
  * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply} |
  * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
  * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link SortedMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns} |
- * | O(n) for such a map, and O(1) for any other | {@link Inherited.FrozenMap.prototype.clear clear} |
+ * | O(n) at most | {@link Inherited.FrozenMap.prototype.clear clear} |
  * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.FrozenMap.prototype.retain retain} |
  * | O(n&nbsp;log&nbsp;n) | {@link SortedMap.from SortedMap.from}, {@link SortedMap.fromJSON SortedMap.fromJSON} |
  * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |
@@ -174,7 +174,7 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
  * | O(log&nbsp;n) | {@link Inherited.TransientMap.prototype.delete delete}, {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey}, {@link TransientSortedMap.prototype.set set}, {@link Inherited.TransientMap.prototype.setField setField}, {@link Inherited.TransientMap.prototype.take take}, {@link Inherited.TransientMap.prototype.update update} |
  * | O(log&nbsp;n) for each | {@link Inherited.TransientMap.prototype.apply apply} |
  * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
- * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns} |
+ * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link TransientSortedMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.TransientMap.prototype.updateColumns updateColumns} |
  * | O(n) at most | {@link Inherited.TransientMap.prototype.clear clear} |
  * | O(n), and O(log&nbsp;n) for each that goes | {@link Inherited.TransientMap.prototype.retain retain} |
  * | O(what&nbsp;the&nbsp;two&nbsp;do&nbsp;not&nbsp;share) | {@link Inherited.MapReads.prototype.diff diff}, {@link Inherited.MapReads.prototype.equals equals} |

@@ -61,7 +61,7 @@ export interface SparseRows<T> {
  * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link ReadonlyChunked.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
@@ -153,7 +153,7 @@ const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
  * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link Chunked.from Chunked.from} |
  * | O(values&nbsp;log&nbsp;values) | {@link Chunked.prototype.sortByIndex sortByIndex} |
  * | O(values) | {@link Chunked.fromJSON Chunked.fromJSON}, {@link Chunked.prototype.compress compress}, {@link Chunked.prototype.prune prune}, {@link ReadonlyChunked.prototype.toJSON toJSON} |
@@ -366,7 +366,7 @@ const TransientChunks: abstract new <S extends Sequence>(never: never) =>
  * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values&nbsp;log&nbsp;values) | {@link TransientChunked.prototype.sortByIndex sortByIndex} |
  * | O(values) | {@link TransientChunked.prototype.compress compress}, {@link TransientChunked.prototype.prune prune}, {@link ReadonlyChunked.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |

@@ -61,7 +61,7 @@ export function selectOver<F = Select<Sequence>>(selection: Selection): F {
  * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link ReadonlySelect.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
@@ -181,7 +181,7 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
  * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link Select.fromJSON Select.fromJSON}, {@link ReadonlySelect.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
@@ -297,7 +297,7 @@ const TransientSelection: abstract new <S extends Sequence>(never: never) =>
  * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
  * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.RaggedReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link ReadonlySelect.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
