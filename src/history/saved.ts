@@ -20,7 +20,7 @@ export function timelineFromSaved(saved: unknown): Timeline<unknown> {
 /** Like `timelineFromSaved`, for a history with the saved options and no subscribers. */
 export function historyFromSaved(saved: unknown): History<unknown> {
   const timeline = timelineFromSaved(saved);
-  const history = new History(timeline.present, journalOf(timeline).settings as never);
+  const history = new History<unknown>(undefined, journalOf(timeline).settings as never);
   history.reset(timeline);
   return history;
 }

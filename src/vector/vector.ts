@@ -119,8 +119,8 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
    * @throws {TypeError} If `limit` is not a number.
    */
   split(isSeparator: (value: T, index: I) => unknown, options?: SplitOptions): Vector<T, I>[] {
-    checkOptionNames(options, ["limit", "fromEnd"]);
     const whole = this.slice();
+    checkOptionNames(options, ["limit", "fromEnd"]);
     const separates = (index: number) => isSeparator(whole.get(index as I)!, index as I);
     return splitRanges(whole.size, separates, options).map((range) => whole.slice(...range));
   }
@@ -133,8 +133,8 @@ export abstract class ReadonlyVector<T, I extends number = number> extends Vecto
    * @throws {TypeError} If `length` is not a number.
    */
   chunks(length: number, options?: ChunkOptions): IterableIterator<Vector<T, I>> {
-    checkOptionNames(options, ["exact", "fromEnd"]);
     const { count, rangeOf } = chunkRanges(this.size, length, options);
+    checkOptionNames(options, ["exact", "fromEnd"]);
     return iterate(this, (chunk) => this.slice(...rangeOf(chunk)), (chunk) => chunk < count);
   }
 

@@ -15,7 +15,6 @@ import { Boundaries } from "../offsets/boundaries.ts";
 import { boundariesIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offsets/offsets.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger } from "../support/checks.ts";
-import { checkOptionNames } from "../support/dev_checks.ts";
 import { checkRecord } from "../support/list_checks.ts";
 import { Vector } from "../vector/vector.ts";
 import { Chunks } from "./chunks.ts";
@@ -33,8 +32,6 @@ import { compress, prune, type PruneOptions, sortByIndex } from "./sparse_rows.t
 
 const chunksOf: <S extends Sequence>(view: ReadonlyChunked<S> | SparseRows<unknown>) => Chunks =
   stateOf;
-
-const PRUNE_OPTIONS = ["combine", "moved"];
 
 const CHUNKED: Kind<ReadonlyChunked<Sequence>> = {
   name: "Chunked",
@@ -336,7 +333,6 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): Chunked<S> {
-    checkOptionNames(options, PRUNE_OPTIONS);
     return derive(this, chunksOf(this), (chunks) => prune(chunks, keep, options)) as never;
   }
 }
@@ -446,7 +442,6 @@ export class TransientChunked<S extends Sequence> extends TransientChunks<S> {
     keep: (value: T, index: number, chunk: number) => unknown,
     options?: PruneOptions<T>,
   ): void {
-    checkOptionNames(options, PRUNE_OPTIONS);
     writeInPlace(chunksOf(this), (chunks) => prune(chunks, keep, options));
   }
 }

@@ -1,6 +1,7 @@
 /** The writes of a sparse matrix: chunks of a `Sparse`. Each runs all callbacks, and then writes. */
 
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import type { Chunks } from "./chunks.ts";
 import { Entries, type SparseEntry } from "./entries.ts";
 import { stateOfSource } from "./source.ts";
@@ -53,8 +54,10 @@ export function sortByIndex(chunks: Chunks): void {
 export function prune<T>(
   chunks: Chunks,
   keep: (value: T, index: number, chunk: number) => unknown,
-  { combine, moved }: PruneOptions<T> = {},
+  options: PruneOptions<T> = {},
 ): void {
+  checkOptionNames(options, ["combine", "moved"]);
+  const { combine, moved } = options;
   let from = 0;
   let to = 0;
   rewriteRows(chunks, "prune", (row, chunk) => {
