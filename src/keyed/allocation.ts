@@ -3,6 +3,7 @@
 import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT } from "./key.ts";
 import { VACANT } from "./slot_page.ts";
 import type { SlotTable } from "./slot_table.ts";
+import { unusedSlots } from "./unused_slots.ts";
 import { NONE } from "./vacancies.ts";
 
 /** The generation that a new key in `slot` would have. It may be past the last. */
@@ -18,6 +19,12 @@ function highestDead({ vacancies, config }: SlotTable<unknown>, slot: number): n
 /** The key of the next insert: in the most recently freed slot, or else the lowest vacant one. */
 export function nextKey(table: SlotTable<unknown>): number {
   const { name, hasGenerations } = table.config.kind;
+  const unused = unusedSlots.wanted ? table.config.family?.firstUnused() : undefined;
+  // A family that has used every slot can only reuse one.
+  if (unused !== undefined && unused < SLOT_COUNT) {
+    const generation = nextGeneration(table, unused);
+    if (generation <= LAST_GENERATION) return packKey(unused, generation);
+  }
   for (;;) {
     const vacancies = table.ownVacancies();
     let slot = vacancies.newest;

@@ -18,6 +18,12 @@ export class Family {
     return page?.[slot & PAGE_MASK] || (slot < this.reached ? 1 : 0);
   }
 
+  /** The lowest slot that no version has used. */
+  firstUnused(): number {
+    while (this.highest(this.reached) > 0) this.reached++;
+    return this.reached;
+  }
+
   /** Records generation 1 for `slot` if it is the first that no version has used, and says so. */
   claimUnused(slot: number): boolean {
     const isFresh = slot === this.reached && slot >>> PAGE_BITS >= this.pages.length;
