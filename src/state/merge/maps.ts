@@ -46,6 +46,7 @@ export function mergeMaps(base: Keyed, mine: Keyed, theirs: Keyed, context: Merg
     const { key } = change;
     const old = change.type === "insert" ? MISSING : change.before;
     const own = change.type === "delete" ? MISSING : change.after;
+    if (equalValues(old, own)) continue;
     const before = valueAt(theirs, key);
     if (choosesSlots && old === MISSING && before !== MISSING) {
       if (!equalValues(own, before)) clash(key);

@@ -1,10 +1,11 @@
 import { haveSameStorage, kindOf } from "../../collection/kind.ts";
 import { isPlainObject } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
+import { checkOptionNames, freezeIfChecking } from "../../support/dev_checks.ts";
 import { equalValues } from "../../support/equality.ts";
+import { copyFields, type Fields, setField } from "../../support/fields.ts";
 import { phaseOf, refuseTransient } from "../../support/phase.ts";
 import { type Changeable, isChangeable } from "../changes.ts";
-import { copyFields, type Fields, setField } from "../fields.ts";
 import { refuseTransients } from "../transients.ts";
 import { type MergeContext, type MergeOptions, MISSING } from "./conflict.ts";
 import { mergeMaps } from "./maps.ts";
@@ -46,12 +47,14 @@ export function merge<S>(base: S, mine: S, theirs: S, options: MergeOptions = {}
   if (typeof options !== "object" || options === null) {
     throw new TypeError(`Cannot merge with ${describe(options)} as options: expected a record`);
   }
+  checkOptionNames(options, ["onConflict"]);
   const { onConflict } = options;
   if (onConflict !== undefined && typeof onConflict !== "function") {
     throw new TypeError(`Cannot use ${describe(onConflict)} as onConflict: expected a function`);
   }
   for (const state of [base, mine, theirs]) refuseTransient(state);
   const merged = new Merger(false, onConflict).mergeValues(base, mine, theirs, false);
+  freezeIfChecking(merged);
   if (merged !== MISSING) return merged as S;
   throw new TypeError("Cannot delete the whole state: return a value from onConflict");
 }
@@ -107,7 +110,8 @@ class Merger implements MergeContext {
     // What cannot be taken apart is one value.
     if (equalValues(mine, base) || equalValues(mine, theirs)) return theirs;
     if (equalValues(theirs, base)) return mine;
-    if (mergeParts === undefined) return this.#resolve(base, mine, theirs, isEntry);
+    // An undo that threw would block every step before it.
+    if (mergeParts === undefined || this.isUndo) return this.#resolve(base, mine, theirs, isEntry);
     const data = known === PENDING ? "that holds itself" : `over ${MAX_DEPTH} levels deep`;
     throw new RangeError(`Cannot merge ${this.place}: both sides changed data ${data}`);
   }
@@ -155,7 +159,8 @@ function mergeRecords(base: Fields, mine: Fields, theirs: Fields, merger: Merger
     if (value === MISSING) delete merged[name];
     else setField(merged, name, value);
   }
-  return merged !== theirs && isCopy(theirs, base) ? mine : merged;
+  if (merged === theirs || equalValues(mine, base)) return theirs;
+  return isCopy(theirs, base) ? mine : merged;
 }
 
 function fieldOf(record: Fields, name: string): unknown {
