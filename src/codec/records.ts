@@ -93,8 +93,9 @@ function history(type: Class<object>, fromSaved: (saved: unknown) => unknown): R
     write: (out, source) => out.value(toSaved(source)),
     read(input): unknown {
       const saved = input.value() as Partial<SavedHistory> | undefined;
+      const { untracked, restored } = saved?.options ?? {};
       // A list can be sparse, or serve many records, so the size of the file does not bound it.
-      for (const list of [saved?.steps, saved?.branches, saved?.options?.untracked]) {
+      for (const list of [saved?.steps, saved?.starts, saved?.branches, untracked, restored]) {
         input.charge(Array.isArray(list) ? list.length * STEP_BYTES : 0);
       }
       return fromSaved(saved);

@@ -2,6 +2,7 @@ import { numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import type { Journal } from "./journal.ts";
 import { linesOf, type VersionLine } from "./lines.ts";
+import { finishMove, stepBack, stepForward } from "./moves.ts";
 import { itemsOf, pushed, stackOf } from "./stack.ts";
 import { withBranches } from "./version.ts";
 
@@ -11,23 +12,32 @@ export function goTo<S>(journal: Journal<S>, id: number): boolean {
   const moved = journal.fork();
   moved.commitAll();
   if (moved.current.id === id && journal.gesture === undefined) return false;
-  if (typeof id === "number") moveAlongMainLine(moved, id);
-  if (moved.current.id !== id) {
+  // After outside changes a move alters the steps that it passes, so none may be a detour.
+  if (!isOnMainLine(moved, id)) {
     for (const { from, versions } of routeTo(moved, id)) {
       moveAlongMainLine(moved, from!);
       switchToBranch(moved, versions[0].id);
     }
-    moveAlongMainLine(moved, id);
   }
-  moved.finishMove();
+  moveAlongMainLine(moved, id);
+  finishMove(moved, journal.present);
   journal.copyFrom(moved);
   return true;
 }
 
-/** Moves along the main line to `id`, if it is there. Ids ascend along every line. */
+/** O(distance), since ids ascend along every line. */
+function isOnMainLine<S>({ past, current, future }: Journal<S>, id: number): boolean {
+  if (typeof id !== "number") return false;
+  let version = current;
+  for (const older = past.fork(); version.id > id && older.size > 0;) version = older.pop();
+  for (let rest = future; rest && rest.top.id <= id; rest = rest.rest) version = rest.top;
+  return version.id === id;
+}
+
+/** Moves to `id`, which is on the main line. */
 function moveAlongMainLine<S>(journal: Journal<S>, id: number): void {
-  while (journal.current.id > id && journal.past.size > 0) journal.stepBack();
-  while (journal.future !== undefined && journal.future.top.id <= id) journal.stepForward();
+  while (journal.current.id > id && journal.past.size > 0) stepBack(journal, false);
+  while (journal.future !== undefined && journal.future.top.id <= id) stepForward(journal, false);
 }
 
 /** Exchanges the future with the branch of `current` that starts with `id`. */

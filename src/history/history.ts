@@ -5,6 +5,8 @@ import { describe } from "../support/describe.ts";
 import { goTo } from "./go_to.ts";
 import { Journal } from "./journal.ts";
 import type { TimelineJSON } from "./json.ts";
+import { migrate } from "./migrate.ts";
+import { type Outcome, redo, undo } from "./moves.ts";
 import {
   checkStep,
   type HistoryOptions,
@@ -12,9 +14,11 @@ import {
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
+import { runRecipeOf } from "./outside.ts";
 import { rebase } from "./rebase.ts";
+import { revert } from "./revert.ts";
 import type { Branch, Step } from "./steps.ts";
-import { Subscribers } from "./subscribers.ts";
+import { type Cause, type HistoryEvent, Subscribers } from "./subscribers.ts";
 import { journalOf, Timeline, timelineOver } from "./timeline.ts";
 
 const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
@@ -27,16 +31,18 @@ const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
  *
  * | Cost | Members |
  * | --- | --- |
- * | O(1) | {@link History [Symbol.toStringTag]}, {@link History.prototype.begin begin}, {@link History.prototype.cancel cancel}, {@link History.prototype.clear clear}, {@link History.prototype.endGroup endGroup}, {@link History.prototype.inGesture inGesture}, {@link History.prototype.present present}, {@link History.prototype.timeline timeline} |
+ * | O(1) | {@link History [Symbol.toStringTag]}, {@link History.prototype.begin begin}, {@link History.prototype.cancel cancel}, {@link History.prototype.clear clear}, {@link History.prototype.clearRedo clearRedo}, {@link History.prototype.endGroup endGroup}, {@link History.prototype.inGesture inGesture}, {@link History.prototype.present present}, {@link History.prototype.timeline timeline} |
  * | O(1) beyond the writes | {@link History.prototype.edit edit} |
- * | O(1), and in a gesture the cost of `commit` | {@link History.prototype.peekRedo peekRedo}, {@link History.prototype.peekUndo peekUndo}, {@link History.prototype.redo redo}, {@link History.prototype.redoCount redoCount}, {@link History.prototype.undo undo}, {@link History.prototype.undoCount undoCount} |
+ * | O(1), and in a gesture the cost of `commit` | {@link History.prototype.peekRedo peekRedo}, {@link History.prototype.peekUndo peekUndo}, {@link History.prototype.redoCount redoCount}, {@link History.prototype.undoCount undoCount} |
  * | O(1), but the cost of `commit` in a gesture that began with steps to redo | {@link History.prototype.canRedo canRedo} |
  * | O(1), but the cost of `commit` in a gesture that has no step before it | {@link History.prototype.canUndo canUndo} |
+ * | O(1), plus a `commit` in a gesture and a `merge` after an outside change | {@link History.prototype.redo redo}, {@link History.prototype.undo undo} |
  * | O(1), plus a search of any new plain data for transients | {@link History.prototype.push push} |
  * | O(1), plus comparing the present with the state at `begin` up to their first difference | {@link History.prototype.commit commit} |
  * | O(1), plus the steps dropped or the plain data of a new state | {@link History.prototype.reset reset} |
  * | O(distance), or O(steps) to reach another branch | {@link History.prototype.goTo goTo} |
- * | O(steps) | {@link History.prototype.branches branches}, {@link History.prototype.rebase rebase}, {@link History.prototype.steps steps}, {@link History.prototype.toJSON toJSON} |
+ * | O(distance), plus a `merge` | {@link History.prototype.revert revert} |
+ * | O(steps) | {@link History.prototype.branches branches}, {@link History.prototype.migrate migrate}, {@link History.prototype.rebase rebase}, {@link History.prototype.steps steps}, {@link History.prototype.toJSON toJSON} |
  * | O(subscribers) | {@link History.prototype.subscribe subscribe} |
  *
  * [//]: # (End of the table)
@@ -188,12 +194,12 @@ export class History<S, Meta = unknown> {
    * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
    */
   push(state: S, options?: StepOptions<Meta>): boolean {
-    return this.#write((journal) => journal.push(state, options));
+    return this.#write(causeOf(options), (journal) => journal.push(state, options));
   }
 
   /**
    * Makes the writes of `recipe` as one step, as {@linkcode edit} does, and returns what the recipe
-   * returned. O(1) beyond the writes.
+   * returned. With `undoable: false` they are an outside change instead. O(1) beyond the writes.
    *
    * @example
    * ```ts
@@ -214,9 +220,12 @@ export class History<S, Meta = unknown> {
    */
   edit<Result>(recipe: (draft: Editable<S>) => Result, options?: StepOptions<Meta>): Result {
     let result: Result;
-    this.#write((journal) => {
+    this.#write(causeOf(options), (journal) => {
       checkStep(options, journal.current.details);
-      const next = edit(journal.present, (draft) => result = recipe(draft));
+      const next = runRecipeOf(
+        options,
+        () => edit(journal.present, (draft) => result = recipe(draft)),
+      );
       if (next === journal.present) return false;
       journal.record(next, options);
       return true;
@@ -225,8 +234,9 @@ export class History<S, Meta = unknown> {
   }
 
   /**
-   * Takes back the last step, and says whether there was one. Bound. O(1), and in a gesture the
-   * cost of `commit`.
+   * Takes back what the last step did, and says whether there was one. Steps that outside changes
+   * have left with no effect are dropped on the way. Bound. O(1), plus a `commit` in a gesture and
+   * a `merge` after an outside change.
    *
    * @example
    * ```ts
@@ -239,11 +249,11 @@ export class History<S, Meta = unknown> {
    * assertEquals(history.undo(), false);
    * ```
    */
-  readonly undo = (): boolean => this.#write((journal) => journal.undo());
+  readonly undo = (): boolean => this.#write("undo", undo);
 
   /**
-   * Makes the last undone step again, and says whether there was one. Bound. O(1), and in a gesture
-   * the cost of `commit`.
+   * Makes the last undone step again, and says whether there was one. Bound. O(1), plus a
+   * `commit` in a gesture and a `merge` after an outside change.
    *
    * @example
    * ```ts
@@ -256,7 +266,7 @@ export class History<S, Meta = unknown> {
    * assertEquals([history.redo(), history.present], [true, "ab"]);
    * ```
    */
-  readonly redo = (): boolean => this.#write((journal) => journal.redo());
+  readonly redo = (): boolean => this.#write("redo", redo);
 
   /**
    * Goes to the state after the step `id`, and says whether that was a change. O(distance), or
@@ -278,7 +288,30 @@ export class History<S, Meta = unknown> {
    * @throws {TypeError} If `id` is not a number.
    */
   goTo(id: number): boolean {
-    return this.#write((journal) => goTo(journal, id));
+    return this.#write("goTo", (journal) => goTo(journal, id));
+  }
+
+  /**
+   * Takes back one earlier step and keeps those after it, as a new step. Returns false, and makes
+   * no step, if nothing of it is left. O(distance), plus a `merge`.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const history = new History({ x: 0, y: 0 });
+   * history.edit((point) => point.x = 1);
+   * history.edit((point) => point.y = 2);
+   * history.revert(history.steps()[1].id, { label: "Revert" });
+   * assertEquals([history.present, history.undoCount], [{ x: 0, y: 2 }, 3]);
+   * ```
+   *
+   * @throws {RangeError} If undo reaches no step with this id, or `time` is not finite.
+   * @throws {TypeError} If `id` is not a number, or a detail has the wrong type.
+   */
+  revert(id: number, details?: StepDetails<Meta>): boolean {
+    return this.#write("revert", (journal) => revert(journal, id, details));
   }
 
   /** Makes the next edit a step of its own, whatever its group or time. Bound. O(1). */
@@ -305,14 +338,14 @@ export class History<S, Meta = unknown> {
    * @throws {RangeError} If `time` is not finite.
    */
   begin(details?: StepDetails<Meta>): void {
-    this.#write((journal) => journal.begin(details));
+    this.#write("begin", (journal) => journal.begin(details));
   }
 
   /**
    * Ends the innermost gesture and keeps its edits. Says whether there was one. Bound. O(1), plus
    * comparing the present with the state at `begin` up to their first difference.
    */
-  readonly commit = (): boolean => this.#write((journal) => journal.commit());
+  readonly commit = (): boolean => this.#write("commit", (journal) => journal.commit());
 
   /**
    * Ends the innermost gesture and takes its edits back. Says whether there was one. Bound. O(1).
@@ -329,11 +362,11 @@ export class History<S, Meta = unknown> {
    * assertEquals([history.present.x, history.canUndo], [0, false]);
    * ```
    */
-  readonly cancel = (): boolean => this.#write((journal) => journal.cancel());
+  readonly cancel = (): boolean => this.#write("cancel", (journal) => journal.cancel());
 
   /**
-   * Puts every state through `change`, so that undo and redo leave that change alone. Steps that
-   * then change nothing are dropped. Says whether any state changed. O(steps).
+   * Puts every state through `change`, and drops the steps that then change nothing. Says whether
+   * any state changed. For another writer's change, use `undoable: false` instead. O(steps).
    *
    * @example
    * ```ts
@@ -350,11 +383,38 @@ export class History<S, Meta = unknown> {
    * @throws {TypeError} If `change` returns nothing, a promise or a state that holds a transient.
    */
   rebase(change: (state: S) => S): boolean {
-    return this.#write((journal) => rebase(journal, change));
+    return this.#write("rebase", (journal) => rebase(journal, change));
   }
 
+  /**
+   * Converts every state, and keeps every step. Returns this same history, under its new type. Each
+   * state comes after a close relative, so a selector from `/derive` keeps them sharing storage.
+   * O(steps).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { History } from "@firn/collections";
+   *
+   * const old = new History("a");
+   * old.push("ab");
+   * const history = old.migrate((text) => ({ text }));
+   * history.undo();
+   * assertEquals(history.present, { text: "a" });
+   * ```
+   *
+   * @throws {TypeError} If `convert` returns nothing, a promise or a state that holds a transient.
+   */
+  migrate<T>(convert: (state: S) => T): History<T, Meta> {
+    this.#write("migrate", (journal) => migrate(journal, convert as never));
+    return this as History<unknown, Meta> as History<T, Meta>;
+  }
+
+  /** Forgets the steps that redo would make, and says whether there were any. Bound. O(1). */
+  readonly clearRedo = (): boolean => this.#write("clearRedo", (journal) => journal.clearRedo());
+
   /** Forgets every step, ends any gesture, and keeps the present. Bound. O(1). */
-  readonly clear = (): void => void this.#write((journal) => journal.clear());
+  readonly clear = (): void => void this.#write("clear", (journal) => journal.clear());
 
   /**
    * Takes over the states and steps of another history or a timeline, or starts afresh from a
@@ -380,7 +440,7 @@ export class History<S, Meta = unknown> {
     if (isFromAnotherCopy(loaded)) {
       throw new TypeError(`Cannot reset to ${describe(loaded)} of another copy of Firn`);
     }
-    this.#write((journal) => {
+    this.#write("reset", (journal) => {
       if (loaded instanceof Timeline) journal.copyFrom(journalOf(loaded).committed());
       else {
         refuseTransients(loaded, undefined);
@@ -392,8 +452,9 @@ export class History<S, Meta = unknown> {
   }
 
   /**
-   * Calls `listener` after each change, until the function that this returns is called. If only the
-   * steps changed, as on `commit`, the two states are the same. Bound. O(subscribers).
+   * Calls `listener` after each change, with its `cause`, until the function that this returns is
+   * called. If only the steps changed, as on `commit`, the two states are the same. Bound.
+   * O(subscribers).
    *
    * @example
    * ```ts
@@ -411,8 +472,9 @@ export class History<S, Meta = unknown> {
    *
    * @throws {TypeError} If `listener` is not a function.
    */
-  readonly subscribe = (listener: (present: S, previous: S) => void): () => void =>
-    this.#subscribers.add(listener);
+  readonly subscribe = (
+    listener: (present: S, previous: S, event: HistoryEvent) => void,
+  ): () => void => this.#subscribers.add(listener);
 
   /** The JSON of `timeline`. Load it with `reset(Timeline.fromJSON(json))`. O(steps). */
   toJSON(): TimelineJSON<S, Meta> {
@@ -433,22 +495,28 @@ export class History<S, Meta = unknown> {
   }
 
   /** Runs a write on the journal, and tells the subscribers if it changed anything. */
-  #write(write: (journal: Journal<S>) => boolean): boolean {
+  #write(cause: Cause, write: (journal: Journal<S>) => Outcome): boolean {
     if (this.#isWriting) {
       throw new TypeError("Cannot change a history from the callback of one of its own writes");
     }
     this.#subscribers.checkCascade();
     const previous = this.present;
     this.#isWriting = true;
+    let outcome: Outcome;
     try {
-      if (!write(this.#journal)) return false;
+      outcome = write(this.#journal);
     } finally {
       this.#isWriting = false;
     }
+    if (outcome === false) return false;
     this.#timeline = undefined;
-    this.#subscribers.notify(this.present, previous);
-    return true;
+    this.#subscribers.notify(this.present, previous, cause);
+    return outcome === true;
   }
+}
+
+function causeOf(options: StepOptions | undefined): Cause {
+  return options?.undoable === false ? "outside" : "edit";
 }
 
 /** Whether `value` is a history or a timeline whose journal this copy of Firn cannot read. */

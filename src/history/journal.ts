@@ -4,6 +4,7 @@ import { refuseTransients } from "../state/transients.ts";
 import { freezeIfChecking } from "../support/dev_checks.ts";
 import { equalValues } from "../support/equality.ts";
 import { Deque } from "./deque.ts";
+import { caughtUp, type Gesture } from "./gesture.ts";
 import {
   checkFieldNames,
   checkStep,
@@ -12,29 +13,21 @@ import {
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
+import { replay } from "./replay.ts";
 import { pushed } from "./stack.ts";
 import {
   detailsOf,
+  startOf,
   type Version,
   versionOf,
   type VersionStack,
   withBranches,
+  withEnds,
   withState,
 } from "./version.ts";
 
-/** A `begin` that has not been committed or cancelled yet. */
-export interface Gesture<S> {
-  /** The id of its step. `steps()` shows it early, so it is used up even on `cancel`. */
-  readonly id: number;
-  /** The state to go back to on `cancel`. */
-  readonly start: S;
-  readonly details: StepDetails | undefined;
-  /** The gesture that this one is nested in. */
-  readonly outer: Gesture<S> | undefined;
-}
-
 /**
- * The versions of a state, and all the logic of undo. A `History` writes to its journal in place; a
+ * The versions of a state, and how edits become steps. A `History` writes to its journal in place; a
  * `Timeline` forks its journal and writes to the fork. Each write returns whether it changed
  * anything, and changes nothing if it throws.
  *
@@ -44,13 +37,15 @@ export interface Gesture<S> {
  *          \
  *           v2 -- v3                   a branch, held by v1 under `keepBranches`
  * ```
+ *
+ * An outside change alters `present` and no version. The next step then notes where it began.
  */
 export class Journal<S> {
   /** The versions before `current`. A deque, because the limit drops the oldest. */
   past: Deque<Version<S>> = new Deque();
   /** The versions after `current`, with the next to redo on top. */
   future: VersionStack<S> | undefined = undefined;
-  /** The state of `current`, except in a gesture, whose edits reach no version until it ends. */
+  /** The state of `current`, with any changes since: outside, restored, or in an open gesture. */
   present: S;
   /** The innermost open gesture. */
   gesture: Gesture<S> | undefined = undefined;
@@ -124,23 +119,34 @@ export class Journal<S> {
 
   /** `push` without its checks. The caller has checked both arguments, and that `next` differs. */
   record(next: S, options: StepOptions | undefined): void {
-    const { untracked, groupWithin } = this.settings;
+    const { stepless, groupWithin } = this.settings;
     freezeIfChecking(next);
-    if (this.gesture !== undefined) this.present = next;
-    else if (untracked.length > 0 && sameFields(this.present, next, untracked)) {
-      this.replacePresent(next);
+    if (options?.undoable === false) this.#recordOutside(next);
+    else if (this.gesture !== undefined) {
+      this.gesture = caughtUp(this.gesture, this.present);
+      this.present = next;
+    } else if (stepless.length > 0 && sameFields(this.present, next, stepless)) {
+      this.replacePresent(next, this.present);
     } else {
       const group = options?.group;
       const within = options?.groupWithin ?? (group === undefined ? groupWithin : undefined);
       const time = this.#timeOf(options, within !== undefined);
       if (this.#joinsStep(options, within, time)) this.#amendStep(next);
       else {
-        this.#addStep(this.nextId++, next, detailsOf(options, time));
+        this.#addStep(this.nextId++, this.present, next, detailsOf(options, time));
         this.isJoinable = true;
       }
       this.lastGroup = group;
       this.lastTime = time;
     }
+  }
+
+  /** Like `record`, but neither this edit nor the next joins the step before it. */
+  recordAlone(next: S, details: StepDetails | undefined): void {
+    const time = this.#timeOf(details, false);
+    this.endGroup();
+    this.record(next, detailsOf(details, time));
+    this.endGroup();
   }
 
   endGroup(): boolean {
@@ -149,26 +155,10 @@ export class Journal<S> {
     return isJoinable;
   }
 
-  undo(): boolean {
-    if (!this.canUndo) return false;
-    this.commitAll();
-    this.stepBack();
-    this.finishMove();
-    return true;
-  }
-
-  redo(): boolean {
-    if (!this.canRedo) return false;
-    this.commitAll();
-    this.stepForward();
-    this.finishMove();
-    return true;
-  }
-
   begin(details: StepDetails | undefined): boolean {
     checkStep(details, this.current.details);
     const time = this.#timeOf(details, false);
-    const outer = this.gesture;
+    const outer = caughtUp(this.gesture, this.present);
     const id = outer?.id ?? this.nextId++;
     this.gesture = { id, start: this.present, details: detailsOf(details, time), outer };
     return true;
@@ -176,10 +166,10 @@ export class Journal<S> {
 
   commit(): boolean {
     if (this.gesture === undefined) return false;
-    const { id, start, details, outer } = this.gesture;
+    const { id, start, details, outer } = caughtUp(this.gesture, this.present)!;
     if (outer === undefined) {
-      if (this.#isEquivalent(start, this.present)) this.replacePresent(this.present);
-      else this.#addStep(id, this.present, details);
+      if (this.#isEquivalent(start, this.present)) this.replacePresent(this.present, start);
+      else this.#addStep(id, start, this.present, details);
       this.isJoinable = false;
     }
     this.gesture = outer;
@@ -192,11 +182,18 @@ export class Journal<S> {
 
   cancel(): boolean {
     if (this.gesture === undefined) return false;
-    this.present = carryFields(this.gesture.start, this.present, this.settings.untracked);
+    const { start, outer } = caughtUp(this.gesture, this.present)!;
+    this.present = carryFields(start, this.present, this.settings.untracked);
     freezeIfChecking(this.present);
-    this.gesture = this.gesture.outer;
-    if (this.gesture === undefined) this.replacePresent(this.present);
+    if (outer === undefined) this.replacePresent(this.present, start);
+    this.gesture = outer;
     return true;
+  }
+
+  clearRedo(): boolean {
+    const { future } = this;
+    this.future = undefined;
+    return future !== undefined;
   }
 
   clear(): boolean {
@@ -215,35 +212,23 @@ export class Journal<S> {
     this.isJoinable = false;
   }
 
-  /** Whether two states have equal contents, untracked fields aside. */
+  /** Whether two states have equal contents, untracked and restored fields aside. */
   #isEquivalent(a: S, b: S): boolean {
-    return equalValues(a, carryFields(b, a, this.settings.untracked));
+    return equalValues(a, carryFields(b, a, this.settings.stepless));
   }
 
-  /** Moves `current` one version back. Call `finishMove` after the last move. */
-  stepBack(): void {
-    this.future = pushed(this.current, this.future);
-    this.current = this.past.pop();
-  }
-
-  /** Moves `current` one version on. Call `finishMove` after the last move. */
-  stepForward(): void {
-    this.past.push(this.current);
-    this.current = this.future!.top;
-    this.future = this.future!.rest;
-  }
-
-  /** Makes the state of `current` the present, keeping the present values of untracked fields. */
-  finishMove(): void {
-    this.replacePresent(carryFields(this.current.state, this.present, this.settings.untracked));
-    this.isJoinable = false;
-    this.enforceLimit();
-  }
-
-  /** Replaces the present without making a step. */
-  replacePresent(state: S): void {
+  /**
+   * Makes `state` the present without a step. It differs from `old` in nothing that a step would
+   * keep, so a current version that has `old` takes it too, unless redo needs its restored fields.
+   */
+  replacePresent(state: S, old: S): void {
+    const { current, settings } = this;
+    freezeIfChecking(state);
     this.present = state;
-    this.current = withState(this.current, state);
+    if (Object.is(state, current.state) || !Object.is(old, current.state)) return;
+    if (Object.is(carryFields(state, old, settings.restored), state)) {
+      this.current = withState(current, state);
+    }
   }
 
   /** Drops the oldest steps until no more can be undone than the limit allows. */
@@ -251,11 +236,25 @@ export class Journal<S> {
     while (this.past.size > this.settings.limit) this.past.shift();
   }
 
-  #addStep(id: number, state: S, details: StepDetails | undefined): void {
+  #recordOutside(next: S): void {
+    const { current, present, gesture, settings: { untracked } } = this;
+    this.present = next;
+    if (gesture !== undefined) {
+      if (!gesture.interrupted) this.gesture = { ...gesture, interrupted: { state: present } };
+    } else if (this.past.size === 0 && !this.future && !current.branches) {
+      // With no steps, nothing needs the old state.
+      this.current = withEnds(current, undefined, next);
+    } else if (untracked.length > 0 && sameFields(present, next, untracked)) {
+      this.replacePresent(next, present);
+    }
+  }
+
+  #addStep(id: number, from: S, state: S, details: StepDetails | undefined): void {
     const { current, future } = this;
     const keepsBranch = future !== undefined && this.settings.keepBranches;
+    const start = Object.is(from, current.state) ? undefined : { state: from };
     this.past.push(keepsBranch ? withBranches(current, pushed(future, current.branches)) : current);
-    this.current = versionOf(id, state, details);
+    this.current = versionOf(id, state, details, undefined, start);
     this.present = state;
     this.future = undefined;
     this.enforceLimit();
@@ -263,12 +262,22 @@ export class Journal<S> {
 
   /** Makes `state` the result of the last step, for an edit that joins it. */
   #amendStep(state: S): void {
-    // A group that has come back to where it began would be an undo that does nothing.
-    if (this.past.size > 0 && sameFields(this.past.last().state, state, this.settings.untracked)) {
-      this.current = this.past.pop();
-      this.isJoinable = false;
+    const { current, present, past, settings } = this;
+    let start = current.start;
+    if (past.size > 0) {
+      const old = startOf(current, past.last());
+      // Outside changes since the group's last edit are no part of it, so they go in its start.
+      const from = replay(current.state, old, present, settings);
+      // A group that has come back to where it began would be an undo that does nothing.
+      if (sameFields(from, state, settings.stepless)) {
+        this.current = past.pop();
+        this.isJoinable = false;
+        return this.replacePresent(state, from);
+      }
+      if (!Object.is(from, old)) start = { state: from };
     }
-    this.replacePresent(state);
+    this.current = withEnds(current, start, state);
+    this.present = state;
   }
 
   /** Whether an edit belongs to the last step. `within` is the longest pause allowed, if any. */

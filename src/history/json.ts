@@ -2,10 +2,11 @@
 
 import { checkInteger, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { freezeIfChecking } from "../support/dev_checks.ts";
 import type { Journal } from "./journal.ts";
 import { journalFromLines, linesOf, type VersionLine } from "./lines.ts";
 import { checkStep, type HistoryOptions, settingsFrom, type StepDetails } from "./options.ts";
-import { detailsOf, type Version, versionOf } from "./version.ts";
+import { detailsOf, type Version, versionOf, withEnds } from "./version.ts";
 
 /** The largest `nextId` that loads. It leaves room to count on below 2^53, where ids stay exact. */
 const MAX_ID = 2 ** 52;
@@ -17,13 +18,20 @@ const MAX_ID = 2 ** 52;
  * @typeParam Meta The type of the caller's data.
  */
 export interface TimelineJSON<S = unknown, Meta = unknown> {
-  /** Every state: those of the main line, oldest first, and then those of each branch. */
+  /**
+   * Every state: those of the main line, oldest first, then those of each branch, and then those
+   * that `starts` and `present` name.
+   */
   readonly states: readonly S[];
-  /** The step that led to each state. */
+  /** The step that led to each state of the main line and the branches. */
   readonly steps: readonly (StepDetails<Meta> & { readonly id: number })[];
+  /** For each step that did not begin from the state before it: its index, and that of its start. */
+  readonly starts?: readonly (readonly [step: number, state: number])[];
+  /** The index of the present state, if that is not the one at `position`. */
+  readonly present?: number;
   /** For each branch, the index of the state that it follows and how many states it has. */
   readonly branches: readonly { readonly from: number; readonly length: number }[];
-  /** The index of the present state, which is in the main line. */
+  /** The index of the step that undo would take back, or 0. It is in the main line. */
   readonly position: number;
   /** The id of the next step. */
   readonly nextId: number;
@@ -31,6 +39,7 @@ export interface TimelineJSON<S = unknown, Meta = unknown> {
   readonly options: {
     readonly limit?: number;
     readonly untracked?: readonly string[];
+    readonly restored?: readonly string[];
     readonly groupWithin?: number;
     readonly keepBranches?: boolean;
   };
@@ -42,9 +51,19 @@ export function journalToJSON<S>(source: Journal<S>): TimelineJSON<S> {
   const lines = linesOf(journal);
   const all = lines.flatMap(({ versions }) => versions);
   const indexOf = new Map(lines.length > 1 ? all.map(({ id }, index) => [id, index]) : []);
-  const { limit, untracked, groupWithin, keepBranches } = journal.settings;
+  const { limit, untracked, restored, groupWithin, keepBranches } = journal.settings;
+  // The first release would ignore `starts`, `present` and `restored`, and then undo wrongly. But it
+  // refuses more states than steps, so each of the three adds a state.
+  const states = all.map(({ state }) => state);
+  const starts: [number, number][] = [];
+  all.forEach(({ start }, at) => {
+    if (start !== undefined && at > 0) starts.push([at, states.push(start.state) - 1]);
+  });
+  const isApart = restored.length > 0 || !Object.is(journal.present, journal.current.state);
+  const present = isApart ? states.push(journal.present) - 1 : undefined;
   return {
-    states: all.map(({ state }) => state),
+    states,
+    ...defined({ starts: starts.length > 0 ? starts : undefined, present }),
     steps: all.map(({ id, details }) => details ? defined({ id, ...details }) : { id }),
     branches: lines.slice(1)
       .map(({ from, versions }) => ({ from: indexOf.get(from!)!, length: versions.length })),
@@ -53,6 +72,7 @@ export function journalToJSON<S>(source: Journal<S>): TimelineJSON<S> {
     options: defined({
       limit: limit === Infinity ? undefined : limit,
       untracked: untracked.length > 0 ? [...untracked] : undefined,
+      restored: restored.length > 0 ? [...restored] : undefined,
       // JSON has no Infinity.
       groupWithin: groupWithin && Math.min(groupWithin, Number.MAX_VALUE),
       keepBranches: keepBranches || undefined,
@@ -72,14 +92,23 @@ export function journalFromJSON<S>(
   const saved = recordAt("its data", data);
   const [states, steps, branches] = ["states", "steps", "branches"]
     .map((name) => arrayAt(name, saved[name]));
-  if (states.length === 0 || steps.length !== states.length) {
+  const starts = arrayAt("starts", saved.starts ?? []);
+  const extra = starts.length + (saved.present === undefined ? 0 : 1);
+  if (steps.length === 0 || steps.length + extra !== states.length) {
     throw new RangeError(
       `Cannot load a history of ${states.length} states and ${steps.length} steps: ` +
-        "expected as many of each, and at least one",
+        `expected ${extra > 0 ? `${extra} more states` : "as many of each"}, and at least one`,
     );
   }
-  const { limit, untracked = [], groupWithin, keepBranches } = recordAt("options", saved.options);
-  const options = { limit, untracked: arrayAt("untracked", untracked), groupWithin, keepBranches };
+  const { limit, untracked = [], restored = [], groupWithin, keepBranches } = recordAt(
+    "options",
+    saved.options,
+  );
+  const fields = {
+    untracked: arrayAt("untracked", untracked),
+    restored: arrayAt("restored", restored),
+  };
+  const options = { limit, ...fields, groupWithin, keepBranches };
   const settings = settingsFrom({ ...options, ...defined(overrides ?? {}) } as HistoryOptions<S>);
   const nextId = integerAt("nextId", saved.nextId, 1, MAX_ID);
 
@@ -93,6 +122,18 @@ export function journalFromJSON<S>(
     return versionOf(id, load(states[index]), detailsOf(step, step.time));
   });
 
+  const extraAt = (what: string, index: unknown) =>
+    load(states[integerAt(what, index, steps.length, states.length - 1)]);
+  for (const entry of starts) {
+    const [step, state] = arrayAt("a start", entry);
+    const at = integerAt("a start of step", step, 1, steps.length - 1);
+    versions[at] = withEnds(
+      versions[at],
+      { state: extraAt("a start at", state) },
+      versions[at].state,
+    );
+  }
+
   // Only the lengths of branches are saved. Cut them off the end, and the main line is left.
   const lines: VersionLine<S>[] = [];
   let end = versions.length;
@@ -104,9 +145,11 @@ export function journalFromJSON<S>(
     end = start;
   }
   lines.push(ascending(undefined, versions.slice(0, end)));
-  const present = versions[integerAt("position", saved.position, 0, end - 1)];
-  const journal = journalFromLines(lines.reverse(), present.id, settings);
+  const current = versions[integerAt("position", saved.position, 0, end - 1)];
+  const journal = journalFromLines(lines.reverse(), current.id, settings);
   journal.nextId = nextId;
+  if (saved.present !== undefined) journal.present = extraAt("the present at", saved.present);
+  freezeIfChecking(journal.present);
   return journal;
 }
 

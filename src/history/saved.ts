@@ -20,7 +20,8 @@ export function timelineFromSaved(saved: unknown): Timeline<unknown> {
 /** Like `timelineFromSaved`, for a history with the saved options and no subscribers. */
 export function historyFromSaved(saved: unknown): History<unknown> {
   const timeline = timelineFromSaved(saved);
-  const history = new History<unknown>(undefined, journalOf(timeline).settings as never);
+  const { stepless: _, ...options } = journalOf(timeline).settings;
+  const history = new History<unknown>(undefined, options as never);
   history.reset(timeline);
   return history;
 }

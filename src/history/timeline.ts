@@ -9,6 +9,8 @@ import { goTo } from "./go_to.ts";
 import { Journal } from "./journal.ts";
 import { journalFromJSON, journalToJSON, type TimelineJSON } from "./json.ts";
 import { linesOf } from "./lines.ts";
+import { migrate } from "./migrate.ts";
+import { type Outcome, redo, undo } from "./moves.ts";
 import {
   checkType,
   type HistoryOptions,
@@ -16,7 +18,9 @@ import {
   type StepDetails,
   type StepOptions,
 } from "./options.ts";
+import { runRecipeOf } from "./outside.ts";
 import { rebase } from "./rebase.ts";
+import { revert } from "./revert.ts";
 import { type Branch, listBranches, listSteps, redoStep, type Step, undoStep } from "./steps.ts";
 
 const TIMELINE: Kind = {
@@ -50,7 +54,7 @@ export function timelineOver<S, Meta>(journal: Journal<S>): Timeline<S, Meta> {
 /** The timeline after a write to a fork of its journal: the same one if nothing changed. */
 function afterWrite<S, Meta>(
   timeline: Timeline<S, Meta>,
-  write: (journal: Journal<S>) => boolean,
+  write: (journal: Journal<S>) => Outcome,
 ): Timeline<S, Meta> {
   const journal = journalOf(timeline).fork();
   return write(journal) ? timelineOver(journal) : timeline;
@@ -65,18 +69,20 @@ function afterWrite<S, Meta>(
  *
  * | Cost | Members |
  * | --- | --- |
- * | O(1) | {@link Timeline [Symbol.toStringTag]}, {@link Timeline.prototype.begin begin}, {@link Timeline.prototype.cancel cancel}, {@link Timeline.prototype.clear clear}, {@link Timeline.prototype.endGroup endGroup}, {@link Timeline.prototype.inGesture inGesture}, {@link Timeline.prototype.present present} |
+ * | O(1) | {@link Timeline [Symbol.toStringTag]}, {@link Timeline.prototype.begin begin}, {@link Timeline.prototype.cancel cancel}, {@link Timeline.prototype.clear clear}, {@link Timeline.prototype.clearRedo clearRedo}, {@link Timeline.prototype.endGroup endGroup}, {@link Timeline.prototype.inGesture inGesture}, {@link Timeline.prototype.present present} |
  * | O(1) beyond the writes | {@link Timeline.prototype.edit edit} |
- * | O(1), and in a gesture the cost of `commit` | {@link Timeline.prototype.peekRedo peekRedo}, {@link Timeline.prototype.peekUndo peekUndo}, {@link Timeline.prototype.redo redo}, {@link Timeline.prototype.redoCount redoCount}, {@link Timeline.prototype.undo undo}, {@link Timeline.prototype.undoCount undoCount} |
+ * | O(1), and in a gesture the cost of `commit` | {@link Timeline.prototype.peekRedo peekRedo}, {@link Timeline.prototype.peekUndo peekUndo}, {@link Timeline.prototype.redoCount redoCount}, {@link Timeline.prototype.undoCount undoCount} |
  * | O(1), but the cost of `commit` in a gesture that began with steps to redo | {@link Timeline.prototype.canRedo canRedo} |
  * | O(1), but the cost of `commit` in a gesture that has no step before it | {@link Timeline.prototype.canUndo canUndo} |
+ * | O(1), plus a `commit` in a gesture and a `merge` after an outside change | {@link Timeline.prototype.redo redo}, {@link Timeline.prototype.undo undo} |
  * | O(1), plus a search of any new plain data for transients | {@link Timeline.prototype.push push} |
  * | O(1), plus comparing the present with the state at `begin` up to their first difference | {@link Timeline.prototype.commit commit} |
  * | O(n) for the oldest state, plus what each step changed | {@link Timeline.prototype.equals equals} |
  * | O(n) in the plain data of the state, which is searched for transients | {@link Timeline.from Timeline.from} |
  * | O(n) in the size of the JSON | {@link Timeline.fromJSON Timeline.fromJSON} |
  * | O(distance), or O(steps) to reach another branch | {@link Timeline.prototype.goTo goTo} |
- * | O(steps) | {@link Timeline [Symbol.iterator]}, {@link Timeline.prototype.branches branches}, {@link Timeline.prototype.rebase rebase}, {@link Timeline.prototype.size size}, {@link Timeline.prototype.steps steps}, {@link Timeline.prototype.toJSON toJSON} |
+ * | O(distance), plus a `merge` | {@link Timeline.prototype.revert revert} |
+ * | O(steps) | {@link Timeline [Symbol.iterator]}, {@link Timeline.prototype.branches branches}, {@link Timeline.prototype.migrate migrate}, {@link Timeline.prototype.rebase rebase}, {@link Timeline.prototype.size size}, {@link Timeline.prototype.steps steps}, {@link Timeline.prototype.toJSON toJSON} |
  *
  * [//]: # (End of the table)
  *
@@ -262,11 +268,12 @@ export class Timeline<S, Meta = unknown> extends Collection {
    * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
    */
   edit(recipe: (draft: Editable<S>) => unknown, options?: StepOptions<Meta>): Timeline<S, Meta> {
-    return this.push(edit(this.present, recipe), options);
+    return this.push(runRecipeOf(options, () => edit(this.present, recipe)), options);
   }
 
   /**
-   * Takes back the last step, if any. O(1), and in a gesture the cost of `commit`.
+   * Takes back what the last step did, if any. O(1), plus a `commit` in a gesture and a `merge`
+   * after an outside change.
    *
    * @example
    * ```ts
@@ -278,12 +285,15 @@ export class Timeline<S, Meta = unknown> extends Collection {
    * ```
    */
   undo(): Timeline<S, Meta> {
-    return afterWrite(this, (journal) => journal.undo());
+    return afterWrite(this, undo);
   }
 
-  /** Makes the last undone step again, if any. O(1), and in a gesture the cost of `commit`. */
+  /**
+   * Makes the last undone step again, if any. O(1), plus a `commit` in a gesture and a `merge`
+   * after an outside change.
+   */
   redo(): Timeline<S, Meta> {
-    return afterWrite(this, (journal) => journal.redo());
+    return afterWrite(this, redo);
   }
 
   /**
@@ -295,6 +305,17 @@ export class Timeline<S, Meta = unknown> extends Collection {
    */
   goTo(id: number): Timeline<S, Meta> {
     return afterWrite(this, (journal) => goTo(journal, id));
+  }
+
+  /**
+   * Takes back one earlier step and keeps those after it, as a new step. O(distance), plus a
+   * `merge`.
+   *
+   * @throws {RangeError} If undo reaches no step with this id, or `time` is not finite.
+   * @throws {TypeError} If `id` is not a number, or a detail has the wrong type.
+   */
+  revert(id: number, details?: StepDetails<Meta>): Timeline<S, Meta> {
+    return afterWrite(this, (journal) => revert(journal, id, details));
   }
 
   /** Makes the next edit a step of its own, whatever its group or time. O(1). */
@@ -326,12 +347,35 @@ export class Timeline<S, Meta = unknown> extends Collection {
   }
 
   /**
-   * Puts every state through `change`, so that undo and redo leave that change alone. O(steps).
+   * Puts every state through `change`, and drops the steps that then change nothing. O(steps).
    *
    * @throws {TypeError} If `change` returns nothing, a promise or a state that holds a transient.
    */
   rebase(change: (state: S) => S): Timeline<S, Meta> {
     return afterWrite(this, (journal) => rebase(journal, change));
+  }
+
+  /**
+   * Converts every state, to another type if need be, and keeps every step. O(steps).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Timeline } from "@firn/collections";
+   *
+   * const timeline = Timeline.from("a").push("ab").migrate((text) => ({ text }));
+   * assertEquals(timeline.undo().present, { text: "a" });
+   * ```
+   *
+   * @throws {TypeError} If `convert` returns nothing, a promise or a state that holds a transient.
+   */
+  migrate<T>(convert: (state: S) => T): Timeline<T, Meta> {
+    return afterWrite(this, (journal) => migrate(journal, convert as never)) as never;
+  }
+
+  /** Forgets the steps that redo would make. O(1). */
+  clearRedo(): Timeline<S, Meta> {
+    return afterWrite(this, (journal) => journal.clearRedo());
   }
 
   /** Forgets every step, and keeps the present. O(1). */
@@ -359,15 +403,17 @@ export class Timeline<S, Meta = unknown> extends Collection {
 
   /**
    * Every state that is kept, with the details of its step. The first of a branch also has the
-   * index of the one it follows. This is what `equals`, test runners and `console.log` see.
-   * O(steps).
+   * index of the one it follows. After outside changes, a step may have its own `start`, and the
+   * current one the `present`. This is what `equals`, test runners and `console.log` see. O(steps).
    */
   [Symbol.iterator](): IterableIterator<
     StepDetails<Meta> & { readonly state: S; readonly isPresent?: true; readonly from?: number }
   > {
-    const { states, steps, branches, position } = this.toJSON();
+    const { states, steps, starts = [], branches, position, present } = this.toJSON();
     const entries = steps.map(({ id: _, ...details }, at) => ({ state: states[at], ...details }));
     Object.assign(entries[position], { isPresent: true });
+    for (const [at, state] of starts) Object.assign(entries[at], { start: states[state] });
+    if (present !== undefined) Object.assign(entries[position], { present: states[present] });
     let start = entries.length;
     for (const { from, length } of branches.toReversed()) {
       Object.assign(entries[start -= length], { from });
@@ -383,9 +429,11 @@ function sameTimelines<S, Meta>(
 ): boolean {
   const [mine, theirs] = [[...a], [...b]];
   if (mine.length !== theirs.length) return false;
+  // Every state in an entry is close to that of its parent.
+  const earlier = (entry: { state: S }) => ({ ...entry, start: entry.state, present: entry.state });
   const pairs = pairsToCompare(mine.map((entry, at): Comparison => {
     const parent = entry.from ?? at - 1;
-    const before = at > 0 ? [mine[parent], theirs[parent]] as const : undefined;
+    const before = at > 0 ? [earlier(mine[parent]), earlier(theirs[parent])] as const : undefined;
     return { now: [entry, theirs[at]], before };
   }));
   return same(pairs.map(([left]) => left), pairs.map(([, right]) => right));

@@ -1,6 +1,7 @@
 import { current, isDraft, isDraftable, nothing, produce as immerProduce } from "immer";
 import type { History } from "../history/history.ts";
 import type { StepOptions } from "../history/options.ts";
+import { runRecipeOf } from "../history/outside.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { checks } from "../support/dev_checks.ts";
@@ -156,7 +157,7 @@ export function produceStep<S, Meta, Result>(
     );
   }
   const { present } = history;
-  const { next, result } = runRecipe(present, recipe);
+  const { next, result } = runRecipeOf(options, () => runRecipe(present, recipe));
   if (!Object.is(history.present, present)) {
     throw new TypeError("Cannot make a step with a recipe that changed the history itself");
   }
