@@ -4,7 +4,7 @@ import type { EntryPart } from "../collection/map/state.ts";
 import { guarded } from "../collection/phases.ts";
 import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
 import type { SortedTree } from "../storage/btree/sorted_tree.ts";
-import { type KeyRange, RangeIterator, walkOf } from "./range.ts";
+import { type KeyRange, RangeIterator, walkOf } from "../collection/map/range.ts";
 
 /** The tree behind a sorted map in either phase. */
 export function sortedTreeOf<T>(map: ReadonlySortedMap<T, SortedKey>): SortedTree<T> {

@@ -1,10 +1,10 @@
-import type { EntryPart } from "../collection/map/state.ts";
-import { childAt, childCount } from "../storage/branch.ts";
-import { precedes, type SortedKey } from "../storage/btree/key_order.ts";
-import type { KeyBranch, Leaf } from "../storage/btree/nodes.ts";
-import type { SortedTree } from "../storage/btree/sorted_tree.ts";
-import { isPlainObject, numberError } from "../support/checks.ts";
-import { describe } from "../support/describe.ts";
+import type { EntryPart } from "./state.ts";
+import { childAt, childCount } from "../../storage/branch.ts";
+import { precedes, type SortedKey } from "../../storage/btree/key_order.ts";
+import type { KeyBranch, Leaf } from "../../storage/btree/nodes.ts";
+import type { SortedTree } from "../../storage/btree/sorted_tree.ts";
+import { isPlainObject, numberError } from "../../support/checks.ts";
+import { describe } from "../../support/describe.ts";
 
 /**
  * A range of keys, and the direction in which to go through it. A bound need not be a key of the map, and a
