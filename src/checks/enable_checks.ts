@@ -1,6 +1,7 @@
 import { MapReads } from "../collection/map/reads.ts";
 import { ClumpedOffsets, Offsets } from "../offsets/offsets.ts";
 import { RampTable, TransientRampTable } from "../ramp_table/ramp_table.ts";
+import { SortedSet, TransientSortedSet } from "../sorted_set/sorted_set.ts";
 import { checks } from "../support/dev_checks.ts";
 import { TransientVector, Vector } from "../vector/vector.ts";
 import { Chunked, TransientChunked } from "../views/chunked.ts";
@@ -41,6 +42,7 @@ export function enableChecks(): () => void {
   unwrapMethods ??= refuseSurplusArguments([
     ...[Vector, TransientVector, RampTable, TransientRampTable, Offsets, ClumpedOffsets],
     ...[Chunked, TransientChunked, Select, TransientSelect, Sparse, TransientSparse, MapReads],
+    ...[SortedSet, TransientSortedSet],
   ]);
   return () => {
     if (!requests.delete(request) || requests.size > 0) return;

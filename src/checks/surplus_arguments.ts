@@ -25,6 +25,7 @@ const noThis = /* @__PURE__ */ atMost(1, "to pass `this`, use an arrow function"
 function rules(): Record<string, Rule> {
   return {
     push: atMost(1, "write concat([a, b]) to add several items"),
+    add: atMost(1, "write add(a).add(b), or union(new Set([a, b]))"),
     concat: atMost(1, "write concat(a).concat(b)"),
     splice: atMost(3, "write splice(index, count, [a, b])"),
     fill: atMost(2, "write fill(value, { start, end })"),

@@ -1,33 +1,12 @@
 import { stateOf } from "../collection/collection.ts";
+import { iterateRange, type KeyRange, nearestKey } from "../collection/map/range.ts";
 import { MapReads } from "../collection/map/reads.ts";
-import type { EntryPart } from "../collection/map/state.ts";
-import { guarded } from "../collection/phases.ts";
-import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
+import type { SortedKey } from "../storage/btree/key_order.ts";
 import type { SortedTree } from "../storage/btree/sorted_tree.ts";
-import { type KeyRange, RangeIterator, walkOf } from "../collection/map/range.ts";
 
 /** The tree behind a sorted map in either phase. */
 export function sortedTreeOf<T>(map: ReadonlySortedMap<T, SortedKey>): SortedTree<T> {
   return stateOf(map);
-}
-
-function iterate<R>(
-  map: ReadonlySortedMap<unknown, SortedKey>,
-  part: EntryPart,
-  range?: KeyRange,
-): IterableIterator<R> {
-  const { owner } = sortedTreeOf(map);
-  const iterator = new RangeIterator<R>(() => sortedTreeOf(map), part, walkOf(range));
-  return owner === undefined ? iterator : guarded(map, iterator);
-}
-
-function neighbour<K>(
-  map: ReadonlySortedMap<unknown, SortedKey>,
-  key: unknown,
-  range: KeyRange,
-): K | undefined {
-  const isReadable = sortedTreeOf(map).size > 0 && isSortedKey(key);
-  return isReadable ? iterate<K>(map, "keys", range).next().value : undefined;
 }
 
 /**
@@ -64,12 +43,12 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string>
 
   /** The nearest key below `key`, which need not be in the map, or `undefined`. O(log n). */
   keyBefore(key: K): K | undefined {
-    return neighbour(this, key, { end: key, fromEnd: true });
+    return nearestKey(this, key, { end: key, fromEnd: true });
   }
 
   /** The nearest key above `key`, which need not be in the map, or `undefined`. O(log n). */
   keyAfter(key: K): K | undefined {
-    return neighbour(this, key, { after: key });
+    return nearestKey(this, key, { after: key });
   }
 
   /**
@@ -87,7 +66,7 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string>
    * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
    */
   keys(range?: KeyRange<K>): IterableIterator<K> {
-    return iterate(this, "keys", range);
+    return iterateRange(this, "keys", range);
   }
 
   /**
@@ -96,7 +75,7 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string>
    * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
    */
   values(range?: KeyRange<K>): IterableIterator<T> {
-    return iterate(this, "values", range);
+    return iterateRange(this, "values", range);
   }
 
   /**
@@ -115,7 +94,7 @@ export abstract class ReadonlySortedMap<T, K extends SortedKey = string>
    * @throws {TypeError} If `range` has an unknown option, or two bounds for one side.
    */
   entries(range?: KeyRange<K>): IterableIterator<[K, T]> {
-    return iterate(this, "entries", range);
+    return iterateRange(this, "entries", range);
   }
 
   /** The entries, as an array that `fromJSON` reverses. O(n). */

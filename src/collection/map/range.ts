@@ -1,13 +1,15 @@
-import type { EntryPart } from "./state.ts";
 import { childAt, childCount } from "../../storage/branch.ts";
-import { precedes, type SortedKey } from "../../storage/btree/key_order.ts";
+import { isSortedKey, precedes, type SortedKey } from "../../storage/btree/key_order.ts";
 import type { KeyBranch, Leaf } from "../../storage/btree/nodes.ts";
 import type { SortedTree } from "../../storage/btree/sorted_tree.ts";
 import { isPlainObject, numberError } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
+import { stateOf } from "../collection.ts";
+import { guarded } from "../phases.ts";
+import type { EntryPart } from "./state.ts";
 
 /**
- * A range of keys, and the direction in which to go through it. A bound need not be a key of the map, and a
+ * A range of keys, and the direction in which to go through it. A bound need not be a key that is there, and a
  * side with no bound is open.
  *
  * @typeParam K The type of the keys.
@@ -32,7 +34,7 @@ interface Bound {
 }
 
 /** A checked range: where a walk begins, where it ends, and which way it goes. */
-export interface RangeWalk {
+interface RangeWalk {
   readonly first: Bound | undefined;
   readonly last: Bound | undefined;
   readonly step: 1 | -1;
@@ -40,7 +42,25 @@ export interface RangeWalk {
 
 const OPTIONS = ["start", "after", "end", "through", "fromEnd"];
 
-export function walkOf(range: KeyRange = {}): RangeWalk {
+/** Iterates over a range of a sorted map or set, in either phase. */
+export function iterateRange<R>(
+  collection: object,
+  part: EntryPart,
+  range?: KeyRange,
+): IterableIterator<R> {
+  const current = () => stateOf<SortedTree<unknown>>(collection);
+  const { owner } = current();
+  const iterator = new RangeIterator<R>(current, part, walkOf(range));
+  return owner === undefined ? iterator : guarded(collection, iterator);
+}
+
+/** The first key of `range`, whose bound is `key`. Like every read, it takes a bad key calmly. */
+export function nearestKey<K>(collection: object, key: unknown, range: KeyRange): K | undefined {
+  const isReadable = stateOf<SortedTree<unknown>>(collection).size > 0 && isSortedKey(key);
+  return isReadable ? iterateRange<K>(collection, "keys", range).next().value : undefined;
+}
+
+function walkOf(range: KeyRange = {}): RangeWalk {
   const unknown = isPlainObject(range)
     ? Object.keys(range).find((name) => !OPTIONS.includes(name))
     : undefined;
@@ -91,7 +111,7 @@ function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: n
  * Walks a range a leaf at a time. A transient may change at any step, so there it seeks each entry
  * afresh from the key before.
  */
-export class RangeIterator<R> implements IterableIterator<R> {
+class RangeIterator<R> implements IterableIterator<R> {
   readonly #current: () => SortedTree<unknown>;
   readonly #part: EntryPart;
   readonly #walk: RangeWalk;

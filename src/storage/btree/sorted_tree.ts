@@ -210,9 +210,16 @@ export class SortedTree<T> implements State {
   }
 
   clear(): void {
+    this.replaceWith(new SortedTree(this.leaves));
+  }
+
+  /** Drops every entry, and shares those of a tree of the same format instead. */
+  replaceWith({ root, height, size }: SortedTree<T>): void {
     this.release();
-    this.root = emptyLeaf(this.format);
-    this.height = this.size = 0;
+    this.owned = false;
+    this.root = root;
+    this.height = height;
+    this.size = size;
   }
 
   /** Visits the leaves in order. The tree must not gain or lose entries meanwhile. */
