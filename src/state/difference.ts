@@ -3,6 +3,7 @@
 import { kindOf } from "../collection/kind.ts";
 import { isIndex, isPlainObject } from "../support/checks.ts";
 import { equalValues } from "../support/equality.ts";
+import { indexesOf, isSparse } from "../support/sparse_arrays.ts";
 import { type Changeable, changesBetween, isChangeable } from "./changes.ts";
 
 /** The field names, indexes and keys that lead from a state to a value inside it. */
@@ -30,7 +31,7 @@ export function differAt(path: Path, a: unknown, b: unknown): boolean {
 }
 
 function keysToCompare(a: unknown, b: unknown): unknown[] {
-  if (Array.isArray(a)) return [...a.keys()];
+  if (Array.isArray(a)) return isSparse(a) ? indexesOf(a) : [...a.keys()];
   if (isPlainObject(a)) return Object.keys(a);
   // Collections of different sizes are told apart at once, so the path can end at them.
   if (!isChangeable(a) || !isChangeable(b) || a.size !== b.size) return [];

@@ -2,6 +2,7 @@
 
 import type { Change } from "../collection/changes.ts";
 import { isPlainObject } from "../support/checks.ts";
+import { isSparse } from "../support/sparse_arrays.ts";
 import { changesBetween } from "./changes.ts";
 
 /** A value from each of the two lists. */
@@ -75,7 +76,7 @@ function newValuesOf(left: Change, right: Change): Comparison[] | undefined {
 type Lists = readonly [readonly unknown[], readonly unknown[]];
 
 function itemsOf(now: Lists, before: Lists): Comparison[] | undefined {
-  if (now[0].length !== now[1].length) return undefined;
+  if (now[0].length !== now[1].length || now.some(isSparse)) return undefined;
   return Array.from(now[0], (_, i) => ({ now: membersAt(now, i), before: membersAt(before, i) }));
 }
 

@@ -3,6 +3,7 @@
 import { isPlainObject } from "../support/checks.ts";
 import { copyFields, type Fields, hasFields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
+import { sameItems } from "../support/sparse_arrays.ts";
 import { refuseTransients } from "./transients.ts";
 
 export { copyFields, type Fields, hasFields, setField };
@@ -32,9 +33,7 @@ export function checkDiffers(state: unknown, next: unknown): boolean {
 /** Whether two states are one, or have the same fields in the same order, `ignored` aside. */
 export function sameFields(a: unknown, b: unknown, ignored: readonly PropertyKey[] = []): boolean {
   if (Object.is(a, b)) return true;
-  if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.findIndex((item, i) => !Object.is(item, b[i])) < 0;
-  }
+  if (Array.isArray(a) && Array.isArray(b)) return sameItems(a, b, Object.is);
   if (!isPlainObject(a) || !isPlainObject(b)) return false;
   const differs = (name: PropertyKey) =>
     !Object.is((a as Fields)[name], (b as Fields)[name]) && !ignored.includes(name);

@@ -4,6 +4,7 @@ import { Collection } from "../collection/collection.ts";
 import { abandon } from "../collection/phases.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { phaseOf, refuseTransient } from "../support/phase.ts";
+import { indexesOf, isSparse } from "../support/sparse_arrays.ts";
 
 /** Any transient. */
 export interface Transient {
@@ -61,8 +62,12 @@ export function refuseTransients(value: unknown, before: unknown): void {
 
 /** The values directly inside an array, a plain object, a `Map` or a `Set`. */
 export function membersOf(value: unknown): readonly unknown[] {
-  if (Array.isArray(value)) return value;
-  if (isPlainObject(value)) return Object.values(value);
+  if (Array.isArray(value)) return isSparse(value) ? indexesOf(value).map((i) => value[i]) : value;
+  if (isPlainObject(value)) {
+    const members = Object.values(value);
+    for (const symbol of Object.getOwnPropertySymbols(value)) members.push(value[symbol as never]);
+    return members;
+  }
   if (value instanceof Map) return [...value].flat();
   return value instanceof Set ? [...value] : [];
 }

@@ -1,5 +1,6 @@
 import { isPlainObject } from "./checks.ts";
 import { phaseOf } from "./phase.ts";
+import { sameItems } from "./sparse_arrays.ts";
 
 /** Decides whether two values count as the same. */
 export type Sameness<T> = (a: T, b: T) => boolean;
@@ -71,9 +72,7 @@ class Comparison {
       return collection[SAME_CONTENTS]?.(b, (x, y) => this.#same(x, y)) ?? collection.equals(b);
     }
     if (Array.isArray(a) && Array.isArray(b)) {
-      if (a.length !== b.length) return false;
-      for (let i = 0; i < a.length; i++) if (!this.#same(a[i], b[i])) return false;
-      return true;
+      return sameItems(a, b, (x, y) => this.#same(x, y));
     }
     if (!isPlainObject(a) || !isPlainObject(b)) return false;
     const names = Object.keys(a);

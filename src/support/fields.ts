@@ -1,6 +1,7 @@
 /** Records and arrays, treated alike. */
 
 import { isPlainObject } from "./checks.ts";
+import { copyItems } from "./sparse_arrays.ts";
 
 /** A record or an array, seen as its fields. */
 export type Fields = Record<PropertyKey, unknown>;
@@ -12,7 +13,7 @@ export function hasFields(value: unknown): value is Fields {
 
 /** A shallow copy of a record or an array. */
 export function copyFields(fields: Fields): Fields {
-  if (Array.isArray(fields)) return fields.slice() as unknown as Fields;
+  if (Array.isArray(fields)) return copyItems(fields) as unknown as Fields;
   return fields instanceof Object
     ? { ...fields }
     : Object.assign(Object.create(Object.getPrototypeOf(fields)), fields);
