@@ -1,6 +1,7 @@
 import { defaultParseOperations as defaults, parse } from "devalue";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames, freezingAfterwards } from "../support/dev_checks.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
 import type { EncodeOptions } from "./encode.ts";
 import { unwrap } from "./envelope.ts";
@@ -20,8 +21,6 @@ export interface DecodeOptions extends EncodeOptions {
 
 const BASE_ALLOWANCE = 2 ** 28;
 const ALLOWANCE_PER_BYTE = 1024;
-/** What each index of a sparse array is charged. */
-const HOLE_BYTES = 8;
 
 /**
  * Loads what `encode` saved, in this release or an earlier one. The result does not refer to
@@ -54,15 +53,19 @@ export function decode<T = unknown>(
 ): T {
   const file = viewOf(bytes);
   const classes = classesIn(options);
+  checkOptionNames(options, ["classes", "maxBytes"]);
   const { maxBytes = BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * file.length } = options;
   if (maxBytes !== Infinity) checkInteger("decode with maxBytes", maxBytes, 0, Infinity);
   try {
     const { records, graph } = unwrap(file);
     const input = new Reader(records, maxBytes);
     const revive = (values: unknown) => input.record(values, (code) => read(input, code, classes));
-    const value = parse(graph, { ArrayBuffer: revive, [RECORD]: revive }, {
-      operations: buildHooks(input),
-    });
+    // In a cycle, a collection is built while the objects in it are still unfinished.
+    const value = freezingAfterwards(() =>
+      parse(graph, { ArrayBuffer: revive, [RECORD]: revive }, {
+        operations: buildHooks(),
+      })
+    );
     input.finish();
     return value;
   } catch (cause) {
@@ -95,7 +98,7 @@ function read(input: Reader, code: number, classes: Map<unknown, ClassCodec>): u
 }
 
 /** The hooks through which devalue builds values. Here they also measure how deep it is. */
-function buildHooks(input: Reader): Partial<typeof defaults> {
+function buildHooks(): Partial<typeof defaults> {
   /** The containers that are being filled, innermost last. */
   const open: unknown[] = [];
   const enter = <T>(container: T): T => {
@@ -108,11 +111,7 @@ function buildHooks(input: Reader): Partial<typeof defaults> {
   };
   return {
     createArray: (length) => enter(defaults.createArray(length)),
-    createSparseArray(length): unknown[] {
-      // Holes take no memory, but whatever checks or copies the array steps through them.
-      input.charge(length * HOLE_BYTES);
-      return enter(defaults.createSparseArray(length));
-    },
+    createSparseArray: (length) => enter(defaults.createSparseArray(length)),
     createObject: () => enter({}),
     createNullPrototypeObject: () => enter(Object.create(null)),
     createSet: () => enter(new Set()),

@@ -7,6 +7,7 @@ import {
 import { Collection } from "../collection/collection.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { phaseOf } from "../support/phase.ts";
 import { type ClassCodec, classesIn } from "./classes.ts";
 import { wrap } from "./envelope.ts";
@@ -42,7 +43,10 @@ export interface EncodeOptions {
  * ```
  */
 export function encode(value: unknown, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return new Encoder(classesIn(options)).encode(value);
+  const classes = classesIn(options);
+  // One object of options often serves both `encode` and `decode`.
+  checkOptionNames(options, ["classes", "maxBytes"]);
+  return new Encoder(classes).encode(value);
 }
 
 /** The built-in classes that devalue restores, apart from views of buffers. */

@@ -4,7 +4,7 @@ import { plural } from "../support/describe.ts";
 import { checksum } from "./checksum.ts";
 import { undecodable } from "./errors.ts";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** As in PNG, the bytes around the name do not survive being handled as text. */
 const MAGIC = [0x89, 0x46, 0x49, 0x52, 0x4e, 0x0d, 0x0a, 0x1a];
@@ -59,8 +59,10 @@ export function unwrap(bytes: Uint8Array): { records: Uint8Array; graph: string 
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset, length);
   const version = view.getUint32(VERSION_AT, true);
-  if (version !== FORMAT_VERSION) {
-    throw undecodable(`the data is in format ${version}, and this release reads ${FORMAT_VERSION}`);
+  if (version < 1 || version > FORMAT_VERSION) {
+    throw undecodable(
+      `the data is in format ${version}, and this release reads 1 to ${FORMAT_VERSION}`,
+    );
   }
   const graphAt = HEADER_BYTES + view.getUint32(RECORDS_LENGTH_AT, true);
   const end = graphAt + view.getUint32(GRAPH_LENGTH_AT, true);

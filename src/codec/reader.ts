@@ -1,3 +1,4 @@
+import { IndexLoader } from "../id_map/saving.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import { paddingAt } from "./envelope.ts";
 import { undecodable } from "./errors.ts";
@@ -9,6 +10,7 @@ const VALUE_BYTES = 16;
 export class Reader {
   /** The layouts read so far, by their JSON text. */
   readonly formats = new Map<string, PageFormat<unknown>>();
+  readonly indexes: IndexLoader = new IndexLoader();
   readonly #records: { code: number; result: object }[] = [];
   readonly #bytes: Uint8Array;
   readonly #maxBytes: number;

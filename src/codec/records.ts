@@ -9,6 +9,8 @@ import {
   toSaved,
 } from "../history/saved.ts";
 import { Timeline } from "../history/timeline.ts";
+import { IdMap } from "../id_map/id_map.ts";
+import { idTableOf } from "../id_map/saving.ts";
 import { Arena } from "../keyed/arena.ts";
 import { Family, tableOf } from "../keyed/saving.ts";
 import { SecondaryMap } from "../keyed/secondary_map.ts";
@@ -26,6 +28,7 @@ import { fromParts, partsOf } from "../views/parts.ts";
 import { Select } from "../views/select.ts";
 import { Sparse } from "../views/sparse.ts";
 import { readFamily, writeFamily } from "./families.ts";
+import { readIds, writeIds } from "./ids.ts";
 import type { Reader } from "./reader.ts";
 import { readSequence, writeSequence } from "./sequence.ts";
 import { readSorted, writeSorted } from "./sorted.ts";
@@ -137,4 +140,5 @@ export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [14, view(Chunked, "Chunked")],
   [15, view(Select, "Select")],
   [16, view(Sparse, "Sparse")],
+  [17, collection(IdMap, idTableOf, writeIds, readIds)],
 ]);

@@ -1,25 +1,20 @@
 /** The record of a slot table. */
 
 import * as slots from "../keyed/saving.ts";
-import { type Span, totalLength } from "../layout/saving.ts";
+import { totalLength } from "../layout/saving.ts";
 import { columnsOf } from "./columns.ts";
-import { bytesPerPage } from "./costs.ts";
 import { takeFamily } from "./families.ts";
 import { ItemQueue, writeItems } from "./items.ts";
 import { readLayout } from "./layouts.ts";
-import { Patches, readPatches } from "./patches.ts";
+import { Patches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
+import { BULK_SIZE, forEachSpanByPage, readRemoved, readSlotPatches } from "./slots.ts";
 import { readSpans, writeSpans } from "./spans.ts";
 import { readVacancies, writeVacancies } from "./vacancies.ts";
 import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
 type Table = slots.SlotTable<unknown>;
-
-/** What the work of removing one entry is charged. */
-const REMOVAL_BYTES = 32;
-/** From this many entries on, new pages are made in bulk. */
-const BULK_SIZE = 256;
 
 export function writeTable(out: Writer, table: Table): void {
   const { kind, family, format, pageBits } = table.config;
@@ -66,12 +61,7 @@ export function readTable(
   const table = readReference()?.fork() ?? readEmptyTable(input, kind);
   readRemoved(input, table);
   readAdded(input, table);
-  readPatches(input, table.format, slots.SLOT_COUNT, (slot, count) => {
-    const length = countInPage(table, slot, count);
-    const vacant = slots.findSlot(table, slot, length, "vacant");
-    if (vacant !== undefined) input.fail(`writes to vacant slot ${vacant}`);
-    return { page: table.ownValues(slot), offset: table.offsetOf(slot), length, position: slot };
-  });
+  readSlotPatches(input, table);
   if (kind.issuesKeys) readVacancies(input, table);
   return table;
 }
@@ -81,41 +71,6 @@ function readEmptyTable(input: Reader, kind: slots.KeyedKind): Table {
   const family = kind.hasFamily ? takeFamily(input) : undefined;
   const isSparse = !kind.issuesKeys && input.uint("a flag", 1) === 1;
   return slots.emptyTable(kind, format, family, isSparse);
-}
-
-/** How many of `count` slots from `slot` on lie in its page. */
-function countInPage(table: Table, slot: number, count: number): number {
-  return Math.min(count, (1 << table.pageBits) - table.offsetOf(slot));
-}
-
-/** Visits the spans, cut at the ends of pages, and charges for replacing each of those pages. */
-function forEachSpanByPage(
-  input: Reader,
-  table: Table,
-  spans: readonly Span[],
-  visit: (first: number, length: number) => void,
-): void {
-  // A sparse table's pages are narrower, and are charged in proportion.
-  const pageBytes = bytesPerPage(table.format) >> table.format.pageBits - table.pageBits;
-  let lastPage: number | undefined;
-  for (const span of spans) {
-    for (let slot = span.position, end = slot + span.length; slot < end;) {
-      const length = countInPage(table, slot, end - slot);
-      if (slot >>> table.pageBits !== lastPage) input.charge(pageBytes);
-      lastPage = slot >>> table.pageBits;
-      visit(slot, length);
-      slot += length;
-    }
-  }
-}
-
-function readRemoved(input: Reader, table: Table): void {
-  forEachSpanByPage(input, table, readSpans(input, slots.SLOT_COUNT), (first, length) => {
-    input.charge(length * REMOVAL_BYTES);
-    const vacant = slots.findSlot(table, first, length, "vacant");
-    if (vacant !== undefined) input.fail(`removes from vacant slot ${vacant}`);
-    for (let slot = first; slot < first + length; slot++) table.remove(slot);
-  });
 }
 
 function readAdded(input: Reader, table: Table): void {

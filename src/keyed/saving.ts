@@ -8,52 +8,59 @@ import { generationBits, packKey } from "./key.ts";
 import type { KeyedKind } from "./kinds.ts";
 import { tableOf } from "./reads.ts";
 import { SecondaryMap } from "./secondary_map.ts";
-import { TableConfig, VACANT } from "./slot_page.ts";
+import { type SlotPage, TableConfig, VACANT } from "./slot_page.ts";
 import { SlotTable } from "./slot_table.ts";
+import type { SlotTrie } from "./slot_trie.ts";
 import { NONE } from "./vacancies.ts";
 import { diffVacancies, type VacancyDiff } from "./vacancy_diff.ts";
 
 export { Family } from "./family.ts";
 export { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 export { HIGHEST_FLOOR } from "./vacancies.ts";
-export { type KeyedKind, type SlotTable, tableOf, type VacancyDiff };
+export { type KeyedKind, type SlotTable, type SlotTrie, tableOf, type VacancyDiff };
 
 type Table = SlotTable<unknown>;
+type Trie = SlotTrie<unknown, unknown>;
+type IsNew = (node: unknown) => boolean;
 
 /** Neighbouring entries of one page. */
-interface EntrySlice extends PageSlice {
-  readonly keys: readonly number[];
+export interface EntrySlice extends PageSlice {
+  readonly entries: SlotPage;
 }
 
 /** Asks `isNew` about the nodes, and opens only those that are. `visitPage` gets their values. */
-export function visitNewNodes(
-  table: Table,
-  isNew: (node: unknown) => boolean,
-  visitPage: (page: unknown) => void,
-): void {
-  table.vacancies.records.forEachPage(() => {}, isNew);
-  table.forEachPage(({ keys, values }) => {
+export function visitNewPages(trie: Trie, isNew: IsNew, visitPage: (page: unknown) => void): void {
+  trie.forEachPage(({ keys, values }) => {
     // A new page can still share its keys, or its values.
     isNew(keys);
     if (isNew(values)) visitPage(values);
   }, isNew);
 }
 
-/**
- * The slots that lose and that gain a key between `base` and `table`, ascending, and how their
- * vacancies differ. `kept` gets the other entries outside their shared nodes.
- */
-export function diffTables(
-  base: Table | undefined,
+/** Like `visitNewPages`, and asks about the nodes of the table's vacancies too. */
+export function visitNewNodes(
   table: Table,
+  isNew: IsNew,
+  visitPage: (page: unknown) => void,
+): void {
+  table.vacancies.records.forEachPage(() => {}, isNew);
+  visitNewPages(table, isNew, visitPage);
+}
+
+/**
+ * The slots that lose and that gain a key between `base` and `trie`, ascending. `kept` gets the
+ * other entries outside their shared nodes. A slot that both use must not hold two ids.
+ */
+export function diffSlots(
+  base: Trie,
+  trie: Trie,
   kept: SliceComparer,
-): { removed: Span[]; added: EntrySlice[]; vacancies: VacancyDiff } {
-  const width = 1 << table.pageBits;
+): { removed: Span[]; added: EntrySlice[] } {
+  const width = 1 << trie.pageBits;
   const removed: Span[] = [];
   const added: EntrySlice[] = [];
   const noKeys = blankDoubles(width).fill(VACANT);
-  base ??= new SlotTable(table.config);
-  base.everyUnshared(table, (old, now, number) => {
+  base.everyUnshared(trie, (old, now, number) => {
     const first = number * width;
     const [before, keys] = [old?.keys ?? noKeys, now?.keys ?? noKeys];
     for (let i = 0; old !== undefined && before !== keys && i < width; i++) {
@@ -65,12 +72,23 @@ export function diffTables(
       const isKept = keys[offset] === before[offset];
       while (end < width && keys[end] !== VACANT && isKept === (keys[end] === before[end])) end++;
       const length = end - offset;
-      const slice = { page: now.values, offset, length, position: first + offset, keys };
+      const slice = { page: now.values, offset, length, position: first + offset, entries: now };
       if (isKept) kept.compare(old!.values, offset, slice);
       else added.push(slice);
     }
     return true;
   });
+  return { removed, added };
+}
+
+/** Like `diffSlots`, and also how the vacancies of the two differ. */
+export function diffTables(
+  base: Table | undefined,
+  table: Table,
+  kept: SliceComparer,
+): { removed: Span[]; added: EntrySlice[]; vacancies: VacancyDiff } {
+  base ??= new SlotTable(table.config);
+  const { removed, added } = diffSlots(base, table, kept);
   return { removed, added, vacancies: diffVacancies(base, table, removed) };
 }
 
@@ -81,7 +99,7 @@ export function forEachGeneration(
 ): void {
   let generation = 0;
   let count = 0;
-  for (const { keys, offset, length } of slices) {
+  for (const { entries: { keys }, offset, length } of slices) {
     for (let i = offset; i < offset + length; i++, count++) {
       if (generationBits(keys[i]) === generation) continue;
       if (count > 0) visit(generation, count);
@@ -105,7 +123,7 @@ export function emptyTable(
 
 /** The first of `count` slots of one page, from `slot` on, that is in the state `wanted`. */
 export function findSlot(
-  table: Table,
+  table: Trie,
   slot: number,
   count: number,
   wanted: "live" | "vacant",

@@ -10,6 +10,8 @@ const IMMER_DRAFT = /* @__PURE__ */ Symbol.for("immer-state");
 
 /** What is frozen all the way down. `Object.isFrozen` speaks for one level only. */
 const deeplyFrozen = /* @__PURE__ */ new WeakSet<object>();
+/** Within `freezingAfterwards`, what is still to be frozen. */
+let postponed: unknown[] | undefined;
 
 /**
  * While checks are on, freezes every plain object and array in `value`, also inside a `Map` or a
@@ -19,7 +21,22 @@ export function freezeIfChecking(value: unknown): void {
   if (checks.enabled) freezeDeeply(value);
 }
 
+/** Runs `build`, and freezes what it stores only once it returns, since that may be unfinished. */
+export function freezingAfterwards<T>(build: () => T): T {
+  if (!checks.enabled || postponed !== undefined) return build();
+  const stored: unknown[] = postponed = [];
+  let result: T;
+  try {
+    result = build();
+  } finally {
+    postponed = undefined;
+  }
+  stored.forEach(freezeDeeply);
+  return result;
+}
+
 function freezeDeeply(value: unknown): void {
+  if (postponed !== undefined) return void postponed.push(value);
   const pending = [value];
   while (pending.length > 0) {
     const next = pending.pop();

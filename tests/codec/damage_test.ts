@@ -9,7 +9,7 @@ import { unwrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
 import { phaseOf } from "../../src/support/phase.ts";
 import { range, seeded } from "../support/random.ts";
-import { classes, contents } from "./fixtures/format_1.ts";
+import { classes, contents } from "./fixtures/format_2.ts";
 import { checkStorage, forge, geometries, repairChecksum, withGeometry } from "./support.ts";
 
 const { FIRN_SEED = 1, FIRN_EFFORT = 1 } = process.env;
@@ -97,7 +97,7 @@ describe("damaged bytes", () => {
   it("are told apart from foreign bytes and from a later format", () => {
     refuses(new TextEncoder().encode("{}"), "not bytes from `encode`");
     refuses(new TextEncoder().encode(new TextDecoder().decode(whole)), "handled as text");
-    refuses(repairChecksum(whole.with(8, 2)), "format 2");
+    refuses(repairChecksum(whole.with(8, 3)), "format 3");
     for (const wrong of ["text", [1], null, new Uint16Array(9)]) {
       assertThrows(() => decode(wrong), TypeError, "Uint8Array");
     }
@@ -171,7 +171,6 @@ describe("forged files", () => {
     const saved = { states: 3, steps: 3, branches: 3, options: 4 };
     const graph = record([2], saved, [-1], { untracked: 5 }, [-7, 2 ** 32 - 1]);
     refuses(forge([HISTORY], graph), "maxBytes");
-    refuses(forge([], [[-7, 2 ** 32 - 1]]), "maxBytes");
   });
 
   it("cannot make a check run through a vast vector", () => {

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import {
   Arena,
   Chunked,
+  IdMap,
   keyFrom,
   RampTable,
   SecondaryMap,
@@ -72,6 +73,7 @@ const subjects = [
   [SlotMap, issuingEdits(keyIn, 20)],
   [SecondaryMap, [...mapEdits, attaching, attaching]],
   [SecondaryMap, [...mapEdits, attaching, attaching], { sparse: true }],
+  [IdMap, [...mapEdits, ...[(p) => p(900) / 4, (p) => `\ud800${p(90_000)}`].map(adding)]],
   [SortedMap, [...mapEdits, ...[(p) => p(900) / 4, (p) => `\ud800${p(900)}`].map(adding)]],
 ];
 
@@ -88,7 +90,8 @@ function observe(collection) {
   const future = inserts && collection.size > 0
     ? collection.insertAll(range(150, () => any))[1]
     : [];
-  return { json, future };
+  const found = collection instanceof IdMap ? json.map(([id]) => collection.get(id)) : [];
+  return { json, future, found };
 }
 
 function grow([type, edits, options], [, layout, sample], seed) {

@@ -7,6 +7,7 @@ import {
   f32,
   f64,
   History,
+  IdMap,
   RampTable,
   Select,
   SlotMap,
@@ -29,6 +30,7 @@ const body = (n) => ({ x: n, y: -n, mass: n / 3 });
 const makers = {
   Vector: (values, options) => Vector.from(values, options),
   SlotMap: (values, options) => SlotMap.empty(options).insertAll(values)[0],
+  IdMap: (values, options) => IdMap.from(values.map((v, i) => [`k${i}`, v]), options),
   SortedMap: (values, options) => SortedMap.from(values.map((v, i) => [`k${i}`, v]), options),
 };
 

@@ -1,0 +1,72 @@
+/** The record of an id table. */
+
+import * as ids from "../id_map/saving.ts";
+import * as slots from "../keyed/saving.ts";
+import { totalLength } from "../layout/saving.ts";
+import { validateKey } from "../storage/btree/saving.ts";
+import { describe } from "../support/describe.ts";
+import { columnsOf } from "./columns.ts";
+import { ItemQueue, writeItems } from "./items.ts";
+import { readLayout } from "./layouts.ts";
+import { Patches } from "./patches.ts";
+import type { Reader } from "./reader.ts";
+import { BULK_SIZE, forEachSpanByPage, readRemoved, readSlotPatches } from "./slots.ts";
+import { readSpans, writeSpans } from "./spans.ts";
+import { writeBase } from "./versions.ts";
+import type { Writer } from "./writer.ts";
+
+type Table = ids.IdTable<unknown>;
+
+/** About what one id takes in an index. */
+const ID_BYTES = 64;
+
+export function writeIds(out: Writer, table: Table): void {
+  // A loaded version shares the index of its base, so the two must agree on every id's slot.
+  const { delta } = writeBase(out, table, table.index, slots.visitNewPages, idDelta);
+  writeSpans(out, delta.removed);
+  writeSpans(out, delta.added);
+  for (const id of ids.idsOf(delta.added)) out.value(id);
+  writeItems(out, table.format, delta.added);
+  delta.patches.write(out);
+}
+
+function idDelta(base: Table | undefined, table: Table) {
+  const patches = new Patches(table.format);
+  const { removed, added } = slots.diffSlots(
+    base ?? ids.emptyIdTable(table.format),
+    table,
+    patches,
+  );
+  const cost = totalLength(removed) + totalLength(added) * (1 + columnsOf(table.format).length) +
+    patches.cost;
+  return { removed, added, patches, cost };
+}
+
+export function readIds(input: Reader, readReference: () => Table | undefined): Table {
+  const table = readReference()?.fork() ?? ids.emptyIdTable(readLayout(input));
+  readRemoved(input, table);
+  readAdded(input, table);
+  readSlotPatches(input, table);
+  return table;
+}
+
+function readAdded(input: Reader, table: Table): void {
+  const spans = readSpans(input, slots.SLOT_COUNT);
+  const count = totalLength(spans);
+  if (table.size + count > ids.MAX_SIZE) input.fail(`has over ${ids.MAX_SIZE} entries`);
+  const added = input.values(count).map((id) => validateKey("use the id", id));
+  input.charge(count * ID_BYTES);
+  const items = new ItemQueue(input, table.format, count);
+  let taken = 0;
+  forEachSpanByPage(input, table, spans, (first, length) => {
+    const live = slots.findSlot(table, first, length, "live");
+    if (live !== undefined) input.fail(`adds to slot ${live}, which is in use`);
+    const inPage = added.slice(taken, taken += length);
+    inPage.forEach((id, i) => {
+      if (input.indexes.pair(table.index, id, first + i)) return;
+      input.fail(`puts id ${describe(id)} in slot ${first + i}, but one of the two is taken`);
+    });
+    ids.addIds(table, first, inPage, count >= BULK_SIZE);
+    items.takeInto(table.ownValues(first), table.offsetOf(first), length);
+  });
+}
