@@ -9,6 +9,7 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   numbers: () => import("./workloads/numbers.ts"),
   bodies: () => import("./workloads/bodies.ts"),
   sorted_map: () => import("./workloads/sorted_map.ts"),
+  derive: () => import("./workloads/derive.ts"),
   ragged: () => import("./workloads/ragged.ts"),
   saving: () => import("./workloads/saving.ts"),
   shared: () => import("./workloads/shared.ts"),

@@ -10,7 +10,8 @@ import { versionOf } from "./version.ts";
  * collection, with the same keys and the same future keys. O(log n) for each entry that differs
  * from the version that it saw last.
  *
- * In a `Vector`, a `transform` that takes the index also runs for each item that a splice moved.
+ * In a `Vector`, a `transform` that takes the index also runs for each item that a splice moved. One
+ * whose `length` is 1 is not given the index.
  *
  * @example
  * ```ts

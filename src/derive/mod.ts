@@ -4,5 +4,18 @@
  * @module
  */
 
+export { filtered } from "./filtered.ts";
+export { grouped } from "./grouped.ts";
 export { mapped } from "./mapped.ts";
-export type { Mapped, MapSource, VectorSource } from "./types.ts";
+export { reduced, type Reduction } from "./reduced.ts";
+export { sorted } from "./sorted.ts";
+export type {
+  KeyOf,
+  Mapped,
+  MapSource,
+  SetSource,
+  SortValue,
+  Unannotated,
+  ValueOf,
+  VectorSource,
+} from "./types.ts";

@@ -4,6 +4,7 @@
  * sources differ.
  */
 
+import type { MapState } from "../collection/map/state.ts";
 import { IdPages } from "../id_map/id_page.ts";
 import { IdTable } from "../id_map/id_table.ts";
 import { everyChangedSlot } from "../keyed/compare.ts";
@@ -17,10 +18,8 @@ import { diffTrees } from "../storage/sequence/diff.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 
 type Table = SlotTable<unknown> | IdTable<unknown>;
-/** The state of a map or a set. */
-export type MapTree = Table | SortedTree<unknown>;
 /** The state of any collection that a selector takes. */
-export type Tree = MapTree | SequenceTree<unknown>;
+export type Tree = Table | SortedTree<unknown> | SequenceTree<unknown>;
 
 /** In place of a value, leaves the entry out. A sequence cannot leave any out. */
 export const OMIT: unique symbol = Symbol("omit");
@@ -131,8 +130,10 @@ function projectSequence(
   rule: Rule,
   last?: Projection<SequenceTree<unknown>>,
 ): SequenceTree<unknown> {
+  // A value that is kept when its item moves must not be able to depend on the index.
+  const indexFor = (index: number) => rule.readsIndex ? index : undefined as never;
   const valuesFor = (start: number, end: number) =>
-    source.toArray(start, end).map((item, i) => rule.valueFor(item, start + i));
+    Array.from(source.toArray(start, end), (item, i) => rule.valueFor(item, indexFor(start + i)));
   if (last === undefined) {
     return SequenceTree.of(rule.format ?? source.format, valuesFor(0, source.size));
   }
@@ -154,4 +155,24 @@ function projectSequence(
   if (tree.size !== last.source.size && rule.readsIndex) refresh(done, source.size);
   tree.seal();
   return tree.sameAs(last.projected) ? last.projected : tree;
+}
+
+/** Visits each key whose value differs between two projections of maps, with either value it has. */
+export function forEachChange<T>(
+  before: Tree | undefined,
+  after: Tree,
+  visit: (key: SortedKey, before: T | undefined, after: T | undefined) => void,
+): void {
+  const map = after as MapState<T, SortedKey>;
+  if (before === undefined) return map.forEach((value, key) => visit(key, undefined, value));
+  (before as typeof map).forEachDifference(map, Object.is, {
+    delete: (key, value) => visit(key, value, undefined),
+    insert: (key, value) => visit(key, undefined, value),
+    update: visit,
+  });
+}
+
+/** The value of a key that the projection of a map has. */
+export function valueOf<T>(projected: Tree, key: SortedKey): T {
+  return (projected as MapState<T>).get(key)!;
 }

@@ -3,6 +3,7 @@
 import { Collection, stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { phaseOf } from "../support/phase.ts";
 import { project, type Projection, type Rule, type Tree } from "./projection.ts";
 
@@ -47,8 +48,14 @@ function call<O>(definition: Definition<O>, input: object, last: Call<O> | undef
   if (!isSameClass) checkInput(definition, input);
   const source = stateOf<Tree>(input);
   const base = isSameClass && isStoredAlike(source, last.source) ? last : undefined;
-  const projected = project(source, definition.rule, base);
+  const projected = project(source, ruleFor(input, definition.rule), base);
   return { input, source, projected, outcome: definition.finish(input, projected, base) };
+}
+
+/** A set stores no values. Its callbacks get the key twice, as those of its `forEach` do. */
+function ruleFor(input: object, rule: Rule): Rule {
+  if (kindOf(input).name !== "SortedSet") return rule;
+  return { format: rule.format, valueFor: (_, key) => rule.valueFor(key, key) };
 }
 
 function isStoredAlike(a: Tree, b: Tree): boolean {
@@ -71,4 +78,12 @@ function checkInput({ name, takes }: Definition<unknown>, input: object): void {
 export function checkCallback(role: string, callback: unknown): void {
   if (typeof callback === "function") return;
   throw new TypeError(`Cannot use ${describe(callback)} as ${role}: expected a function`);
+}
+
+/** Throws unless `options` are an object. `names` are those that it may have. */
+export function checkOptions(options: unknown, names: readonly string[]): void {
+  if (typeof options === "object" && options !== null) return checkOptionNames(options, names);
+  throw new TypeError(
+    `Cannot use ${describe(options)} as options: expected { ${names.join(", ")} }`,
+  );
 }

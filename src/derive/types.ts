@@ -6,6 +6,7 @@ import type { SecondaryMap } from "../keyed/secondary_map.ts";
 import type { Slab } from "../keyed/slab.ts";
 import type { SlotMap } from "../keyed/slot_map.ts";
 import type { SortedMap } from "../sorted_map/sorted_map.ts";
+import type { SortedSet } from "../sorted_set/sorted_set.ts";
 import type { Vector } from "../vector/vector.ts";
 
 /**
@@ -47,13 +48,33 @@ export interface VectorSource<T, K> {
   entries(): Iterable<[K, T]>;
 }
 
+/**
+ * A frozen `SortedSet`, whose values are its keys.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam K The type of the keys.
+ */
+export interface SetSource<T, K> {
+  /** The name of the class. */
+  readonly [Symbol.toStringTag]: "SortedSet";
+  /** Each key, twice. */
+  entries(): Iterable<[K, T]>;
+}
+
+/** What entries can be ordered by. Numbers come before strings, and `NaN` is refused. */
+export type SortValue = number | bigint | string;
+
 /** The type of the keys of the collection `C`. */
 export type KeyOf<C> = C extends { entries(): Iterable<[infer K, unknown]> } ? K : never;
+
+/** The type of the values of the collection `C`. */
+export type ValueOf<C> = C extends { entries(): Iterable<[unknown, infer T]> } ? T : never;
 
 /** A collection of the same kind as `C` and with its keys, whose values are of type `U`. */
 export type Mapped<C, U> = C extends { readonly [Symbol.toStringTag]: infer Name }
   ? Name extends "IdMap" ? IdMap<U, Extract<KeyOf<C>, string | number>>
   : Name extends "SortedMap" ? SortedMap<U, Extract<KeyOf<C>, string | number>>
+  : Name extends "SortedSet" ? SortedSet<Extract<U, string | number>>
   : Name extends "SlotMap" ? SlotMap<U, Extract<KeyOf<C>, number>>
   : Name extends "Arena" ? Arena<U, Extract<KeyOf<C>, number>>
   : Name extends "Slab" ? Slab<U, Extract<KeyOf<C>, number>>

@@ -181,6 +181,13 @@ export class Vacancies {
     return older === UNLISTED ? undefined : older;
   }
 
+  /** Makes `older` follow `newer` on the list. `NONE` stands for its start, or for its end. */
+  link(newer: number, older: number): void {
+    if (newer === NONE) this.head = older;
+    else this.write(newer, OLDER, older);
+    if (older !== NONE) this.write(older, NEWER, newer);
+  }
+
   /** The slots for which `recorded` or `after` differs in `other`, ascending. */
   differences(other: Vacancies): number[] {
     const slots: number[] = [];
