@@ -7,7 +7,7 @@ import { validateKey } from "../storage/btree/saving.ts";
 import { describe } from "../support/describe.ts";
 import { columnsOf } from "./columns.ts";
 import { ItemQueue, writeItems } from "./items.ts";
-import { readLayout } from "./layouts.ts";
+import { readLayout, writeLayout } from "./layouts.ts";
 import { Patches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { BULK_SIZE, forEachSpanByPage, readRemoved, readSlotPatches } from "./slots.ts";
@@ -22,7 +22,8 @@ const ID_BYTES = 64;
 
 export function writeIds(out: Writer, table: Table): void {
   // A loaded version shares the index of its base, so the two must agree on every id's slot.
-  const { delta } = writeBase(out, table, table.index, slots.visitNewPages, idDelta);
+  const { delta, base } = writeBase(out, table, table.index, slots.visitNewPages, idDelta);
+  if (base === undefined) writeLayout(out, table.format);
   writeSpans(out, delta.removed);
   writeSpans(out, delta.added);
   for (const id of ids.idsOf(delta.added)) out.value(id);

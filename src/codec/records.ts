@@ -21,6 +21,8 @@ import { RampTable } from "../ramp_table/ramp_table.ts";
 import { rowFormatOf } from "../ramp_table/saving.ts";
 import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { SortedMap } from "../sorted_map/sorted_map.ts";
+import { keyTreeOf } from "../sorted_set/saving.ts";
+import { SortedSet } from "../sorted_set/sorted_set.ts";
 import { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
 import { Chunked } from "../views/chunked.ts";
@@ -31,7 +33,7 @@ import { readFamily, writeFamily } from "./families.ts";
 import { readIds, writeIds } from "./ids.ts";
 import type { Reader } from "./reader.ts";
 import { readSequence, writeSequence } from "./sequence.ts";
-import { readSorted, writeSorted } from "./sorted.ts";
+import { readSet, readSorted, writeSet, writeSorted } from "./sorted.ts";
 import { readTable, writeTable } from "./table.ts";
 import { readView, type ViewName, writeView } from "./views.ts";
 import type { Writer } from "./writer.ts";
@@ -141,4 +143,5 @@ export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [15, view(Select, "Select")],
   [16, view(Sparse, "Sparse")],
   [17, collection(IdMap, idTableOf, writeIds, readIds)],
+  [18, collection(SortedSet, keyTreeOf, writeSet, readSet)],
 ]);

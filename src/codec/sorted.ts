@@ -1,11 +1,12 @@
-/** The record of a sorted tree. */
+/** The records of a sorted map and a sorted set. */
 
+import { type KeyTree, treeOfKeys } from "../sorted_set/saving.ts";
 import * as btree from "../storage/btree/saving.ts";
 import { describe } from "../support/describe.ts";
 import { columnsOf } from "./columns.ts";
 import { bytesPerPage } from "./costs.ts";
 import { ItemQueue, writeItems } from "./items.ts";
-import { readLayout } from "./layouts.ts";
+import { readLayout, writeLayout } from "./layouts.ts";
 import { Patches, readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { writeBase } from "./versions.ts";
@@ -16,6 +17,7 @@ type Tree = btree.SortedTree<unknown>;
 /** Only trees of one `group` are tried as each other's bases. */
 export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
   const { delta, base } = writeBase(out, tree, group, btree.visitNewNodes, sortedDelta);
+  if (base === undefined) writeLayout(out, tree.format);
   writeKeys(out, delta.added);
   writeItems(out, tree.format, delta.addedValues);
   if (base === undefined) return;
@@ -40,22 +42,52 @@ export function readSorted(input: Reader, readReference: () => Tree | undefined)
     return btree.sortedTreeOfPages(format, added, (size) => items.takePage(size));
   }
   const tree = base.fork();
-  const locate = (key: btree.SortedKey, isExpected: boolean) => {
-    const location = tree.search(key);
-    if (location.found === isExpected) return location;
-    input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
-  };
-  input.charge(added.length * bytesPerPage(format));
-  for (const key of added) tree.put(locate(key, false), key, items.take(1)[0]);
-  const removed = readKeys(input);
-  input.charge(removed.length * bytesPerPage(format));
-  for (const key of removed) tree.removeAt(locate(key, true));
-  const changed = readKeys(input).map((key) => locate(key, true));
+  addKeys(input, tree, added, () => items.take(1)[0]);
+  readRemoved(input, tree);
+  const changed = readKeys(input).map((key) => locate(input, tree, key, true));
   readPatches(input, format, changed.length, (position) => {
     const location = changed[position];
     return { page: tree.ownValuesAt(location), offset: location.offset, length: 1, position };
   });
   return tree;
+}
+
+export function writeSet(out: Writer, tree: KeyTree, group: unknown): void {
+  const { delta, base } = writeBase(out, tree, group, btree.visitNewNodes, setDelta);
+  writeKeys(out, delta.added);
+  if (base !== undefined) writeKeys(out, delta.removed);
+}
+
+function setDelta(base: Tree | undefined, tree: Tree) {
+  const { added, removed } = btree.diffSortedTrees(base, tree, { compare: () => false });
+  return { added, removed, cost: added.length + removed.length };
+}
+
+export function readSet(input: Reader, readReference: () => KeyTree | undefined): KeyTree {
+  const base = readReference();
+  const added = readKeys(input);
+  if (base === undefined) return treeOfKeys(added);
+  const tree = base.fork();
+  addKeys(input, tree, added, () => undefined);
+  readRemoved(input, tree);
+  return tree;
+}
+
+function addKeys(input: Reader, tree: Tree, keys: btree.SortedKey[], nextValue: () => unknown) {
+  input.charge(keys.length * bytesPerPage(tree.format));
+  for (const key of keys) tree.put(locate(input, tree, key, false), key, nextValue());
+}
+
+function readRemoved(input: Reader, tree: Tree): void {
+  const keys = readKeys(input);
+  input.charge(keys.length * bytesPerPage(tree.format));
+  for (const key of keys) tree.removeAt(locate(input, tree, key, true));
+}
+
+function locate(input: Reader, tree: Tree, key: btree.SortedKey, isExpected: boolean) {
+  const location = tree.search(key);
+  if (location.found === isExpected) return location;
+  input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);
 }
 
 /** Writes ascending keys: the numbers, which come first, as raw doubles. */

@@ -5,7 +5,7 @@ import { totalLength } from "../layout/saving.ts";
 import { columnsOf } from "./columns.ts";
 import { takeFamily } from "./families.ts";
 import { ItemQueue, writeItems } from "./items.ts";
-import { readLayout } from "./layouts.ts";
+import { readLayout, writeLayout } from "./layouts.ts";
 import { Patches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { BULK_SIZE, forEachSpanByPage, readRemoved, readSlotPatches } from "./slots.ts";
@@ -22,6 +22,7 @@ export function writeTable(out: Writer, table: Table): void {
   const group = family ?? kind.name + pageBits;
   const { delta, base } = writeBase(out, table, group, slots.visitNewNodes, tableDelta);
   if (base === undefined) {
+    writeLayout(out, format);
     if (family !== undefined) out.value(family);
     const isSparse = pageBits < format.pageBits;
     if (!kind.issuesKeys) out.uint(isSparse ? 1 : 0);

@@ -1,19 +1,21 @@
-/** How the record of a version begins: with its base, or else with its layout. */
+/** How the record of a version begins: with its base. */
 
 import type { PageFormat } from "../layout/page_format.ts";
 import type { BaseFinder, Delta, SavedVersion } from "./bases.ts";
 import { columnsOf } from "./columns.ts";
-import { writeLayout } from "./layouts.ts";
 import type { Writer } from "./writer.ts";
 
 type Visit = (node: unknown) => void;
 
-/** Chooses a base for a map's `tree` among those of its `group`, and writes that or the layout. */
-export function writeBase<S extends { format: PageFormat<unknown>; size: number }, D extends Delta>(
+type Tree = { format: PageFormat<unknown>; size: number };
+type NodeVisitor<S> = (tree: S, isNew: (node: unknown) => boolean, visitPage: Visit) => void;
+
+/** Chooses a base for a map's `tree` among those of its `group`, and writes the reference to it. */
+export function writeBase<S extends Tree, D extends Delta>(
   out: Writer,
   tree: S,
   group: unknown,
-  visitNewNodes: (tree: S, isNew: (node: unknown) => boolean, visitPage: Visit) => void,
+  visitNewNodes: NodeVisitor<S>,
   deltaFrom: (base: S | undefined, tree: S) => D,
 ): { delta: D; base: SavedVersion<S> | undefined } {
   const bases = out.basesOf<S>(group, tree.format.name);
@@ -22,7 +24,6 @@ export function writeBase<S extends { format: PageFormat<unknown>; size: number 
   });
   const chosen = bases.choose(tree.size, (base) => deltaFrom(base?.state, tree));
   out.reference(chosen.base);
-  if (chosen.base === undefined) writeLayout(out, tree.format);
   return chosen;
 }
 

@@ -36,8 +36,8 @@ export function addSpan(spans: Span[], position: number, length = 1): void {
 /** Adds to `slices`, lengthening the last one if `slice` follows it in the same page. */
 export function addSlice(slices: PageSlice[], slice: PageSlice): void {
   const last = slices.at(-1);
-  const follows = last?.page === slice.page && last!.offset + last!.length === slice.offset;
-  if (follows) last!.length += slice.length;
+  const follows = last && last.page === slice.page && last.offset + last.length === slice.offset;
+  if (follows) last.length += slice.length;
   else slices.push(slice);
 }
 

@@ -11,6 +11,7 @@ import {
   Slab,
   SlotMap,
   SortedMap,
+  SortedSet,
   Vector,
 } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
@@ -63,6 +64,14 @@ const rowEdits = [0, 1, 2, 3, 4, 5, 6].map((at) => (table, context) => {
   return vectorEdits[at](table, { ...context, value, values });
 });
 
+const setEdits = [
+  (s, { pick }) =>
+    s.union(new Set(range(pick(2 ** pick(10)), () => pick(2) ? pick(900) / 4 : `k${pick(900)}`))),
+  (s, { pick }) => s.difference(new Set(someKeys(s, pick, 90))),
+  (s, { pick }) => s.retain(() => pick(8) > 0),
+  (s, { other }) => s.union(other()),
+];
+
 const subjects = [
   [RampTable, rowEdits],
   [Chunked, rowEdits],
@@ -73,6 +82,7 @@ const subjects = [
   [SlotMap, issuingEdits(keyIn, 20)],
   [SecondaryMap, [...mapEdits, attaching, attaching]],
   [SecondaryMap, [...mapEdits, attaching, attaching], { sparse: true }],
+  [SortedSet, setEdits],
   [IdMap, [...mapEdits, ...[(p) => p(900) / 4, (p) => `\ud800${p(90_000)}`].map(adding)]],
   [SortedMap, [...mapEdits, ...[(p) => p(900) / 4, (p) => `\ud800${p(900)}`].map(adding)]],
 ];

@@ -12,6 +12,7 @@ import {
   Select,
   SlotMap,
   SortedMap,
+  SortedSet,
   Sparse,
   struct,
   text,
@@ -22,6 +23,7 @@ import {
 import { decode, encode } from "@firn/collections/codec";
 import { NumberFormat } from "../../src/layout/number_format.ts";
 import { sortedTreeOf } from "../../src/sorted_map/reads.ts";
+import { keyTreeOf } from "../../src/sorted_set/reads.ts";
 import { range, seeded } from "../support/random.ts";
 import { countPages, geometries, withGeometry } from "./support.ts";
 
@@ -116,6 +118,16 @@ describe("shared storage", () => {
       assert(loaded[100].equals(versions[100]));
       if (first instanceof RampTable) assertLess(countPages(loaded), countPages([first]) + 101);
     }
+  });
+
+  it("costs little for a step in a sorted set, and is shared again", () => {
+    const first = SortedSet.from(range(20_000, (n) => `k${n}`));
+    const versions = steps(first, 100, (set, n) => set.delete(`k${n * 150}`).add(n));
+    assertLess(bytesPerStep(versions), 60);
+    const loaded = decode(encode(versions));
+    assert(loaded[100].equals(versions[100]));
+    const leafOf = (set) => keyTreeOf(set).locate("k19999").leaf;
+    assertStrictEquals(leafOf(loaded[100]), leafOf(loaded[0]));
   });
 
   it("writes a long row once, and only the rows of a slice", () => {

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { RampTable, SortedMap, Vector } from "@firn/collections";
+import { RampTable, SortedMap, SortedSet, Vector } from "@firn/collections";
 import { checksum } from "../../src/codec/checksum.ts";
 import { wrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
@@ -34,7 +34,7 @@ export function checkStorage(collection) {
   if (collection instanceof RampTable) {
     checkTree(state.rows, (_, block, size) => assertEquals(block.size, size));
   }
-  if (collection instanceof SortedMap) checkSortedTree(state);
+  if (collection instanceof SortedMap || collection instanceof SortedSet) checkSortedTree(state);
   if (state instanceof SlotTable) checkTable(state);
 }
 
