@@ -1,6 +1,7 @@
+import { firstDifference } from "../../layout/access.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
 import type { DifferenceVisitor, Sameness } from "../../support/equality.ts";
-import { childAt, childCount } from "../branch.ts";
+import { childAt, childCount, extraOf } from "../branch.ts";
 import { precedes, type SortedKey } from "./key_order.ts";
 import type { KeyBranch, Leaf } from "./nodes.ts";
 
@@ -25,8 +26,8 @@ class TreeCursor implements Entry {
   /** How many entries of the next node, if that is a leaf, have been passed. */
   offset = 0;
 
-  constructor({ root, height, size }: Comparable<unknown>) {
-    if (size > 0) this.#push(root, height);
+  constructor(root: unknown, height: number) {
+    if (height > 0 || (root as Leaf).keys.length > 0) this.#push(root, height);
   }
 
   /** The next node. Only at height 0 is it really a leaf. */
@@ -61,17 +62,61 @@ class TreeCursor implements Entry {
   }
 }
 
+/** Is given the entry of one key in each tree that has it, and says whether to go on. */
+type EntryTest = (mine: Entry | undefined, theirs: Entry | undefined) => boolean;
+
 /**
  * Whether `test` holds for each key outside the nodes that two trees share, in ascending order.
- * It is given the entry of that key in each tree that has one.
+ * Given the `format` of both, it may also skip keys whose values are the same.
  */
 export function everyUnshared<T>(
   a: Comparable<T>,
   b: Comparable<T>,
-  test: (mine: Entry | undefined, theirs: Entry | undefined) => boolean,
+  test: EntryTest,
+  format?: PageFormat<T>,
 ): boolean {
-  const mine = new TreeCursor(a);
-  const theirs = new TreeCursor(b);
+  return a.height === b.height
+    ? everyInPair(a.root, b.root, a.height, test, format)
+    : everyByKey(new TreeCursor(a.root, a.height), new TreeCursor(b.root, b.height), test);
+}
+
+/**
+ * Compares two nodes that cover the same range of keys. Unless an entry came or went, one is a copy
+ * of the other and shares its keys, so that their members pair up by position.
+ */
+function everyInPair(
+  a: unknown,
+  b: unknown,
+  height: number,
+  test: EntryTest,
+  format: PageFormat<unknown> | undefined,
+): boolean {
+  if (a === b) return true;
+  if (height > 0 && extraOf(a as KeyBranch) === extraOf(b as KeyBranch)) {
+    for (let i = 0; i < childCount(a as KeyBranch); i++) {
+      const mine = childAt(a as KeyBranch, i);
+      const theirs = childAt(b as KeyBranch, i);
+      if (mine !== theirs && !everyInPair(mine, theirs, height - 1, test, format)) return false;
+    }
+    return true;
+  }
+  if (height === 0 && format !== undefined && (a as Leaf).keys === (b as Leaf).keys) {
+    return everyChangedValue(a as Leaf, b as Leaf, test, format);
+  }
+  return everyByKey(new TreeCursor(a, height), new TreeCursor(b, height), test);
+}
+
+function everyChangedValue(a: Leaf, b: Leaf, test: EntryTest, format: PageFormat<unknown>) {
+  const { length } = a.keys;
+  for (let offset = 0;; offset++) {
+    offset = firstDifference(format.access, format, a.values, b.values, offset, length);
+    if (offset === length) return true;
+    if (!test({ leaf: a, offset }, { leaf: b, offset })) return false;
+  }
+}
+
+/** Merges two walks by key. */
+function everyByKey(mine: TreeCursor, theirs: TreeCursor, test: EntryTest): boolean {
   while (mine.height >= 0 || theirs.height >= 0) {
     if (mine.leaf === theirs.leaf && mine.offset === theirs.offset) {
       mine.skipNode();
@@ -96,12 +141,17 @@ function valueAt<T>({ format }: Comparable<T>, { leaf, offset }: Entry): T {
   return format.read(leaf.values, offset);
 }
 
+function commonFormat<T>(a: Comparable<T>, b: Comparable<T>): PageFormat<T> | undefined {
+  return a.format.name === b.format.name ? a.format : undefined;
+}
+
 export function sameEntries<T>(a: Comparable<T>, b: Comparable<T>, same: Sameness<T>): boolean {
   return a.size === b.size && everyUnshared(
     a,
     b,
     (mine, theirs) =>
       mine !== undefined && theirs !== undefined && same(valueAt(a, mine), valueAt(b, theirs)),
+    commonFormat(a, b),
   );
 }
 
@@ -123,5 +173,5 @@ export function forEachDifference<T>(
       if (!same(before, after)) report.update(key, before, after);
     }
     return true;
-  });
+  }, commonFormat(a, b));
 }
