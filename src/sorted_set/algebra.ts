@@ -3,7 +3,8 @@
 import { isSameKind, stateOf } from "../collection/collection.ts";
 import { remove } from "../collection/map/writes.ts";
 import { everyUnshared } from "../storage/btree/compare.ts";
-import { type SortedKey, sortKeys, validateKey } from "../storage/btree/key_order.ts";
+import { sortKeys } from "../storage/btree/key_list.ts";
+import { type SortedKey, validateKey } from "../storage/btree/key_order.ts";
 import { describe } from "../support/describe.ts";
 import { type KeyTree, treeOfKeys } from "./key_tree.ts";
 

@@ -2,7 +2,8 @@
 
 import { OPAQUE_ACCESS } from "../layout/access.ts";
 import { EncodedFormat, type PageFormat } from "../layout/page_format.ts";
-import { keyListOf, type SortedKey } from "../storage/btree/key_order.ts";
+import { keyListOf } from "../storage/btree/key_list.ts";
+import type { SortedKey } from "../storage/btree/key_order.ts";
 import { SortedTree } from "../storage/btree/sorted_tree.ts";
 
 export type KeyTree = SortedTree<undefined>;

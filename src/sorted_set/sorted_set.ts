@@ -11,7 +11,8 @@ import {
   runEdit,
   writable,
 } from "../collection/phases.ts";
-import { type SortedKey, sortKeys, validateKey } from "../storage/btree/key_order.ts";
+import { sortKeys } from "../storage/btree/key_list.ts";
+import { type SortedKey, validateKey } from "../storage/btree/key_order.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { intersect, operandOf, type SetLike, subtract, unite } from "./algebra.ts";

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { branchWidth } from "../../src/storage/branch.ts";
-import { rankOf } from "../../src/storage/btree/key_order.ts";
+import { rankOf } from "../../src/storage/btree/key_list.ts";
 
 /** The documented order of keys, written apart from the one under test. */
 export function compareKeys(a, b) {
@@ -13,11 +13,13 @@ export function checkSortedTree(tree) {
   let size = 0;
   let previous;
   function visit(node, height, isRoot) {
-    const { keys, ranks } = height === 0 ? node : node[1];
+    const { keys, ranks, prefix } = height === 0 ? node : node[1];
     const width = height === 0 ? 1 << tree.leaves.pageBits : branchWidth();
     const fewest = !isRoot ? width / 2 : height > 0 ? 2 : 0;
     assert(keys.length >= fewest && keys.length <= width, `fill ${keys.length} of ${width}`);
-    assert(ranks.length === keys.length && keys.every((key, i) => rankOf(key) === ranks[i]));
+    assert(
+      ranks.length === keys.length && keys.every((key, i) => rankOf(key, prefix) === ranks[i]),
+    );
     assert(height === 0 || node.length === keys.length + 2, "a branch has a bound too many or few");
     let lowest;
     keys.forEach((key, i) => {

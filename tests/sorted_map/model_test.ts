@@ -17,6 +17,8 @@ const keyMakers = [
   (n) => (n - 50) / 7,
   (n) => n * 2 ** 57,
   (n) => `${n}`,
+  (n) => `https://example.com/${["users/", "user", "documents/drafts/é/"][n % 3]}${n}`,
+  (n) => n % 50 === 0 ? [n, "a", "shap", "z"][n / 50 % 4] : `shape:${"0".repeat(n % 4 * 9)}${n}`,
   (n) => Array.from(n.toString(UNITS.length), (digit) => UNITS[parseInt(digit, 36)]).join(""),
 ];
 

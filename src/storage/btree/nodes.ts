@@ -1,14 +1,21 @@
 import type { PageFormat } from "../../layout/page_format.ts";
 import { type Branch, EXTRA, FIRST_CHILD, OWNED, type PageKeeper } from "../branch.ts";
-import type { KeyList, SortedKey } from "./key_order.ts";
+import { type KeyList, ranksAfter, withFewerTies } from "./key_list.ts";
+import type { SortedKey } from "./key_order.ts";
 
 /** Neighbouring entries. Owning a leaf means owning its page of values. */
 export class Leaf implements KeyList {
-  constructor(
-    readonly keys: readonly SortedKey[],
-    readonly ranks: readonly number[],
-    readonly values: unknown,
-  ) {}
+  declare readonly keys: readonly SortedKey[];
+  declare readonly ranks: readonly number[];
+  declare readonly prefix: string;
+  declare readonly values: unknown;
+
+  constructor({ keys, ranks, prefix }: KeyList, values: unknown) {
+    this.keys = keys;
+    this.ranks = ranks;
+    this.prefix = prefix;
+    this.values = values;
+  }
 }
 
 /**
@@ -37,8 +44,8 @@ export class Leaves<T> implements PageKeeper {
     this.pageBits = Math.min(format.pageBits, WIDEST_LEAF_BITS);
   }
 
-  copy({ keys, ranks, values }: Leaf): Leaf {
-    return new Leaf(keys, ranks, this.format.copy(values));
+  copy(leaf: Leaf): Leaf {
+    return new Leaf(leaf, this.format.copy(leaf.values));
   }
 
   release(leaf: Leaf): void {
@@ -46,19 +53,22 @@ export class Leaves<T> implements PageKeeper {
   }
 }
 
-export function entriesOf({ keys, ranks, values }: Leaf, format: PageFormat<unknown>): Members {
-  return { keys, ranks, items: format.unpack(values, 0, keys.length), owned: 0 };
+export function entriesOf(leaf: Leaf, format: PageFormat<unknown>): Members {
+  const { keys, ranks, prefix, values } = leaf;
+  return { keys, ranks, prefix, items: format.unpack(values, 0, keys.length), owned: 0 };
 }
 
 export function childrenOf(branch: KeyBranch, isOwned: boolean): Members {
-  const { keys, ranks } = branch[EXTRA];
-  return { keys, ranks, items: branch.slice(FIRST_CHILD), owned: isOwned ? branch[OWNED] : 0 };
+  const { keys, ranks, prefix } = branch[EXTRA];
+  const owned = isOwned ? branch[OWNED] : 0;
+  return { keys, ranks, prefix, items: branch.slice(FIRST_CHILD), owned };
 }
 
 export function joined(left: Members, right: Members): Members {
   return {
     keys: left.keys.concat(right.keys),
-    ranks: left.ranks.concat(right.ranks),
+    ranks: left.ranks.concat(ranksAfter(right, left.prefix)),
+    prefix: left.prefix,
     items: left.items.concat(right.items),
     owned: left.owned | right.owned << left.keys.length,
   };
@@ -66,13 +76,14 @@ export function joined(left: Members, right: Members): Members {
 
 /** The children of an owned branch, with new `nodes` in place of `count` from `start` on. */
 export function replaced(branch: KeyBranch, start: number, count: number, nodes: Members): Members {
-  const { keys, ranks, items, owned } = childrenOf(branch, true);
+  const { keys, ranks, prefix, items, owned } = childrenOf(branch, true);
   const { length } = nodes.items;
   const below = (position: number) => (1 << position) - 1;
   // The first of the new nodes takes over the bound of the first old one.
   return {
     keys: keys.toSpliced(start + 1, count - 1, ...nodes.keys.slice(1)),
-    ranks: ranks.toSpliced(start + 1, count - 1, ...nodes.ranks.slice(1)),
+    ranks: ranks.toSpliced(start + 1, count - 1, ...ranksAfter(nodes, prefix).slice(1)),
+    prefix,
     items: items.toSpliced(start, count, ...nodes.items),
     owned: owned & below(start) | below(length) << start | owned >> start + count << start + length,
   };
@@ -87,15 +98,21 @@ export function grouped(
   const keys: SortedKey[] = [];
   const ranks: number[] = [];
   const items: unknown[] = [];
+  const { prefix } = list;
+  let nearby = prefix;
   for (let start = 0, left = count; left > 0; left--) {
     const end = start + Math.ceil((list.keys.length - start) / left);
-    const part = { keys: list.keys.slice(start, end), ranks: list.ranks.slice(start, end) };
+    const part = withFewerTies(
+      { keys: list.keys.slice(start, end), ranks: list.ranks.slice(start, end), prefix },
+      nearby,
+    );
+    nearby = part.prefix;
     keys.push(list.keys[start]);
     ranks.push(list.ranks[start]);
     items.push(make(part, start, end));
     start = end;
   }
-  return { keys, ranks, items, owned: ALL_OWNED };
+  return { keys, ranks, prefix, items, owned: ALL_OWNED };
 }
 
 /** A branch over the children from `start` on, as many as there are `bounds`. */

@@ -4,7 +4,8 @@ import type { PageFormat } from "../../layout/page_format.ts";
 import { addSlice, type PageSlice, type SliceComparer } from "../../layout/saving.ts";
 import { childAt, childCount } from "../branch.ts";
 import { everyUnshared } from "./compare.ts";
-import { keyListOf, type SortedKey } from "./key_order.ts";
+import { keyListOf } from "./key_list.ts";
+import type { SortedKey } from "./key_order.ts";
 import type { KeyBranch, Leaf } from "./nodes.ts";
 import { SortedTree } from "./sorted_tree.ts";
 

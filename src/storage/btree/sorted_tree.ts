@@ -15,7 +15,8 @@ import {
 import type { Owner, State } from "../state.ts";
 import { columnsOf } from "./columns.ts";
 import { forEachDifference, sameEntries } from "./compare.ts";
-import { floorIn, holds, isSortedKey, type KeyList, rankOf, type SortedKey } from "./key_order.ts";
+import { floorIn, holds, type KeyList, rankOf } from "./key_list.ts";
+import { isSortedKey, type SortedKey } from "./key_order.ts";
 import {
   branchOf,
   childrenOf,
@@ -77,7 +78,7 @@ export class SortedTree<T> implements State {
     let nodes = grouped(
       list,
       countFor(keys, 0),
-      (part, start, end) => new Leaf(part.keys, part.ranks, pageOf(start, end)),
+      (part, start, end) => new Leaf(part, pageOf(start, end)),
     );
     while (nodes.keys.length > 1) {
       nodes = tree.intoNodes(nodes, ++tree.height, countFor(nodes.keys, tree.height));
@@ -122,27 +123,25 @@ export class SortedTree<T> implements State {
 
   /** The value of `key`, which may be anything. */
   get(key: unknown): T | undefined {
-    if (!isSortedKey(key)) return undefined;
-    const rank = rankOf(key);
-    let node = this.root;
-    for (let height = this.height; height > 0; height--) {
-      node = childAt(node as KeyBranch, floorIn((node as KeyBranch)[EXTRA], key, rank, 1));
-    }
-    const leaf = node as Leaf;
-    const offset = floorIn(leaf, key, rank, 0);
-    return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
+    const location = this.locate(key);
+    return location && this.readAt(location);
   }
 
   /** Where `key` is, or would be. */
   search(key: SortedKey): KeyLocation {
-    const rank = rankOf(key);
-    const path = new Array<number>(this.height);
+    const { height } = this;
+    const path = new Array<number>(height);
     let node = this.root;
-    for (let depth = 0; depth < path.length; depth++) {
-      path[depth] = floorIn((node as KeyBranch)[EXTRA], key, rank, 1);
+    let prefix: string | undefined;
+    let rank = 0;
+    for (let depth = 0; depth < height; depth++) {
+      const bounds = (node as KeyBranch)[EXTRA];
+      if (bounds.prefix !== prefix) rank = rankOf(key, prefix = bounds.prefix);
+      path[depth] = floorIn(bounds, key, rank, 1);
       node = childAt(node as KeyBranch, path[depth]);
     }
     const leaf = node as Leaf;
+    if (leaf.prefix !== prefix) rank = rankOf(key, leaf.prefix);
     const floor = floorIn(leaf, key, rank, 0);
     const found = holds(leaf, floor, key, rank);
     return { path, leaf, values: leaf.values, offset: found ? floor : floor + 1, found };
@@ -176,23 +175,25 @@ export class SortedTree<T> implements State {
     const { format } = this;
     const { path, leaf, offset } = location;
     if (location.found) return this.writeAt(location, value);
+    const { prefix } = leaf;
     const keys = leaf.keys.toSpliced(offset, 0, key);
-    const ranks = leaf.ranks.toSpliced(offset, 0, rankOf(key));
+    const ranks = leaf.ranks.toSpliced(offset, 0, rankOf(key, prefix));
     const { length } = leaf.keys;
     this.size++;
     if (this.fits(keys.length, 0)) {
       const values = format.spliced(leaf.values, length, offset, offset, [value]);
-      return this.replace(path, 0, new Leaf(keys, ranks, values));
+      return this.replace(path, 0, new Leaf({ keys, ranks, prefix }, values));
     }
     const items = format.unpack(leaf.values, 0, length).toSpliced(offset, 0, value);
-    this.regroup(path, { keys, ranks, items, owned: 0 });
+    this.regroup(path, { keys, ranks, prefix, items, owned: 0 });
   }
 
   removeAt({ path, leaf, offset }: KeyLocation): void {
+    const { prefix } = leaf;
     const keys = leaf.keys.toSpliced(offset, 1);
     const ranks = leaf.ranks.toSpliced(offset, 1);
     const values = this.format.spliced(leaf.values, leaf.keys.length, offset, offset + 1, []);
-    const next = new Leaf(keys, ranks, values);
+    const next = new Leaf({ keys, ranks, prefix }, values);
     this.size--;
     if (this.fits(keys.length, 0)) this.replace(path, 0, next);
     else this.regroup(path, entriesOf(next, this.format));
@@ -299,7 +300,7 @@ export class SortedTree<T> implements State {
     return grouped(members, count, (part, start, end) => {
       if (height > 0) return branchOf(part, members, start);
       const values = this.format.pack(members.items.slice(start, end) as T[], false);
-      return new Leaf(part.keys, part.ranks, values);
+      return new Leaf(part, values);
     });
   }
 
@@ -315,5 +316,5 @@ export class SortedTree<T> implements State {
 }
 
 function emptyLeaf(format: PageFormat<unknown>): Leaf {
-  return new Leaf([], [], format.pack([], false));
+  return new Leaf({ keys: [], ranks: [], prefix: "" }, format.pack([], false));
 }
