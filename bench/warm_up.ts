@@ -62,6 +62,7 @@ export function warmUp(): void {
         .map((type) => (type as typeof Slab).empty({ layout }).insertAll(values)[0]),
       SecondaryMap.from(entries, { layout }),
       firn.SortedMap.from(entries.slice(0, FEW), { layout }),
+      firn.IdMap.from(entries.slice(0, FEW), { layout }),
       firn.RampTable.from(few.chunks(2), { layout }),
       firn.Select.from(few.keys(), dense),
       firn.Chunked.fromStride(10, few),
