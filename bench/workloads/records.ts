@@ -148,6 +148,20 @@ export const time: TimeWorkload[] = [
     expected: STEPS,
     contenders: {
       "Firn": () => steps(IdMap.from(entries()), ids(), "edit"),
+      "Firn, the map alone as the state"() {
+        const [start, keys] = [IdMap.from(entries()), ids()];
+        return {
+          run() {
+            const history = new History(start);
+            for (let step = 0; step < STEPS; step++) {
+              history.edit((shapes) => shapes.update(keys[step], moved));
+            }
+            return history.undoCount;
+          },
+        };
+      },
+      "Firn, an array of versions": () =>
+        versions(IdMap.from(entries()), STEPS, (map, step) => map.update(ids()[step], moved)),
       "Immutable.Map": () =>
         versions(
           ImmutableMap(entries()),

@@ -92,10 +92,7 @@ export class IdMap<T, K extends string | number = string> extends FrozenBase<T, 
   ): IdMap<T, Extract<K, string | number>> {
     const empty = IdMap.empty<T, never>(options as CollectionOptions<T, never>);
     return derive(empty, idTableOf<T>(empty), (table) => {
-      readEntries(entries, (id, value, place) => {
-        const validId = validateKey(`read ${place} with key`, id);
-        table.set(validId, table.format.validate(value, ` at ${place}`));
-      });
+      readEntries(entries, table.format, validateKey, (id, value) => table.add(id, value));
     }) as never;
   }
 
@@ -223,7 +220,7 @@ export class TransientIdMap<T, K extends string | number = string> extends Trans
    */
   set(key: K, value: T): void {
     const validated = idTableOf<T>(this).validate(value);
-    writable(idTableOf<T>(this)).set(validateKey("set key", key), validated);
+    writable(idTableOf<T>(this)).add(validateKey("set key", key), validated);
   }
 }
 

@@ -1,7 +1,9 @@
 import type { MapState } from "../collection/map/state.ts";
 import { everyChangedSlot } from "../keyed/compare.ts";
 import { SLOT_COUNT } from "../keyed/key.ts";
+import { VACANT } from "../keyed/slot_page.ts";
 import { type SlotLocation, SlotTrie } from "../keyed/slot_trie.ts";
+import { ANY_ACCESS } from "../layout/access.ts";
 import { isSortedKey, type SortedKey as Id } from "../storage/btree/key_order.ts";
 import type { Owner } from "../storage/state.ts";
 import { describe } from "../support/describe.ts";
@@ -57,11 +59,21 @@ export class IdTable<T> extends SlotTrie<T, Id> implements MapState<T, Id> {
   }
 
   get(id: unknown): T | undefined {
-    return this.read(this.index.slots.get(id));
+    const location = this.locate(id);
+    return location === undefined ? undefined : this.readAt(location);
   }
 
   locate(id: unknown): SlotLocation | undefined {
-    return this.locateKey(this.index.slots.get(id));
+    const slot = this.index.slots.get(id);
+    const page = slot === undefined ? undefined : this.find(slot >>> this.config.pageBits);
+    if (page === undefined) return undefined;
+    const { values } = page;
+    const offset = this.offsetOf(slot!);
+    // A vacant slot holds no reference, so a value spares the read of its key: a cache miss.
+    const isLive =
+      this.config.access === ANY_ACCESS && (values as unknown[])[offset] !== undefined ||
+      page.keys[offset] !== VACANT;
+    return isLive ? { values, offset, key: slot! } : undefined;
   }
 
   /** The ids, in order. */
@@ -108,20 +120,15 @@ export class IdTable<T> extends SlotTrie<T, Id> implements MapState<T, Id> {
   }
 
   /** Stores `value` under `id`, whether or not that is here. */
-  set(id: Id, value: T): void {
-    const location = this.locate(id);
-    if (location === undefined) this.add(id, value);
-    else this.writeAt(location, value);
-  }
-
   add(id: Id, value: T): void {
-    if (this.size === MAX_SIZE) {
-      throw new RangeError(
-        `Cannot add key ${describe(id)}: an IdMap holds ${MAX_SIZE} entries at most`,
-      );
-    }
     this.dropDeadIds();
     const slot = this.index.slots.get(id);
+    if (slot !== undefined && this.pageOf(slot) !== undefined) return this.write(slot, value);
+    if (this.size === MAX_SIZE) {
+      throw new RangeError(
+        `Cannot add key ${describe(id)}: an IdMap holds at most ${MAX_SIZE} entries`,
+      );
+    }
     if (slot !== undefined) return this.putEntry(slot, id, value);
     this.closeGaps();
     this.append(id, value);

@@ -78,16 +78,16 @@ export class SlotTable<T> extends SlotTrie<T, number> implements MapState<T, num
     });
   }
 
-  /** Throws unless this kind of collection could hold `key`. `action` completes "Cannot ...". */
-  checkKey(action: string, key: unknown): asserts key is number {
+  /** Returns `key` if this kind could hold it, or throws. `action` completes "Cannot ...". */
+  checkKey(action: string, key: unknown): number {
     const { issuesKeys, hasGenerations } = this.config.kind;
     const last = issuesKeys && !hasGenerations ? SLOT_COUNT - 1 : Number.MAX_SAFE_INTEGER;
     checkInteger(action, key, hasGenerations ? SLOT_COUNT : 0, last);
+    return key as number;
   }
 
   obstacleTo(key: unknown): string | undefined {
-    this.checkKey("insert key", key);
-    const occupant = this.keyAt(slotBits(key));
+    const occupant = this.keyAt(slotBits(this.checkKey("insert key", key)));
     if (occupant !== VACANT) return `the slot of key ${key} holds key ${occupant}`;
   }
 

@@ -1,5 +1,12 @@
 import type { EntryLocation } from "../collection/map/state.ts";
-import { eraseItem, readItem, sameItem, validateItem, writeItem } from "../layout/access.ts";
+import {
+  eraseItem,
+  firstDifference,
+  readItem,
+  sameItem,
+  validateItem,
+  writeItem,
+} from "../layout/access.ts";
 import type { Columnar, EntrySpan } from "../layout/columns.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { StructPage } from "../layout/struct_format.ts";
@@ -81,9 +88,16 @@ export abstract class SlotTrie<T, K> extends Trie<SlotPage> {
   /** Whether a quick look shows that this differs from `base`, which it was forked from. */
   differsAtLastWrite(base: this): boolean {
     if (this.size !== base.size) return true;
-    const now = this.locateKey(this.owner?.lastWritten);
-    const before = now && base.locateKey(now.key);
-    return before !== undefined && !base.holdsAt(before, this.readAt(now!));
+    const key = this.owner?.lastWritten;
+    if (typeof key !== "number" || key < 0) return false;
+    const { access, format, pageBits } = this.config;
+    const now = this.find(slotBits(key) >>> pageBits);
+    const before = base.find(slotBits(key) >>> pageBits);
+    // If the pages share their keys, the entry is live in both.
+    if (now === undefined || now.keys !== before?.keys) return false;
+    const offset = this.offsetOf(key);
+    return firstDifference(access, format, now.values, before.values, offset, offset + 1) ===
+      offset;
   }
 
   /** The key by which users know the entry in `slot`, if there is one. */

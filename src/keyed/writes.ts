@@ -101,13 +101,13 @@ export function updateMany<T>(
 
 /** Fills an empty table. Two entries for one slot are refused, since one would be lost. */
 export function fill<T>(table: SlotTable<T>, entries: Iterable<unknown>): void {
-  readEntries(entries, (key, value, place) => {
-    table.checkKey(`read ${place} with key`, key);
+  const validateKey = (action: string, key: unknown) => table.checkKey(action, key);
+  readEntries(entries, table.format, validateKey, (key, value, position) => {
     const occupant = table.keyAt(slotBits(key));
-    if (occupant !== VACANT) {
-      throw new RangeError(`Cannot read ${place} with key ${key}: its slot holds key ${occupant}`);
-    }
-    table.add(key, table.format.validate(value, ` at ${place}`));
+    if (occupant === VACANT) return table.add(key, value);
+    throw new RangeError(
+      `Cannot read entries[${position}] with key ${key}: its slot holds key ${occupant}`,
+    );
   });
 }
 

@@ -94,9 +94,9 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
     const format = formatIn(options);
     const keys: SortedKey[] = [];
     const values: T[] = [];
-    readEntries(entries, (key, value, place) => {
-      keys.push(validateKey(`read ${place} with key`, key));
-      values.push(format.validate(value, ` at ${place}`));
+    readEntries(entries, format, validateKey, (key, value) => {
+      keys.push(key);
+      values.push(value);
     });
     const sorted = sortKeys(keys);
     const pageOf = (start: number, end: number) =>

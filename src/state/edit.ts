@@ -31,27 +31,29 @@ import { canOpen, discard, type Transient } from "./transients.ts";
  * promise or leaves a transient inside plain data.
  */
 export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
-  if (canOpen(state)) {
-    const transient = state.transient();
-    try {
-      checkSynchronous(recipe(transient as Editable<S>));
-      return transient.freeze() as S;
-    } catch (error) {
-      discard(transient);
-      throw error;
-    }
+  if (hasFields(state) && phaseOf(state) === undefined) return editFields(state, recipe) as S;
+  if (canOpen(state)) return editCollection(state.transient(), recipe) as S;
+  throw new TypeError(
+    `Cannot edit ${describe(state)}: expected a frozen collection, a record or an array`,
+  );
+}
+
+function editCollection(transient: Transient, recipe: (draft: never) => unknown): unknown {
+  try {
+    checkSynchronous(recipe(transient as never));
+    return transient.freeze();
+  } catch (error) {
+    discard(transient);
+    throw error;
   }
-  if (!hasFields(state) || phaseOf(state) !== undefined) {
-    throw new TypeError(
-      `Cannot edit ${describe(state)}: expected a frozen collection, a record or an array`,
-    );
-  }
-  const fields = copyFields(state);
+}
+
+function editFields(state: Fields, recipe: (draft: never) => unknown): Fields {
+  const next = copyFields(state);
   const handler = new DraftHandler();
   try {
-    checkSynchronous(recipe(new Proxy(fields, handler) as Editable<S>));
-    const next = handler.freeze(fields);
-    return checkDiffers(state, next) ? next as S : state;
+    checkSynchronous(recipe(new Proxy(next, handler) as never));
+    return handler.finish(state, next) ? next : state;
   } finally {
     handler.close();
   }
@@ -70,12 +72,14 @@ interface FieldTransient {
 /**
  * Opens a field's transient when the recipe first reads it. So an edit pays only for the
  * collections that it uses, and a collection that was just assigned can be written too.
+ *
+ * The proxy's target becomes the next state, so once the edit is over no trap lets a write through.
  */
 class DraftHandler implements ProxyHandler<Fields> {
-  #latest: FieldTransient | undefined;
+  #latest: FieldTransient | undefined = undefined;
   #isClosed = false;
-  /** Whether one transient may be in several fields. */
-  #hasAliases = false;
+  /** Whether the recipe changed the record itself, and not only the collections in it. */
+  #isWritten = false;
 
   get(fields: Fields, name: PropertyKey): unknown {
     if (this.#isClosed) throw new TransientClosedError();
@@ -86,26 +90,42 @@ class DraftHandler implements ProxyHandler<Fields> {
   }
 
   set(fields: Fields, name: PropertyKey, value: unknown): boolean {
-    if (this.#isClosed) throw new TransientClosedError();
+    this.#noteWrite();
     if (phaseOf(value) === "transient" && "freeze" in (value as object)) {
       this.#track(name, value as Transient);
-      this.#hasAliases = true;
     }
     setField(fields, name, value);
     return true;
   }
 
-  /** The next state. It is a copy, so that a draft that the recipe kept cannot reach it. */
-  freeze(fields: Fields): Fields {
-    const next = copyFields(fields);
-    const versions = this.#hasAliases ? new Map<Transient, unknown>() : undefined;
+  deleteProperty(fields: Fields, name: PropertyKey): boolean {
+    this.#noteWrite();
+    return Reflect.deleteProperty(fields, name);
+  }
+
+  defineProperty(fields: Fields, name: PropertyKey, attributes: PropertyDescriptor): boolean {
+    this.#noteWrite();
+    return Reflect.defineProperty(fields, name, attributes);
+  }
+
+  setPrototypeOf(fields: Fields, prototype: object | null): boolean {
+    this.#noteWrite();
+    return Reflect.setPrototypeOf(fields, prototype);
+  }
+
+  /** Freezes the transients in `next`, and says whether it then differs from `state`. */
+  finish(state: Fields, next: Fields): boolean {
+    // Only an assignment can put one transient into several fields.
+    const versions = this.#isWritten ? new Map<Transient, unknown>() : undefined;
+    let differs = false;
     for (let field = this.#latest; field !== undefined; field = field.earlier) {
       const { name, transient } = field;
       if (next[name] !== transient) continue;
       next[name] = field.frozen = versions?.get(transient) ?? transient.freeze();
       versions?.set(transient, field.frozen);
+      differs ||= field.frozen !== state[name];
     }
-    return next;
+    return this.#isWritten ? checkDiffers(state, next) : differs;
   }
 
   /** Ends the edit, and with it every transient that did not become part of the next state. */
@@ -114,6 +134,11 @@ class DraftHandler implements ProxyHandler<Fields> {
     for (let field = this.#latest; field !== undefined; field = field.earlier) {
       if (field.frozen === undefined) discard(field.transient);
     }
+  }
+
+  #noteWrite(): void {
+    if (this.#isClosed) throw new TransientClosedError();
+    this.#isWritten = true;
   }
 
   #track(name: PropertyKey, transient: Transient): Transient {

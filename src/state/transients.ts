@@ -13,7 +13,9 @@ export interface Transient {
 
 /** Whether `value` is a frozen collection that has a transient. Views have none. */
 export function canOpen(value: unknown): value is { transient(): Transient } {
-  return phaseOf(value) === "frozen" && "transient" in (value as object);
+  // Asking for the phase is slow, and of our own collections only the frozen have that method.
+  const mayHave = value instanceof Collection || phaseOf(value) === "frozen";
+  return mayHave && (value as { transient?: unknown }).transient !== undefined;
 }
 
 /** Closes a transient, if it is open, and throws its writes away. */

@@ -1,6 +1,6 @@
 import { type ColumnUpdater, visitColumns } from "../../layout/columns.ts";
 import type { KeyedChange } from "../changes.ts";
-import { atomically, inPlace, writable } from "../phases.ts";
+import { atomically, inPlace, whileBusy, writable } from "../phases.ts";
 import { locateOrThrow, mapStateOf } from "./state.ts";
 import * as writes from "./writes.ts";
 
@@ -30,10 +30,10 @@ export abstract class TransientMap<T, K> {
    * @throws {TypeError} If the result does not fit the layout, or `change` writes to this.
    */
   update(key: K, change: (value: T) => T): void {
-    inPlace(mapStateOf<T>(this), (state) => {
-      const location = locateOrThrow(this, state, "update", key);
-      state.writeAt(location, state.validate(change(state.readAt(location))));
-    });
+    const state = writable(mapStateOf<T>(this));
+    const location = locateOrThrow(this, state, "update", key);
+    const before = state.readAt(location);
+    state.writeAt(location, whileBusy(state, () => state.validate(change(before))));
   }
 
   /**

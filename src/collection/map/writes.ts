@@ -1,6 +1,8 @@
 /** The writes that all maps share: each checks its input, then changes a state in place. */
 
+import { validateItem } from "../../layout/access.ts";
 import { writeField } from "../../layout/fields.ts";
+import type { PageFormat } from "../../layout/page_format.ts";
 import { checkIterable } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
 import { applyKeyed, type KeyedChange } from "../changes.ts";
@@ -57,18 +59,33 @@ export function apply<T, K>(state: MapState<T, K>, changes: Iterable<KeyedChange
   });
 }
 
-/** Hands each pair in `entries` to `visit`, with words for its place, such as `entries[2]`. */
-export function readEntries(
+/**
+ * Validates each pair in `entries`, and hands it to `visit` with its position. The `action` that
+ * `validateKey` gets completes "Cannot ...".
+ */
+export function readEntries<T, K>(
   entries: Iterable<unknown>,
-  visit: (key: unknown, value: unknown, place: string) => void,
+  format: PageFormat<T>,
+  validateKey: (action: string, key: unknown) => K,
+  visit: (key: K, value: T, position: number) => void,
 ): void {
   checkIterable("read entries from", entries);
   let position = 0;
   for (const entry of entries) {
-    const place = `entries[${position++}]`;
     if (!Array.isArray(entry) || entry.length !== 2) {
+      const place = `entries[${position}]`;
       throw new TypeError(`Cannot read ${describe(entry)} at ${place}: expected [key, value]`);
     }
-    visit(entry[0], entry[1], place);
+    let key: K, value: T;
+    try {
+      key = validateKey("read key", entry[0]);
+      value = validateItem(format.access, format, entry[1]);
+    } catch (error) {
+      // Words for the place cost more than the checks, so only a bad entry is checked with them.
+      validateKey(`read entries[${position}] with key`, entry[0]);
+      format.validate(entry[1], ` at entries[${position}]`);
+      throw error;
+    }
+    visit(key, value, position++);
   }
 }
