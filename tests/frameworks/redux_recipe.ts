@@ -45,12 +45,23 @@ export const note = createSlice({
   },
 });
 
+/** What Redux DevTools is shown in place of the state. */
+export function stateSanitizer<S>(state: S): S {
+  const slices = Object.entries(state as object).map(([name, slice]) => {
+    if (!(slice instanceof Timeline)) return [name, slice];
+    const { present, undoCount, redoCount } = slice;
+    return [name, { present, undoCount, redoCount }];
+  });
+  return Object.fromEntries(slices);
+}
+
 export function createStore() {
   const isSerializable = (value: unknown) => isPlain(value) || value instanceof Timeline;
   const reducer = { todos: undoable(todos.reducer), note: note.reducer };
   return configureStore({
     reducer,
     middleware: (defaults) => defaults({ serializableCheck: { isSerializable } }),
+    devTools: { stateSanitizer },
   });
 }
 

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertStrictEquals } from "@std/assert";
+import { assert, assertEquals, assertGreater, assertLess, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { configureStore } from "@reduxjs/toolkit";
 import { computed, effectScope, onScopeDispose, shallowRef, watch } from "vue";
@@ -6,7 +6,7 @@ import { createStore as createZustandStore } from "zustand/vanilla";
 import { History, Timeline, Vector } from "@firn/collections";
 import { itTypeChecks } from "../support/types.ts";
 import { complaintsOf } from "./console.ts";
-import { createStore, note, redo, todos, undo } from "./redux_recipe.ts";
+import { createStore, note, redo, stateSanitizer, todos, undo } from "./redux_recipe.ts";
 
 describe("Redux Toolkit", () => {
   it("undoes a slice, with no warning", async () => {
@@ -31,6 +31,22 @@ describe("Redux Toolkit", () => {
     const store = configureStore({ reducer: note.reducer });
     const [complaint] = await complaintsOf(() => store.dispatch(note.actions.type("Hi")));
     assert(complaint.includes("non-serializable"));
+  });
+
+  it("shows Redux DevTools one version, however many steps there are", () => {
+    const { dispatch, getState } = createStore();
+    for (let i = 0; i < 200; i++) dispatch(todos.actions.add(`Task ${i}`));
+    dispatch(undo());
+    // This is how the extension sends a state to its panel.
+    const sent = JSON.stringify(stateSanitizer(getState()));
+    const present = JSON.stringify(getState().todos.present);
+    assertEquals(JSON.parse(sent).todos, {
+      present: JSON.parse(present),
+      undoCount: 99,
+      redoCount: 1,
+    });
+    assertLess(sent.length, present.length + 200);
+    assertGreater(JSON.stringify(getState()).length, 50 * present.length);
   });
 
   itTypeChecks("needs no cast", new URL("redux_recipe.ts", import.meta.url));
