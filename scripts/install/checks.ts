@@ -1,5 +1,5 @@
 /** Installs the library outside the checkout in each way that users can, and uses it there. */
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { afterAll, beforeAll, describe, it } from "@std/testing/bdd";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,23 +8,30 @@ import { pathToFileURL } from "node:url";
 import config from "../../deno.json" with { type: "json" };
 import npm from "../../package.json" with { type: "json" };
 import { output } from "../command.js";
-import { createProject, createRepository } from "./project.ts";
-import { serveRegistry } from "./registry.ts";
+import { minimumVersion } from "./manual.ts";
+import { createProject, createRepository, STRICTLY } from "./project.ts";
+import { firnPackage, serveRegistry, stdPackages } from "./registry.ts";
+import { describeTools } from "./tools.ts";
 
 const bun = ["npx", "-y", "bun@1"];
-const node = ["npx", "-y", "node@20"];
+const oldest = (name) => ["npx", "-y", `${name.toLowerCase()}@${minimumVersion(name)}`];
 const tsc = ["npx", "-y", "-p", `typescript@${npm.devDependencies.typescript}`, "tsc"];
-const strictly = ["--noEmit", "--strict", "--skipLibCheck", "false", "--target", "es2022"];
+const PERMISSIONS = ["--allow-read=.", "--allow-env=NODE_ENV"];
 const modules = { nodenext: "nodenext", bundler: "preserve" };
 
 const ways = [
   {
-    title: "the tarball, in Node 20",
+    title: "the tarball, in the oldest Node",
     source: "tarball",
     install: ["npm", "install"],
-    runtime: node,
+    runtime: oldest("Node"),
   },
-  { title: "the tarball, in Bun", source: "tarball", install: [...bun, "add"], runtime: bun },
+  {
+    title: "the tarball, in the oldest Bun",
+    source: "tarball",
+    install: [...bun, "add"],
+    runtime: oldest("Bun"),
+  },
   { title: "git, in npm", source: "git", install: ["npm", "install"], runtime: ["node"] },
   { title: "git, in Bun", source: "git", install: [...bun, "add", "--trust"], runtime: bun },
   // Bun runs the source, and builds the declarations only for a package that it trusts.
@@ -44,6 +51,7 @@ const results = {
   loadedAndRedone: ["circle", "square"],
   produced: [1, 2, 3],
   writtenByWorker: 42,
+  lostByPool: "WorkerError",
   mappedByPool: [5, 0, 2],
 };
 
@@ -58,10 +66,18 @@ describe("package.json", () => {
 
   it("has the entry points of deno.json", () => {
     const expected = Object.entries(config.exports).map(([entry, path]) => {
-      const built = `./dist/${path.slice("./".length, -".ts".length)}`;
-      return [entry, { bun: path, types: `${built}.d.ts`, default: `${built}.js` }];
+      const file = `${path.slice("./".length, -".ts".length)}.js`;
+      const [esm, cjs] = [`./dist/${file}`, `./dist/cjs/${file}`];
+      // Whatever can `require` an ES module gets that, so that a program has one copy of Firn.
+      return [entry, { bun: path, module: esm, "module-sync": esm, require: cjs, default: esm }];
     });
-    assertEquals(npm.exports, Object.fromEntries(expected));
+    // As text, since the order of the conditions matters.
+    const text = (value) => JSON.stringify(value, null, 2);
+    assertEquals(text(npm.exports), text(Object.fromEntries(expected)));
+  });
+
+  it("pins devalue, whose text is in saved files", () => {
+    assertMatch(npm.dependencies.devalue, /^\d+\.\d+\.\d+$/);
   });
 
   it("has the npm dependencies of deno.json", () => {
@@ -73,11 +89,11 @@ describe("package.json", () => {
 });
 
 describe("an install", () => {
-  let folder, gitUrl, tarball;
+  let folder, repository, gitUrl, tarball;
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "firn-install-"));
-    const repository = join(folder, "repository");
+    repository = join(folder, "repository");
     await createRepository(repository);
     await output(["npm", "pack", "--pack-destination", folder], { cwd: repository });
     gitUrl = `git+${pathToFileURL(repository)}`;
@@ -90,21 +106,23 @@ describe("an install", () => {
     let registry, run;
 
     beforeAll(async () => {
-      const published = await output(["deno", "publish", "--dry-run", "--allow-dirty"]);
-      registry = serveRegistry(published.match(/file:\S+(?= \()/g));
+      registry = serveRegistry([await firnPackage()]);
       // A cache of its own, or Deno would remember another run's files for this version.
-      const env = {
-        JSR_URL: `http://127.0.0.1:${registry.addr.port}/`,
-        DENO_DIR: join(folder, "cache"),
-      };
+      const env = { JSR_URL: registry.url, DENO_DIR: join(folder, "cache") };
       run = createProject(join(folder, "jsr"), { manifest: "deno.json", env });
       await run("deno", "add", `jsr:${config.name}`);
     });
 
-    afterAll(() => registry?.shutdown());
+    afterAll(() => registry?.close());
 
-    it("runs the program", async () => {
-      assertResults(await run("deno", "run", "--allow-read=.", "--allow-env=NODE_ENV", "main.js"));
+    // This comes first, while the cache has only what the program's imports lead to.
+    it("runs the program, with --cached-only", async () => {
+      await run("deno", "install", "--entrypoint", "main.js", "worker.js");
+      assertResults(await run("deno", "run", "--cached-only", ...PERMISSIONS, "main.js"));
+    });
+
+    it("runs the program in the oldest Deno", async () => {
+      assertResults(await run(...oldest("Deno"), "run", "--no-lock", ...PERMISSIONS, "main.js"));
     });
 
     it("keeps the types", async () => {
@@ -132,9 +150,13 @@ describe("an install", () => {
       for (const [resolution, module] of hasTypes ? Object.entries(modules) : []) {
         it(`keeps the types under ${resolution}`, async () => {
           const resolving = ["--module", module, "--moduleResolution", resolution];
-          await run(...tsc, ...strictly, ...resolving, "types.ts");
+          await run(...tsc, ...STRICTLY, ...resolving, "types.ts");
         });
       }
+
+      it("can be required", async () => {
+        assertMatch(await run(...runtime, "require.cjs"), /^first true /m);
+      });
 
       it("needs no dependency for the main entry point", async () => {
         for (const name of Object.keys(npm.dependencies)) {
@@ -144,4 +166,13 @@ describe("an install", () => {
       });
     });
   }
+
+  describeTools(() => ({ project: join(folder, "tools"), tarball }));
+
+  it("leaves a clone in which a plain `deno test` runs", async () => {
+    const registry = serveRegistry(stdPackages);
+    const command = ["deno", "test", "-A", "--filter", "tests/frameworks"];
+    const report = output(command, { cwd: repository, env: { JSR_URL: registry.url } });
+    assertMatch(await report.finally(registry.close), /^ok \| [1-9]\d* passed \(\d+ steps\)/m);
+  });
 });

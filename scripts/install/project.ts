@@ -2,6 +2,9 @@ import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { output, root } from "../command.js";
 
+/** The flags with which `tsc` checks a project, and the package's declarations with it. */
+export const STRICTLY = ["--noEmit", "--strict", "--skipLibCheck", "false", "--target", "es2022"];
+
 /** Makes a user's project in `folder`, and returns a function that runs commands there. */
 export function createProject(folder: string, { manifest = "package.json", env = {} } = {}) {
   cpSync(join(root, "scripts/install/program"), folder, { recursive: true });

@@ -32,8 +32,9 @@ await worker.terminate();
 const writtenByWorker = store.get(key);
 
 const pool = WorkerPool.create(new URL("./rows.js", import.meta.url), { size: 2 });
+const lostByPool = await pool.map([0], "quit").catch((error) => error.name);
 const mappedByPool = await pool.map(RampTable.from([[3, 4], [], [-2]], { layout: f64 }), "length");
 pool.close();
 
-const results = { edited, undone, loadedAndRedone, produced, writtenByWorker, mappedByPool };
-console.log(JSON.stringify(results));
+const results = { edited, undone, loadedAndRedone, produced, writtenByWorker };
+console.log(JSON.stringify({ ...results, lostByPool, mappedByPool }));

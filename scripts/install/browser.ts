@@ -1,0 +1,49 @@
+/** Opens a built page in Chromium. */
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+/** Keeps Chromium from calling home. */
+const FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
+/** A browser gives `SharedArrayBuffer` only to a page that is served with these. */
+const ISOLATION = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
+
+function findChromium(): string {
+  const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
+  const path = Deno.env.get("CHROMIUM") ?? ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+  if (path) return path;
+  throw new Error("Cannot find Chromium on PATH: install it, or set CHROMIUM to its full path");
+}
+
+/** Serves `folder`, and returns what its index.html puts in its `<output>`. Throws if the page does. */
+export async function outputOfPage(folder: string): Promise<string> {
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const path = join(folder, new URL(url).pathname);
+    if (!existsSync(path)) return new Response(null, { status: 404 });
+    const type = path.endsWith(".html") ? "text/html" : "text/javascript";
+    return new Response(readFileSync(path), { headers: { ...ISOLATION, "Content-Type": type } });
+  });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  try {
+    const page = await browser.newPage();
+    const failed = new Promise<never>((_, reject) => page.on("pageerror", reject));
+    const shown = page.goto(`http://127.0.0.1:${server.addr.port}/index.html`)
+      .then(() => page.locator("output:not(:empty)").innerText());
+    return await Promise.race([shown, failed]);
+  } finally {
+    await browser.close();
+  }
+}
