@@ -36,3 +36,8 @@ export interface AliveMessage {
   readonly type: "firn:alive";
   readonly lock: string;
 }
+
+/** Says that the worker is ending itself. It is sent only where there are no Web Locks. */
+export interface ExitMessage {
+  readonly type: "firn:exit";
+}

@@ -2,7 +2,7 @@
 
 import { detectsExitByWebLock, webLocks, workerThreads } from "../shared/threads/this_thread.ts";
 import { describe } from "../support/describe.ts";
-import type { AliveMessage } from "./messages.ts";
+import type { AliveMessage, ExitMessage } from "./messages.ts";
 
 export interface Port {
   postMessage(message: unknown, transfer: ArrayBuffer[]): void;
@@ -22,6 +22,8 @@ interface WorkerEvent {
 }
 
 interface Globals {
+  Bun?: { isMainThread: boolean };
+  close?(): void;
   navigator?: { hardwareConcurrency?: number };
   process?: {
     execArgv: string[];
@@ -55,16 +57,20 @@ export function spawnWorker(): object {
 /** In a worker, its end of the channel to the pool. */
 export function parentPort(): Port | undefined {
   if ("WorkerGlobalScope" in globalThis) return globalThis as unknown as Port;
-  return workerThreads()?.parentPort as Port | null ?? undefined;
+  const threads = workerThreads();
+  if (threads !== undefined) return threads.parentPort as Port | null ?? undefined;
+  // An old Bun offers neither of those, though its workers get messages as the web's do.
+  return globals.Bun?.isMainThread === false ? globalThis as unknown as Port : undefined;
 }
 
 /**
  * Where no event reports a worker's exit, holds a Web Lock for life and tells the pool its name.
  * The pool then waits for that lock, and getting it means that the worker has ended.
  */
-export function holdAliveLock(port: Port): Promise<unknown> | undefined {
-  const locks = detectsExitByWebLock() ? webLocks() : undefined;
-  if (locks === undefined) return undefined;
+export function makeExitKnown(port: Port): Promise<unknown> | void {
+  if (!detectsExitByWebLock()) return;
+  const locks = webLocks();
+  if (locks === undefined) return announceExit(port);
   const lock = `@firn/collections/pool/${crypto.randomUUID()}`;
   return new Promise((announced) => {
     locks.request(lock, {}, () => {
@@ -73,6 +79,19 @@ export function holdAliveLock(port: Port): Promise<unknown> | undefined {
       return new Promise(() => {});
     }).catch(announced);
   });
+}
+
+/** Deno before 2.9 and insecure pages have no Web Locks, so there a worker says when it ends. */
+function announceExit(port: Port): void {
+  const announce = () => port.postMessage({ type: "firn:exit" } satisfies ExitMessage, []);
+  // `Deno.exit` sends this event, but `close` sends none.
+  port.addEventListener("unload", announce);
+  const { close } = globals;
+  if (close === undefined) return;
+  globals.close = () => {
+    announce();
+    close.call(globalThis);
+  };
 }
 
 /** Listens to a worker, and returns a function that ends it. `onDeath` may be called repeatedly. */
@@ -85,7 +104,8 @@ export function supervise<Message>(
     throw new TypeError(`Cannot use ${describe(worker)} as a worker: expected a Worker`);
   }
   const watch = new AbortController();
-  const receive = (message: AliveMessage | undefined) => {
+  const receive = (message: AliveMessage | ExitMessage | undefined) => {
+    if (message?.type === "firn:exit") return onDeath();
     if (message?.type !== "firn:alive") return onMessage(message as Message);
     webLocks()?.request(message.lock, { signal: watch.signal }, () => onDeath())
       .catch(() => {});

@@ -4,7 +4,7 @@ import { readSnapshot } from "../shared/snapshot_ref.ts";
 import { describe } from "../support/describe.ts";
 import { buffersOf, columnOf, findUnsendable, type Values, valuesIn } from "./columns.ts";
 import type { Batch, Reply, Request, Task } from "./messages.ts";
-import { holdAliveLock, parentPort, type Port } from "./runtime.ts";
+import { makeExitKnown, parentPort, type Port } from "./runtime.ts";
 import { toThrown } from "./thrown.ts";
 
 type RowFunction = (...args: unknown[]) => unknown;
@@ -16,7 +16,7 @@ const TOTAL = 0;
 export function serve(): void {
   const port = parentPort();
   if (port === undefined) return;
-  const announced = holdAliveLock(port);
+  const announced = makeExitKnown(port);
   const tasks = new Map<number, Task>();
   port.addEventListener("message", async ({ data }) => {
     const request = data as Request;

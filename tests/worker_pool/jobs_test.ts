@@ -145,6 +145,14 @@ describe("the jobs of a WorkerPool", () => {
     assertEquals(store.take(key, { timeout: 0 }), 1);
   });
 
+  it("notice a worker that ends itself where there are no Web Locks", async () => {
+    const script = new URL("./workers/without_locks.js", import.meta.url);
+    const spawn = () => new Worker(script, { type: "module" });
+    using lockless = WorkerPool.create(functions, { size: 1, spawn });
+    for (const fault of ["exit", "exitProcess"]) await failure(lockless, fault, "died");
+    await assertUsable(lockless);
+  });
+
   it("ignore messages that the module posts", async () => {
     const context = { at: 0, fault: "chatter" };
     assertEquals(await pool.map(numbers, "faulty", { context }), range(100));

@@ -50,6 +50,7 @@ const FAULTS = {
   },
   unclonable: () => () => {},
   exit: () => globalThis.Bun || !globalThis.close ? globalThis.process.exit(0) : globalThis.close(),
+  exitProcess: () => globalThis.process.exit(0),
   uncaught: () => {
     setTimeout(() => {
       throw new Error("from a timer");
@@ -68,7 +69,7 @@ export function faulty(value, key, { at, fault, gate }) {
   if (key !== at) return value;
   if (gate) Atomics.add(gate, 0, 1);
   const result = FAULTS[fault]();
-  return fault === "exit" ? FAULTS.hang() : result;
+  return fault.startsWith("exit") ? FAULTS.hang() : result;
 }
 
 /** Counts its calls in `gate[0]`, and waits until `gate[1]` is set. */

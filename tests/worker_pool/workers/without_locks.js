@@ -1,0 +1,2 @@
+import "./hide_locks.js";
+import "@firn/collections/shared/worker";
