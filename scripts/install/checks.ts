@@ -115,8 +115,9 @@ describe("an install", () => {
 
     afterAll(() => registry?.close());
 
-    // This comes first, while the cache has only what the program's imports lead to.
     it("runs the program, with --cached-only", async () => {
+      // `deno add` cached every entry point. Keep only what the program's imports lead to.
+      rmSync(join(folder, "cache/remote"), { recursive: true });
       await run("deno", "install", "--entrypoint", "main.js", "worker.js");
       assertResults(await run("deno", "run", "--cached-only", ...PERMISSIONS, "main.js"));
     });

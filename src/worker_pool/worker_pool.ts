@@ -23,6 +23,11 @@ import type {
 
 const MAX_WORKERS = 1024;
 
+// Deno caches only what imports lead to, and `--cached-only` needs the workers' script cached.
+// Bundlers skip an import that can never run.
+// deno-lint-ignore no-constant-condition
+if (false) import("./worker.js");
+
 /**
  * Workers that run the functions of one module over the rows of a collection. They start when a
  * job needs them, and keep the process alive until `close`.
