@@ -48,7 +48,7 @@ function rewriteRows(
 }
 
 export function sortByIndex(chunks: Chunks): void {
-  rewriteRows(chunks, "sort", (row) => row.toSorted(([a], [b]) => a - b));
+  rewriteRows(chunks, "sort", (row) => [...row].sort(([a], [b]) => a - b));
 }
 
 export function prune<T>(
