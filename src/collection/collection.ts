@@ -42,9 +42,9 @@ const CONTENTS = Symbol("contents");
  * Test runners compare only own enumerable properties, so each collection has one: a getter of its
  * contents. This legacy method installs it several times faster than `Object.defineProperty`.
  */
-const { __defineGetter__: defineGetter } = {} as {
+const defineGetter = (Object.prototype as {
   __defineGetter__(key: symbol, get: () => unknown): void;
-};
+}).__defineGetter__;
 
 /**
  * The state for the collection that `create` is making. If the constructor took it as a parameter,

@@ -12,8 +12,13 @@ const GENERATION = 0, OLDER = 1, NEWER = 2, FIELDS = 3;
 /** In `OLDER`, marks a slot that is not on the list. */
 const UNLISTED = -2;
 
-const BLANK: number[] = [];
-while (BLANK.length < FIELDS << PAGE_BITS) BLANK.push(0, UNLISTED, NONE);
+const BLANK = /* @__PURE__ */ blankPage();
+
+function blankPage(): number[] {
+  const page: number[] = [];
+  while (page.length < FIELDS << PAGE_BITS) page.push(0, UNLISTED, NONE);
+  return page;
+}
 
 const pages: PageMaker<number[]> = {
   blank: () => BLANK.slice(),

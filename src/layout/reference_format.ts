@@ -67,11 +67,16 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
 }
 
 /** The default layout: any value but a transient. */
-export const anyFormat: PageFormat<unknown> = new ReferenceFormat({
+export const anyFormat: PageFormat<unknown> = /* @__PURE__ */ frozenFormat({
   name: "any",
   valueType: "any",
   validate: validateReference,
   same: Object.is,
 });
-// Frozen like every other layout, so that all formats of this class have one hidden class.
-Object.freeze(anyFormat);
+
+/** It is frozen like every other layout, so that all formats of this class have one hidden class. */
+function frozenFormat(scalar: ReferenceScalar): PageFormat<unknown> {
+  const format = new ReferenceFormat(scalar);
+  Object.freeze(format);
+  return format;
+}

@@ -3,7 +3,9 @@ import * as slots from "./branch_slots.ts";
 
 export * from "./branch_slots.ts";
 
-const { OWNED, EXTRA, FIRST_CHILD } = slots;
+const OWNED = slots.OWNED;
+const EXTRA = slots.EXTRA;
+const FIRST_CHILD = slots.FIRST_CHILD;
 
 /**
  * An inner node of any tree. One flat array is the cheapest thing to copy, and copied paths are

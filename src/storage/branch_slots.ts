@@ -6,7 +6,8 @@
  * ```
  *
  * V8 loads an imported constant anew at each use, but folds one that is private to a module. So a
- * module with a hot loop copies them: `const { FIRST_CHILD } = slots`.
+ * module with a hot loop copies them: `const OWNED = slots.OWNED`. Destructuring would keep this
+ * module in every bundle.
  */
 
 /** A mask with one bit for each child that the branch owns. */

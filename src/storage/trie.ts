@@ -15,7 +15,9 @@ import {
 } from "./branch.ts";
 import * as slots from "./branch_slots.ts";
 
-const { OWNED, EXTRA: COUNT, FIRST_CHILD } = slots;
+const OWNED = slots.OWNED;
+const COUNT = slots.EXTRA;
+const FIRST_CHILD = slots.FIRST_CHILD;
 
 /** The parts of a trie's `traits`. */
 const OWNS_ROOT = 1, HEIGHT_SHIFT = 1;

@@ -23,7 +23,9 @@ import {
   type TreeRoot,
 } from "./spans.ts";
 
-const { OWNED, EXTRA: STARTS, FIRST_CHILD } = slots;
+const OWNED = slots.OWNED;
+const STARTS = slots.EXTRA;
+const FIRST_CHILD = slots.FIRST_CHILD;
 
 /** The nodes of a tree, as they are without its pending page. */
 export interface Nodes {

@@ -25,7 +25,8 @@ import { BULK_PAGES, stitch } from "./stitch.ts";
 /** The most items that a sequence can hold. */
 export const MAX_SIZE = 0x7fff_ffff;
 
-const { EXTRA: STARTS, FIRST_CHILD } = slots;
+const STARTS = slots.EXTRA;
+const FIRST_CHILD = slots.FIRST_CHILD;
 
 /** `traits`, from the lowest bit: access code (4), page bits (4), owned (1), height. */
 const FOUR_BITS = 15, PAGE_BITS_SHIFT = 4, OWNS_TOP = 1 << 8, HEIGHT_SHIFT = 9;
