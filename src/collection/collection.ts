@@ -95,7 +95,8 @@ class StateHolder {
   }
 
   [SAME_CONTENTS](other: unknown, same: Sameness<unknown>): boolean | undefined {
-    return isSameKind(this, other) && kindOf(this).sameContents?.(this, other, same);
+    return compareKinds(this, other, (value) => #state in value) &&
+      kindOf(this).sameContents?.(this, other, same);
   }
 
   // Deno and Bun honour Node's hook too.
@@ -139,6 +140,18 @@ export function stateOf<S>(collection: object): S {
 
 /** Whether `other` is a collection of the same kind as `collection`, in either phase. */
 export function isSameKind(collection: object, other: unknown): other is object {
+  return compareKinds(collection, other, isOurs);
+}
+
+/**
+ * `StateHolder` calls this with a test of its own. If its methods led to `isOurs`, which its static
+ * block sets, a bundler would keep the class in a program that uses no collection.
+ */
+function compareKinds(
+  collection: object,
+  other: unknown,
+  isOurs: (value: object) => boolean,
+): other is object {
   if (phaseOf(other) === undefined || kindOf(collection).name !== kindOf(other as object).name) {
     return false;
   }
