@@ -49,11 +49,11 @@ function editCollection(transient: Transient, recipe: (draft: never) => unknown)
 }
 
 function editFields(state: Fields, recipe: (draft: never) => unknown): Fields {
-  const next = copyFields(state);
+  const fields = copyFields(state);
   const handler = new DraftHandler();
   try {
-    checkSynchronous(recipe(new Proxy(next, handler) as never));
-    return handler.finish(state, next) ? next : state;
+    checkSynchronous(recipe(new Proxy(fields, handler) as never));
+    return handler.finish(state, fields);
   } finally {
     handler.close();
   }
@@ -73,7 +73,7 @@ interface FieldTransient {
  * Opens a field's transient when the recipe first reads it. So an edit pays only for the
  * collections that it uses, and a collection that was just assigned can be written too.
  *
- * The proxy's target becomes the next state, so once the edit is over no trap lets a write through.
+ * The proxy's target may become the next state, so once the edit is over no trap lets a write through.
  */
 class DraftHandler implements ProxyHandler<Fields> {
   #latest: FieldTransient | undefined = undefined;
@@ -90,7 +90,7 @@ class DraftHandler implements ProxyHandler<Fields> {
   }
 
   set(fields: Fields, name: PropertyKey, value: unknown): boolean {
-    this.#noteWrite();
+    if (!this.#mayWrite()) throw new TransientClosedError();
     if (phaseOf(value) === "transient" && "freeze" in (value as object)) {
       this.#track(name, value as Transient);
     }
@@ -99,23 +99,22 @@ class DraftHandler implements ProxyHandler<Fields> {
   }
 
   deleteProperty(fields: Fields, name: PropertyKey): boolean {
-    this.#noteWrite();
-    return Reflect.deleteProperty(fields, name);
+    return !this.#mayWrite() || Reflect.deleteProperty(fields, name);
   }
 
   defineProperty(fields: Fields, name: PropertyKey, attributes: PropertyDescriptor): boolean {
-    this.#noteWrite();
-    return Reflect.defineProperty(fields, name, attributes);
+    return !this.#mayWrite() || Reflect.defineProperty(fields, name, attributes);
   }
 
   setPrototypeOf(fields: Fields, prototype: object | null): boolean {
-    this.#noteWrite();
-    return Reflect.setPrototypeOf(fields, prototype);
+    return !this.#mayWrite() || Reflect.setPrototypeOf(fields, prototype);
   }
 
-  /** Freezes the transients in `next`, and says whether it then differs from `state`. */
-  finish(state: Fields, next: Fields): boolean {
-    // Only an assignment can put one transient into several fields.
+  /** The next state, made of the proxy's `fields`, or `state` itself if the two agree. */
+  finish(state: Fields, fields: Fields): Fields {
+    // Most recipes write only to collections, which spares the copy, the map and the comparison.
+    const next = this.#isWritten ? copyFields(fields) : fields;
+    // An assignment can put one transient into several fields.
     const versions = this.#isWritten ? new Map<Transient, unknown>() : undefined;
     let differs = false;
     for (let field = this.#latest; field !== undefined; field = field.earlier) {
@@ -125,7 +124,7 @@ class DraftHandler implements ProxyHandler<Fields> {
       versions?.set(transient, field.frozen);
       differs ||= field.frozen !== state[name];
     }
-    return this.#isWritten ? checkDiffers(state, next) : differs;
+    return (this.#isWritten ? checkDiffers(state, next) : differs) ? next : state;
   }
 
   /** Ends the edit, and with it every transient that did not become part of the next state. */
@@ -136,9 +135,9 @@ class DraftHandler implements ProxyHandler<Fields> {
     }
   }
 
-  #noteWrite(): void {
-    if (this.#isClosed) throw new TransientClosedError();
+  #mayWrite(): boolean {
     this.#isWritten = true;
+    return !this.#isClosed;
   }
 
   #track(name: PropertyKey, transient: Transient): Transient {
