@@ -1,10 +1,10 @@
 import { isDraft, isDraftable } from "immer";
 import { type Change, refusalOf } from "../collection/changes.ts";
 import { kindOf } from "../collection/kind.ts";
-import { type Fields, setField } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { deepCopy, isObject, shallowCopy } from "./containers.ts";
 import { MAX_DEPTH, type Patch } from "./patches.ts";

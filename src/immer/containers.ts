@@ -1,7 +1,7 @@
 /** The values that Immer can draft: plain objects, arrays, maps, sets and `immerable` instances. */
 
 import { isDraftable } from "immer";
-import { type Fields, setField } from "../state/fields.ts";
+import { type Fields, setField } from "../support/fields.ts";
 
 /** Whether `value` is an object of any kind. */
 export function isObject(value: unknown): value is object {

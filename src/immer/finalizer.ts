@@ -1,7 +1,7 @@
 import { current, isDraft, original } from "immer";
 import { changesBetween } from "../state/changes.ts";
-import { type Fields, setField } from "../state/fields.ts";
 import { canOpen, type Transient } from "../state/transients.ts";
+import { type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { emptyLike, hasDraftableFields, isObject, namesOf, shallowCopy } from "./containers.ts";
 import { isWrapped, type Wrapper } from "./wrapper.ts";

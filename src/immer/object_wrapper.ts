@@ -1,5 +1,5 @@
-import { type Fields, setField } from "../state/fields.ts";
 import { TransientClosedError } from "../support/errors.ts";
+import { type Fields, setField } from "../support/fields.ts";
 import { IMMER_STATE, WRAPPER, Wrapper } from "./wrapper.ts";
 
 const SEARCHES = new Set<PropertyKey>(["includes", "indexOf", "lastIndexOf"]);

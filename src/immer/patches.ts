@@ -1,9 +1,9 @@
 import type { SpliceChange } from "../collection/changes.ts";
 import { kindOf } from "../collection/kind.ts";
 import { changesBetween } from "../state/changes.ts";
-import type { Fields } from "../state/fields.ts";
 import { canOpen } from "../state/transients.ts";
 import { isPlainObject } from "../support/checks.ts";
+import type { Fields } from "../support/fields.ts";
 import { hasDraftableFields, isObject, namesOf } from "./containers.ts";
 import { arraySplices, fewestPatches, type Indexed, type Splices, valueAt } from "./splices.ts";
 
@@ -20,7 +20,7 @@ export interface Patch {
 type Path = readonly unknown[];
 
 /** Says whether `after` came from elsewhere, and so is no edited form of `before`. */
-export type IsMove = (before: unknown, after: unknown) => boolean;
+type IsMove = (before: unknown, after: unknown) => boolean;
 
 /** The most levels that patches go down. Below that a value is replaced whole. */
 export const MAX_DEPTH = 500;

@@ -1,6 +1,7 @@
-import { Collection, createLike, peekState } from "../collection/collection.ts";
+import { Collection, peekState } from "../collection/collection.ts";
+import { derive } from "../collection/phases.ts";
 import type { Transient } from "../state/transients.ts";
-import { Owner, type State } from "../storage/state.ts";
+import type { State } from "../storage/state.ts";
 
 /**
  * The version that freezing `transient` would give now, while it stays open. There is none if it is
@@ -10,7 +11,5 @@ export function peek(transient: Transient): unknown {
   const state = transient instanceof Collection ? peekState<State>(transient) : undefined;
   if (state?.owner === undefined) return undefined;
   const { origin, base, altered } = state.owner;
-  const fork = state.fork();
-  fork.owner = Object.assign(new Owner(origin, base), { altered });
-  return createLike(transient, fork).freeze();
+  return derive(origin, state, (fork) => fork.owner!.altered = altered || !fork.sameAs(base));
 }

@@ -1,8 +1,8 @@
 import { createDraft, isDraft, original } from "immer";
-import type { Fields } from "../state/fields.ts";
 import { canOpen, discard, type Transient } from "../state/transients.ts";
 import { describe } from "../support/describe.ts";
 import { checks } from "../support/dev_checks.ts";
+import type { Fields } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { hasDraftableFields, namesOf, shallowCopy } from "./containers.ts";
 import { type Drafts, Finalizer } from "./finalizer.ts";

@@ -1,6 +1,6 @@
 import { current, isDraft, original } from "immer";
-import { type Fields, setField } from "../state/fields.ts";
 import type { Transient } from "../state/transients.ts";
+import { type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isObject, shallowCopy } from "./containers.ts";
 import { peek } from "./peek.ts";

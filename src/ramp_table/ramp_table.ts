@@ -1,14 +1,10 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
+import { mix } from "../collection/mixin.ts";
 import { openTransient, writable } from "../collection/phases.ts";
 import { checkHas, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
-import {
-  type FrozenWrites,
-  type TransientWrites,
-  withFrozenWrites,
-  withTransientWrites,
-} from "../collection/ragged/writes.ts";
+import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
 import { iterate } from "../collection/sequence_reads.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
@@ -228,8 +224,10 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
 type FrozenTable = object;
 const FrozenTable: abstract new <T, I extends number>(never: never) =>
   & ReadonlyRampTable<T, I>
-  & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> =
-    /* @__PURE__ */ withFrozenWrites(ReadonlyRampTable);
+  & FrozenWrites<ReadonlyPage<T>, Iterable<T>, I, TransientRampTable<T, I>> = /* @__PURE__ */ mix(
+    ReadonlyRampTable,
+    FrozenWrites,
+  );
 
 /**
  * Frozen rows of varying length, such as the neighbours of each node or the points of each outline.
@@ -379,8 +377,10 @@ export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
 type TransientTable = object;
 const TransientTable: abstract new <T, I extends number>(never: never) =>
   & ReadonlyRampTable<T, I>
-  & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> =
-    /* @__PURE__ */ withTransientWrites(ReadonlyRampTable);
+  & TransientWrites<ReadonlyPage<T>, Iterable<T>, I, RampTable<T, I>> = /* @__PURE__ */ mix(
+    ReadonlyRampTable,
+    TransientWrites,
+  );
 
 /**
  * The values of each transient's unfinished row. They are not in a private field, because a type

@@ -1,15 +1,10 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
+import { mix } from "../collection/mixin.ts";
 import { derive, openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
-import {
-  type FrozenWrites,
-  type TransientWrites,
-  withFrozenWrites,
-  withTransientWrites,
-  writeInPlace,
-} from "../collection/ragged/writes.ts";
+import { FrozenWrites, TransientWrites, writeInPlace } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { Boundaries } from "../offsets/boundaries.ts";
 import { boundariesIn, ClumpedOffsets, Offsets, offsetsOver, rangeIn } from "../offsets/offsets.ts";
@@ -128,7 +123,7 @@ type FrozenChunks = object;
 const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
   & ReadonlyChunked<S>
   & FrozenWrites<SelectOf<S>, Iterable<InputOf<S>>, number, TransientChunked<S>> =
-    /* @__PURE__ */ withFrozenWrites(ReadonlyChunked);
+    /* @__PURE__ */ mix(ReadonlyChunked, FrozenWrites);
 
 /**
  * Another sequence, divided into chunks that lie end to end. A chunk is read as a range `Select`
@@ -341,8 +336,10 @@ export class Chunked<S extends Sequence> extends FrozenChunks<S> {
 type TransientChunks = object;
 const TransientChunks: abstract new <S extends Sequence>(never: never) =>
   & ReadonlyChunked<S>
-  & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> =
-    /* @__PURE__ */ withTransientWrites(ReadonlyChunked);
+  & TransientWrites<SelectOf<S>, Iterable<InputOf<S>>, number, Chunked<S>> = /* @__PURE__ */ mix(
+    ReadonlyChunked,
+    TransientWrites,
+  );
 
 /**
  * Chunks that take a batch of writes, from `transient()` until `freeze()`. Each write does what the

@@ -1,14 +1,10 @@
 import { create, stateOf } from "../collection/collection.ts";
 import { boundsOf, type IndexRange } from "../collection/indexes.ts";
 import type { Kind } from "../collection/kind.ts";
+import { mix } from "../collection/mixin.ts";
 import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
-import {
-  type FrozenWrites,
-  type TransientWrites,
-  withFrozenWrites,
-  withTransientWrites,
-} from "../collection/ragged/writes.ts";
+import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
@@ -156,8 +152,10 @@ export abstract class ReadonlySelect<S extends Sequence>
 type FrozenSelection = object;
 const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySelect<S>
-  & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> =
-    /* @__PURE__ */ withFrozenWrites(ReadonlySelect);
+  & FrozenWrites<ItemOf<S>, InputOf<S>, number, TransientSelect<S>> = /* @__PURE__ */ mix(
+    ReadonlySelect,
+    FrozenWrites,
+  );
 
 /**
  * Some items of another sequence, the target: a range, or a list in any order and with repeats.
@@ -275,8 +273,9 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
 type TransientSelection = object;
 const TransientSelection: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySelect<S>
-  & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ withTransientWrites(
+  & TransientWrites<ItemOf<S>, InputOf<S>, number, Select<S>> = /* @__PURE__ */ mix(
     ReadonlySelect,
+    TransientWrites,
   );
 
 /**

@@ -1,13 +1,9 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { Kind } from "../collection/kind.ts";
+import { mix } from "../collection/mixin.ts";
 import { openTransient } from "../collection/phases.ts";
 import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
-import {
-  type FrozenWrites,
-  type TransientWrites,
-  withFrozenWrites,
-  withTransientWrites,
-} from "../collection/ragged/writes.ts";
+import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
 import { type CollectionOptions, innerOptions } from "../layout/layout.ts";
 import { checkOptionNames } from "../support/dev_checks.ts";
 import { checkArray, checkRecord } from "../support/list_checks.ts";
@@ -118,7 +114,7 @@ type FrozenEntries = object;
 const FrozenEntries: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySparse<S>
   & FrozenWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, TransientSparse<S>> =
-    /* @__PURE__ */ withFrozenWrites(ReadonlySparse);
+    /* @__PURE__ */ mix(ReadonlySparse, FrozenWrites);
 
 /**
  * The stored entries of a mostly empty sequence, as `[index, value]` pairs in any order and with
@@ -241,7 +237,7 @@ type TransientEntries = object;
 const TransientEntries: abstract new <S extends Sequence>(never: never) =>
   & ReadonlySparse<S>
   & TransientWrites<[number, ItemOf<S>], readonly [number, InputOf<S>], number, Sparse<S>> =
-    /* @__PURE__ */ withTransientWrites(ReadonlySparse);
+    /* @__PURE__ */ mix(ReadonlySparse, TransientWrites);
 
 /**
  * A sparse sequence that takes a batch of writes, from `transient()` until `freeze()`.

@@ -36,13 +36,13 @@ export interface SequenceState extends ReadState, State {
 }
 
 /** Any ragged sequence, in either phase. */
-export type Ragged = RaggedReads<unknown, unknown>;
+type Ragged = RaggedReads<unknown, unknown>;
 
 /** The state of any ragged sequence. */
 export const readStateOf: (sequence: Ragged) => ReadState = stateOf;
 
 /** The state of a table or a view. Offsets, which have no transient, have only a `ReadState`. */
-export const sequenceStateOf: (sequence: Ragged) => SequenceState = stateOf;
+export const sequenceStateOf: (sequence: object) => SequenceState = stateOf;
 
 /**
  * The reads of every ragged sequence.
@@ -71,8 +71,7 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
    * ```
    */
   get(index: I): T | undefined {
-    const state = readStateOf(this);
-    return isIndex(index, state.size) ? state.get(index) as T : undefined;
+    return itemAt(readStateOf(this), index);
   }
 
   /**
@@ -131,6 +130,11 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
     const splices = state.diff(readStateOf(other)) as Splice<Plain>[];
     return splices.map((splice) => ({ type: "splice", ...splice, index: splice.index as I }));
   }
+}
+
+/** The item at `index`, or `undefined` if there is none. */
+export function itemAt<T>(state: ReadState, index: number): T | undefined {
+  return isIndex(index, state.size) ? state.get(index) as T : undefined;
 }
 
 /** Returns `state` if it has an item at `index`, and throws if not. */

@@ -1,11 +1,11 @@
 /** The writes of every ragged sequence, in both phases. All come down to `set` and `splice`. */
 
-import { checkInteger, checkIterable } from "../../support/checks.ts";
+import { checkInteger, checkIterable, isIndex } from "../../support/checks.ts";
 import { applySplices, type SpliceChange } from "../changes.ts";
 import { createLike } from "../collection.ts";
 import { checkSplice } from "../indexes.ts";
 import { atomically, derive, freeze, inPlace, runEdit } from "../phases.ts";
-import { checkHas, type Ragged, type SequenceState, sequenceStateOf } from "./reads.ts";
+import { checkHas, itemAt, type SequenceState, sequenceStateOf } from "./reads.ts";
 
 /**
  * The writes of a frozen ragged sequence. Each returns the next version. In their costs, m is the
@@ -17,7 +17,10 @@ import { checkHas, type Ragged, type SequenceState, sequenceStateOf } from "./re
  * @typeParam I The type of the indexes.
  * @typeParam Transient The type of the transient.
  */
-export interface FrozenWrites<T, Input, I, Transient> {
+export abstract class FrozenWrites<T, Input, I extends number, Transient> {
+  /** A transient with the same items, for a batch of writes. O(1). */
+  abstract transient(): Transient;
+
   /**
    * Makes the writes of `recipe` as one version. If it throws, nothing has changed. O(1), plus the
    * writes.
@@ -36,7 +39,10 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * assertEquals(table.toArray(), [[2, 3]]);
    * ```
    */
-  edit(recipe: (transient: Transient) => unknown): this;
+  edit(recipe: (transient: Transient) => unknown): this {
+    return runEdit(this.transient() as Transient & { freeze(): never }, recipe);
+  }
+
   /**
    * Replaces the item at `index`. O(log n + m), and O(m log n) for a chunk.
    *
@@ -52,7 +58,13 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * assertEquals(faces.set(0, [7]).toArray(), [[7], [2, 1, 3]]);
    * ```
    */
-  set(index: I, value: Input): this;
+  set(index: I, value: Input): this {
+    // A state's `set` reports whether it changed anything, so `derive` has nothing to add but
+    // time: a tenth or more on the edit of a row.
+    const next = checkHas(sequenceStateOf(this), "set", index).fork();
+    return next.set(index, value) ? createLike(this, next) : this;
+  }
+
   /**
    * Replaces the item at `index` with its `change`. O(log n + m), and O(m log n) for a chunk.
    *
@@ -68,7 +80,11 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * assertEquals(lines.toArray(), [[1, 9], [3]]);
    * ```
    */
-  update(index: I, change: (value: T) => Input): this;
+  update(index: I, change: (value: T) => Input): this {
+    const state = checkHas(sequenceStateOf(this), "update", index);
+    return this.set(index, change(state.get(index) as T));
+  }
+
   /**
    * Adds an item to the end. O(log n + m).
    *
@@ -83,13 +99,25 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * assertEquals(RampTable.from([[1]]).push([2, 3]).toArray(), [[1], [2, 3]]);
    * ```
    */
-  push(value: Input): this;
+  push(value: Input): this {
+    return this.concat([value]);
+  }
+
   /** Removes the last item, if any, and returns it beside the next version. O(log n). */
-  pop(): [this, T | undefined];
+  pop(): [this, T | undefined] {
+    return this.take(sequenceStateOf(this).size - 1 as I);
+  }
+
   /** Removes the item at `index`, if any, and returns it beside the next version. O(log n). */
-  take(index: I): [this, T | undefined];
+  take(index: I): [this, T | undefined] {
+    return [this.delete(index), itemAt(sequenceStateOf(this), index)];
+  }
+
   /** Removes the item at `index`, if any. Later items move down. O(log n). */
-  delete(index: I): this;
+  delete(index: I): this {
+    return isIndex(index, sequenceStateOf(this).size) ? this.splice(index, 1) : this;
+  }
+
   /**
    * Replaces `count` items from `index` on with `values`. O(log n + m).
    *
@@ -106,24 +134,39 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * assertEquals(rows.toArray(), [[1], [], [8, 9], [3]]);
    * ```
    */
-  splice(index: I, count: number, values?: Iterable<Input>): this;
+  splice(index: I, count: number, values: Iterable<Input> = []): this {
+    return derive(this, sequenceStateOf(this), (state) => splice(state, index, count, values));
+  }
+
   /**
    * Adds `values` to the end. One of the same kind and layout shares its storage. O(log n + m).
    *
    * @throws {RangeError} If a number is out of the layout's range.
    * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
    */
-  concat(values: Iterable<Input>): this;
+  concat(values: Iterable<Input>): this {
+    return derive(this, sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
+  }
+
   /**
    * Keeps at most the first `size` items. O(log n).
    *
    * @throws {RangeError} If `size` is negative or not whole.
    */
-  truncate(size: number): this;
+  truncate(size: number): this {
+    return derive(this, sequenceStateOf(this), (state) => truncate(state, size));
+  }
+
   /** Removes every item. O(log n). */
-  clear(): this;
+  clear(): this {
+    return this.truncate(0);
+  }
+
   /** Keeps only the items that pass `keep`. O(n log n). */
-  retain(keep: (value: T, index: I) => unknown): this;
+  retain(keep: (value: T, index: I) => unknown): this {
+    return derive(this, sequenceStateOf(this), (state) => retain(state, keep));
+  }
+
   /**
    * Makes the changes that `diff` reported, all or none. O(log n + m) for each change.
    *
@@ -131,7 +174,9 @@ export interface FrozenWrites<T, Input, I, Transient> {
    * range.
    * @throws {TypeError} If a change is not a splice, or a value has the wrong type for the layout.
    */
-  apply(changes: Iterable<SpliceChange<Input, I>>): this;
+  apply(changes: Iterable<SpliceChange<Input, I>>): this {
+    return derive(this, sequenceStateOf(this), (state) => apply(state, changes));
+  }
 }
 
 /**
@@ -143,39 +188,64 @@ export interface FrozenWrites<T, Input, I, Transient> {
  * @typeParam I The type of the indexes.
  * @typeParam Frozen The type of the frozen sequence.
  */
-export interface TransientWrites<T, Input, I, Frozen> {
+export abstract class TransientWrites<T, Input, I extends number, Frozen> {
   /**
    * Closes this transient and returns the next version, or the one that it came from if nothing
    * changed. O(what was written).
    */
-  freeze(): Frozen;
+  freeze(): Frozen {
+    return freeze(this);
+  }
+
   /**
    * Replaces the item at `index`. O(log n + m), and O(m log n) for a chunk.
    *
    * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
    * @throws {TypeError} If a value has the wrong type for the layout.
    */
-  set(index: I, value: Input): void;
+  set(index: I, value: Input): void {
+    const state = checkHas(sequenceStateOf(this), "set", index);
+    writeInPlace(state, () => state.set(index, value));
+  }
+
   /**
    * Replaces the item at `index` with its `change`. O(log n + m), and O(m log n) for a chunk.
    *
    * @throws {RangeError} If there is no item at `index`, or a number is out of the layout's range.
    * @throws {TypeError} If a value has the wrong type for the layout.
    */
-  update(index: I, change: (value: T) => Input): void;
+  update(index: I, change: (value: T) => Input): void {
+    const state = checkHas(sequenceStateOf(this), "update", index);
+    writeInPlace(state, () => state.set(index, change(state.get(index) as T)));
+  }
+
   /**
    * Adds an item to the end. O(log n + m).
    *
    * @throws {RangeError} If a number is out of the layout's range.
    * @throws {TypeError} If a value has the wrong type for the layout.
    */
-  push(value: Input): void;
+  push(value: Input): void {
+    this.concat([value]);
+  }
+
   /** Removes the last item, if any, and returns it. O(log n). */
-  pop(): T | undefined;
+  pop(): T | undefined {
+    return this.take(sequenceStateOf(this).size - 1 as I);
+  }
+
   /** Removes the item at `index`, if any, and returns it. O(log n). */
-  take(index: I): T | undefined;
+  take(index: I): T | undefined {
+    const value = itemAt<T>(sequenceStateOf(this), index);
+    this.delete(index);
+    return value;
+  }
+
   /** Removes the item at `index`, if any. O(log n). */
-  delete(index: I): void;
+  delete(index: I): void {
+    if (isIndex(index, sequenceStateOf(this).size)) this.splice(index, 1);
+  }
+
   /**
    * Replaces `count` items from `index` on with `values`. O(log n + m).
    *
@@ -183,24 +253,39 @@ export interface TransientWrites<T, Input, I, Frozen> {
    * layout's range.
    * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
    */
-  splice(index: I, count: number, values?: Iterable<Input>): void;
+  splice(index: I, count: number, values: Iterable<Input> = []): void {
+    writeInPlace(sequenceStateOf(this), (state) => splice(state, index, count, values));
+  }
+
   /**
    * Adds `values` to the end. O(log n + m).
    *
    * @throws {RangeError} If a number is out of the layout's range.
    * @throws {TypeError} If `values` is not iterable, or a value has the wrong type for the layout.
    */
-  concat(values: Iterable<Input>): void;
+  concat(values: Iterable<Input>): void {
+    writeInPlace(sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
+  }
+
   /**
    * Keeps at most the first `size` items. O(log n).
    *
    * @throws {RangeError} If `size` is negative or not whole.
    */
-  truncate(size: number): void;
+  truncate(size: number): void {
+    writeInPlace(sequenceStateOf(this), (state) => truncate(state, size));
+  }
+
   /** Removes every item. O(log n). */
-  clear(): void;
+  clear(): void {
+    this.truncate(0);
+  }
+
   /** Keeps only the items that pass `keep`. O(n log n). */
-  retain(keep: (value: T, index: I) => unknown): void;
+  retain(keep: (value: T, index: I) => unknown): void {
+    writeAtomically(this, (state) => retain(state, keep));
+  }
+
   /**
    * Makes the changes that `diff` reported, all or none. O(log n + m) for each change.
    *
@@ -208,7 +293,9 @@ export interface TransientWrites<T, Input, I, Frozen> {
    * range.
    * @throws {TypeError} If a change is not a splice, or a value has the wrong type for the layout.
    */
-  apply(changes: Iterable<SpliceChange<Input, I>>): void;
+  apply(changes: Iterable<SpliceChange<Input, I>>): void {
+    writeAtomically(this, (state) => apply(state, changes));
+  }
 }
 
 /** Runs a write on a transient's state. If the size changes, its open iterators will throw. */
@@ -221,7 +308,7 @@ export function writeInPlace<S extends SequenceState>(state: S, write: (state: S
 }
 
 /** Runs a write of several splices on a transient, all or nothing. Its open iterators will throw. */
-function writeAtomically(transient: Ragged, write: (state: SequenceState) => void): void {
+function writeAtomically(transient: object, write: (state: SequenceState) => void): void {
   atomically(transient, sequenceStateOf(transient), (state) => {
     write(state);
     state.owner!.revision++;
@@ -239,8 +326,8 @@ function truncate(state: SequenceState, size: number): void {
   if (size < state.size) state.splice(size, state.size, []);
 }
 
-function retain(state: SequenceState, keep: (value: unknown, index: number) => unknown): void {
-  const kept = Array.from({ length: state.size }, (_, index) => keep(state.get(index), index));
+function retain<T, I>(state: SequenceState, keep: (value: T, index: I) => unknown): void {
+  const kept = Array.from({ length: state.size }, (_, i) => keep(state.get(i) as T, i as I));
   // Removing from the end first leaves the earlier indexes as they are.
   for (let end = kept.length; end > 0; end--) {
     let start = end;
@@ -252,136 +339,4 @@ function retain(state: SequenceState, keep: (value: unknown, index: number) => u
 
 function apply(state: SequenceState, changes: Iterable<SpliceChange<unknown>>): void {
   applySplices(changes, () => state.size, (start, end, items) => state.splice(start, end, items));
-}
-
-// Each collection has reads of its own, which its two phases share, so the writes go on top of them
-// as a mixin. The constant that holds a mixed class needs a type of the same name beside it, because
-// `deno doc` ignores `@internal` on a constant.
-type Reads = abstract new () => Ragged;
-
-/** A subclass of `Reads` with the {@linkcode FrozenWrites}. The caller states its type. */
-export function withFrozenWrites(Reads: unknown): never {
-  abstract class Frozen extends (Reads as Reads)
-    implements FrozenWrites<unknown, unknown, number, unknown> {
-    abstract transient(): { freeze(): never };
-
-    edit(recipe: (transient: unknown) => unknown): this {
-      return runEdit(this.transient(), recipe);
-    }
-
-    set(index: number, value: unknown): this {
-      // A state's `set` reports whether it changed anything, so `derive` has nothing to add but
-      // time: a tenth or more on the edit of a row.
-      const next = checkHas(sequenceStateOf(this), "set", index).fork();
-      return next.set(index, value) ? createLike(this, next) : this;
-    }
-
-    update(index: number, change: (value: unknown) => unknown): this {
-      return this.set(index, change(checkHas(sequenceStateOf(this), "update", index).get(index)));
-    }
-
-    push(value: unknown): this {
-      return this.concat([value]);
-    }
-
-    pop(): [this, unknown] {
-      return this.take(this.size - 1);
-    }
-
-    take(index: number): [this, unknown] {
-      return [this.delete(index), this.get(index)];
-    }
-
-    delete(index: number): this {
-      return this.has(index) ? this.splice(index, 1) : this;
-    }
-
-    splice(index: number, count: number, values: Iterable<unknown> = []): this {
-      return derive(this, sequenceStateOf(this), (state) => splice(state, index, count, values));
-    }
-
-    concat(values: Iterable<unknown>): this {
-      return derive(this, sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
-    }
-
-    truncate(size: number): this {
-      return derive(this, sequenceStateOf(this), (state) => truncate(state, size));
-    }
-
-    clear(): this {
-      return this.truncate(0);
-    }
-
-    retain(keep: (value: unknown, index: number) => unknown): this {
-      return derive(this, sequenceStateOf(this), (state) => retain(state, keep));
-    }
-
-    apply(changes: Iterable<SpliceChange<unknown>>): this {
-      return derive(this, sequenceStateOf(this), (state) => apply(state, changes));
-    }
-  }
-  return Frozen as never;
-}
-
-/** A subclass of `Reads` with the {@linkcode TransientWrites}. The caller states its type. */
-export function withTransientWrites(Reads: unknown): never {
-  abstract class Transient extends (Reads as Reads)
-    implements TransientWrites<unknown, unknown, number, unknown> {
-    freeze(): unknown {
-      return freeze(this);
-    }
-
-    set(index: number, value: unknown): void {
-      const state = checkHas(sequenceStateOf(this), "set", index);
-      writeInPlace(state, () => state.set(index, value));
-    }
-
-    update(index: number, change: (value: unknown) => unknown): void {
-      const state = checkHas(sequenceStateOf(this), "update", index);
-      writeInPlace(state, () => state.set(index, change(state.get(index))));
-    }
-
-    push(value: unknown): void {
-      this.concat([value]);
-    }
-
-    pop(): unknown {
-      return this.take(this.size - 1);
-    }
-
-    take(index: number): unknown {
-      const value = this.get(index);
-      this.delete(index);
-      return value;
-    }
-
-    delete(index: number): void {
-      if (this.has(index)) this.splice(index, 1);
-    }
-
-    splice(index: number, count: number, values: Iterable<unknown> = []): void {
-      writeInPlace(sequenceStateOf(this), (state) => splice(state, index, count, values));
-    }
-
-    concat(values: Iterable<unknown>): void {
-      writeInPlace(sequenceStateOf(this), (state) => splice(state, state.size, 0, values));
-    }
-
-    truncate(size: number): void {
-      writeInPlace(sequenceStateOf(this), (state) => truncate(state, size));
-    }
-
-    clear(): void {
-      this.truncate(0);
-    }
-
-    retain(keep: (value: unknown, index: number) => unknown): void {
-      writeAtomically(this, (state) => retain(state, keep));
-    }
-
-    apply(changes: Iterable<SpliceChange<unknown>>): void {
-      writeAtomically(this, (state) => apply(state, changes));
-    }
-  }
-  return Transient as never;
 }
