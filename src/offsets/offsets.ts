@@ -2,8 +2,7 @@ import { applySplices, type SpliceChange } from "../collection/changes.ts";
 import { create, createLike, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
 import type { IterationOptions } from "../collection/iteration.ts";
-import type { Kind } from "../collection/kind.ts";
-import { checkHas, RaggedReads } from "../collection/ragged/reads.ts";
+import { checkHas, raggedKind, RaggedReads } from "../collection/ragged/reads.ts";
 import { iterateIndexes } from "../collection/sequence_reads.ts";
 import { MAX_SIZE } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, isIndex, sliceBounds } from "../support/checks.ts";
@@ -15,12 +14,8 @@ import { SizeList } from "./size_list.ts";
 
 const boundariesOf: (offsets: OffsetList) => Boundaries = stateOf;
 
-const OFFSETS: Kind<Offsets> = { name: "Offsets", changes: "splice", storageOf: () => "" };
-const CLUMPED_OFFSETS: Kind<ClumpedOffsets> = {
-  name: "ClumpedOffsets",
-  changes: "splice",
-  storageOf: () => "",
-};
+const OFFSETS = /* @__PURE__ */ raggedKind<Offsets>("Offsets", () => "");
+const CLUMPED_OFFSETS = /* @__PURE__ */ raggedKind<ClumpedOffsets>("ClumpedOffsets", () => "");
 
 /** The state of offsets in either form, or of any other iterable once it is checked. */
 export function boundariesIn(offsets: Iterable<number>): Boundaries {
@@ -129,11 +124,15 @@ export abstract class OffsetList extends RaggedReads<number, number> {
    * Adds the chunks of `offsets`, shifted so that their first offset falls on the last here. O(log
    * n) for offsets of this class, and O(log n + their number) for others.
    *
-   * @throws {RangeError} If there is no offset, or one is not whole or is below the one before.
+   * @throws {RangeError} If an offset is not whole or is below the one before.
    */
   concat(offsets: Iterable<number>): this {
+    if (!(offsets instanceof OffsetList)) {
+      const read = readIntegers("offset", offsets, Number.MAX_SAFE_INTEGER);
+      return read.length === 0 ? this : this.concat(Offsets.from(read));
+    }
     const { first, chunks } = boundariesOf(this);
-    const joined = chunks.spliced(chunks.count, chunks.count, boundariesIn(offsets).chunks);
+    const joined = chunks.spliced(chunks.count, chunks.count, boundariesOf(offsets).chunks);
     return versionWith(this, new Boundaries(first, joined));
   }
 
@@ -151,6 +150,21 @@ export abstract class OffsetList extends RaggedReads<number, number> {
       this,
       new Boundaries(this.get(from)!, sliced(boundariesOf(this).chunks, from, to - 1)),
     );
+  }
+
+  /**
+   * Keeps at most the first `size` offsets, and so one chunk fewer than that. O(log n).
+   *
+   * @throws {RangeError} If `size` is below 1 or not whole.
+   */
+  truncate(size: number): this {
+    checkInteger("truncate to size", size, 1, Infinity);
+    return this.slice(0, size);
+  }
+
+  /** Removes every chunk, which leaves the first offset. O(log n). */
+  clear(): this {
+    return this.truncate(1);
   }
 
   /**

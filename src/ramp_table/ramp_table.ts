@@ -1,9 +1,9 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
-import type { Kind } from "../collection/kind.ts";
+import { isFromEnd, type IterationOptions } from "../collection/iteration.ts";
 import { mix } from "../collection/mixin.ts";
 import { openTransient, writable } from "../collection/phases.ts";
-import { checkHas, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import { checkHas, raggedKind, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
 import { iterate } from "../collection/sequence_reads.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
@@ -19,11 +19,10 @@ import { readRows, RowTable } from "./row_table.ts";
 
 const tableOf: <T, I extends number>(table: ReadonlyRampTable<T, I>) => RowTable = stateOf;
 
-const RAMP_TABLE: Kind<ReadonlyRampTable<unknown>> = {
-  name: "RampTable",
-  changes: "splice",
-  storageOf: (table) => tableOf(table).format.name,
-};
+const RAMP_TABLE = /* @__PURE__ */ raggedKind<ReadonlyRampTable<unknown>>(
+  "RampTable",
+  (table) => tableOf(table).format.name,
+);
 
 /**
  * Rows in compressed sparse row form: row `i` is `values` from `offsets[i]` up to `offsets[i + 1]`.
@@ -114,18 +113,21 @@ export abstract class ReadonlyRampTable<T, I extends number = number>
   }
 
   /**
-   * Each value with the index of its row, in order. O(rows + values), and O(log n) more for each
-   * row that is copied.
+   * Each value with the index of its row, in order or from the end. O(rows + values), and O(log n)
+   * more for each row that is copied.
    */
-  pairs(): IterableIterator<[I, T]> {
+  pairs(options?: IterationOptions): IterableIterator<[I, T]> {
     const row = this.cursor();
-    let index = -1;
-    let at = 0;
+    const fromEnd = isFromEnd(options);
+    const step = fromEnd ? -1 : 1;
+    let index = fromEnd ? this.size : -1;
+    let valuesLeft = 0;
     const findNextValue = () => {
-      for (; at === row.end && index + 1 < this.size; at = row.start) row.seek(++index as I);
-      return at < row.end;
+      while (valuesLeft === 0 && row.seek((index += step) as I)) valuesLeft = row.end - row.start;
+      return valuesLeft > 0;
     };
-    return iterate(this, () => [index as I, row.values[at++]], findNextValue);
+    const nextValue = () => row.values[fromEnd ? row.start + --valuesLeft : row.end - valuesLeft--];
+    return iterate(this, () => [index as I, nextValue()], findNextValue);
   }
 
   /**

@@ -8,7 +8,7 @@ import type { Splice } from "../storage/sequence/diff_items.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { Tally } from "../storage/sequence/tally.ts";
 import type { Owner } from "../storage/state.ts";
-import { equalValues, type Sameness } from "../support/equality.ts";
+import type { Sameness } from "../support/equality.ts";
 import { splice } from "../vector/writes.ts";
 import { type RowFormat, rowFormatOf } from "./row_format.ts";
 import { copyRow, lengthOf, rowSameness, type RowSlice, viewRow } from "./row_slice.ts";
@@ -79,8 +79,8 @@ export class RowTable implements SequenceState {
     return memberwise(this.format.samenessWith(other.format));
   }
 
-  equals(other: this): boolean {
-    return sameItems(this.rows, other.rows, rowSameness(this.format, other.format, equalValues));
+  equals(other: this, same: Sameness<unknown>): boolean {
+    return sameItems(this.rows, other.rows, rowSameness(this.format, other.format, same));
   }
 
   diff(other: this): Splice<unknown>[] {

@@ -1,9 +1,8 @@
 import { create, stateOf } from "../collection/collection.ts";
 import type { IndexRange } from "../collection/indexes.ts";
-import type { Kind } from "../collection/kind.ts";
 import { mix } from "../collection/mixin.ts";
 import { derive, openTransient } from "../collection/phases.ts";
-import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import { raggedKind, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import { FrozenWrites, TransientWrites, writeInPlace } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { Boundaries } from "../offsets/boundaries.ts";
@@ -28,11 +27,10 @@ import { compress, prune, type PruneOptions, sortByIndex } from "./sparse_rows.t
 const chunksOf: <S extends Sequence>(view: ReadonlyChunked<S> | SparseRows<unknown>) => Chunks =
   stateOf;
 
-const CHUNKED: Kind<ReadonlyChunked<Sequence>> = {
-  name: "Chunked",
-  changes: "splice",
-  storageOf: (view) => storageOfSource(chunksOf(view).source),
-};
+const CHUNKED = /* @__PURE__ */ raggedKind<ReadonlyChunked<Sequence>>(
+  "Chunked",
+  (view) => storageOfSource(chunksOf(view).source),
+);
 
 /** Chunks of a `Sparse` whose values are `T`: a sparse matrix. */
 export interface SparseRows<T> {

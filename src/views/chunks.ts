@@ -74,9 +74,9 @@ export class Chunks extends ViewState implements SequenceState {
     return memberwise(this.sourceSameness(other));
   }
 
-  equals(other: this): boolean {
+  equals(other: this, same: Sameness<unknown>): boolean {
     return samePartitions(this.partition, other.partition) &&
-      equalSources(this.source, other.source);
+      equalSources(this.source, other.source, same);
   }
 
   diff(other: this): Splice<unknown>[] {

@@ -70,9 +70,9 @@ export class Entries extends ViewState implements SequenceState {
       myIndex === theirIndex && same(mine, theirs)) as Sameness<unknown>;
   }
 
-  equals(other: this): boolean {
+  equals(other: this, same: Sameness<unknown>): boolean {
     return this.dimension === other.dimension && this.indexes.equals(other.indexes) &&
-      equalSources(this.source, other.source);
+      equalSources(this.source, other.source, same);
   }
 
   diff(other: this): Splice<unknown>[] {

@@ -1,10 +1,9 @@
 import { create, stateOf } from "../collection/collection.ts";
 import { boundsOf, type IndexRange } from "../collection/indexes.ts";
-import type { Kind } from "../collection/kind.ts";
 import { mix } from "../collection/mixin.ts";
-import { openTransient } from "../collection/phases.ts";
-import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
-import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
+import { derive, openTransient } from "../collection/phases.ts";
+import { raggedKind, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import { FrozenWrites, TransientWrites, writeInPlace } from "../collection/ragged/writes.ts";
 import type { CollectionOptions } from "../layout/layout.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe, plural } from "../support/describe.ts";
@@ -26,11 +25,10 @@ import {
 
 const selectionOf: <S extends Sequence>(view: ReadonlySelect<S>) => Selection = stateOf;
 
-const SELECT: Kind<ReadonlySelect<Sequence>> = {
-  name: "Select",
-  changes: "splice",
-  storageOf: (view) => storageOfSource(selectionOf(view).source),
-};
+const SELECT = /* @__PURE__ */ raggedKind<ReadonlySelect<Sequence>>(
+  "Select",
+  (view) => storageOfSource(selectionOf(view).source),
+);
 
 /** A selection of `S`. If `S` is a selection itself, the new one lies directly over its target. */
 export type SelectOf<S extends Sequence> = S extends { target(): infer Target extends Sequence }
@@ -161,7 +159,8 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
  * Some items of another sequence, the target: a range, or a list in any order and with repeats.
  *
  * `set` and `update` write through, to a new version of the target. The other writes change what is
- * selected: they remove nothing from the target, and add new values to its end.
+ * selected: they remove nothing from the target, and add new values to its end. A range becomes a
+ * list, at O(n), when it first gains items or loses some from its middle.
  *
  * [//]: # (Made by `deno task reference:write`)
  *
@@ -267,6 +266,25 @@ export class Select<S extends Sequence> extends FrozenSelection<S> {
   transient(): TransientSelect<S> {
     return openTransient(this, TransientSelect) as TransientSelect<S>;
   }
+
+  /**
+   * Points the item at `position` at another `index` of the target, which stays as it is. O(log n)
+   * for a list, and O(n) for a range.
+   *
+   * @throws {RangeError} If there is no item at `position`, or `index` is outside the target.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Select, Vector } from "@firn/collections";
+   *
+   * const stripes = Select.from([0, 0], Vector.from(["red", "blue"]));
+   * assertEquals(stripes.setIndex(1, 1).toArray(), ["red", "blue"]);
+   * ```
+   */
+  setIndex(position: number, index: IndexOf<S>): this {
+    return derive(this, selectionOf(this), (selection) => selection.setIndex(position, index));
+  }
 }
 
 /** @internal */
@@ -312,5 +330,15 @@ export class TransientSelect<S extends Sequence> extends TransientSelection<S> {
   /** The name of the class. O(1). */
   get [Symbol.toStringTag](): "TransientSelect" {
     return "TransientSelect";
+  }
+
+  /**
+   * Points the item at `position` at another `index` of the target, which stays as it is. O(log n)
+   * for a list, and O(n) for a range.
+   *
+   * @throws {RangeError} If there is no item at `position`, or `index` is outside the target.
+   */
+  setIndex(position: number, index: IndexOf<S>): void {
+    writeInPlace(selectionOf(this), (selection) => selection.setIndex(position, index));
   }
 }

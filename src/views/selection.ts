@@ -1,19 +1,25 @@
-import type { Nouns } from "../collection/indexes.ts";
-import { matchesOf, splicesBetween } from "../collection/ragged/matches.ts";
+import { checkIndex, type Nouns } from "../collection/indexes.ts";
+import { commonLength, matchesOf, splicesBetween } from "../collection/ragged/matches.ts";
 import type { SequenceState } from "../collection/ragged/reads.ts";
 import type { Splice } from "../storage/sequence/diff_items.ts";
-import { equalValues, type Sameness } from "../support/equality.ts";
+import type { Sameness } from "../support/equality.ts";
 import type { Vector } from "../vector/vector.ts";
+import { treeOf } from "../vector/vector_reads.ts";
 import { consecutiveIndexes, indexVector } from "./indexes.ts";
 import { diffSources, equalSources, type Source, stateOfSource, ViewState } from "./source.ts";
 
 const NOUNS: Nouns = ["selection", "item"];
+/** How many items `equals` reads at a time where it cannot skip them. */
+const ITEMS_PER_READ = 64;
 
 /**
  * The state of a `Select`: `size` of the indexes in `list`, from `start` on. A range has no list,
  * and `start` is then an index of the source.
  */
 export class Selection extends ViewState implements SequenceState {
+  /** The position of the last write, where a comparison is likeliest to find a difference. */
+  private lastWritten = 0;
+
   /** `source` is never a `Select`, so that a view of a view is no slower to read. */
   constructor(
     source: Source,
@@ -89,9 +95,19 @@ export class Selection extends ViewState implements SequenceState {
     return this.sourceSameness(other);
   }
 
-  equals(other: this): boolean {
-    if (areRanges(this, other)) return equalSources(this.collapse(), other.collapse());
-    return equalValues(this.toArray(0, this.size), other.toArray(0, other.size));
+  equals(other: this, same: Sameness<unknown>): boolean {
+    if (areRanges(this, other)) return equalSources(this.collapse(), other.collapse(), same);
+    const agree = (from: number, count: number) => {
+      const to = Math.min(from + count, this.size);
+      return from >= to || same(this.toArray(from, to), other.toArray(from, to));
+    };
+    if (!agree(this.lastWritten, 1) || !agree(other.lastWritten, 1)) return false;
+    for (let position = 0; position < this.size;) {
+      const shared = this.sharedFrom(position, other);
+      if (shared === 0 && !agree(position, ITEMS_PER_READ)) return false;
+      position += shared || ITEMS_PER_READ;
+    }
+    return true;
   }
 
   diff(other: this): Splice<unknown>[] {
@@ -106,7 +122,17 @@ export class Selection extends ViewState implements SequenceState {
   set(position: number, value: unknown): boolean {
     const { source } = this;
     this.source = source.set(this.indexAt(position), value);
+    this.lastWritten = position;
     return this.source !== source;
+  }
+
+  setIndex(position: number, index: number): void {
+    checkIndex("set", position, this.size, NOUNS);
+    checkIndex("select", index, this.source.size, ["target", "item"]);
+    if (index === this.indexAt(position)) return;
+    this.list = this.indexes().set(position, index);
+    this.start = 0;
+    this.lastWritten = position;
   }
 
   /** New values go to the end of the target, where they disturb nothing else that is selected. */
@@ -121,6 +147,13 @@ export class Selection extends ViewState implements SequenceState {
     } else if (from === 0) this.start += to;
     this.size += added.length - (to - from);
     this.source = source;
+    this.lastWritten = from;
+  }
+
+  /** A lower bound on how many items from `position` on are the very ones that `other` has there. */
+  private sharedFrom(position: number, { source, list, start }: Selection): number {
+    if (this.source !== source || this.list === undefined || list === undefined) return 0;
+    return commonLength(treeOf(this.list), this.start + position, treeOf(list), start + position);
   }
 }
 

@@ -57,7 +57,6 @@ export type Source = Pick<
   | "toArray"
   | "toJSON"
   | "diff"
-  | "equals"
   | typeof Symbol.iterator
 >;
 
@@ -138,8 +137,8 @@ export function sameSources(next: Source, base: Source): boolean {
 }
 
 /** Whether two sources, which may be of different kinds, have equal items. */
-export function equalSources(a: Source, b: Source): boolean {
-  return kindOf(a) === kindOf(b) ? a.equals(b) : equalValues(a.toArray(), b.toArray());
+export function equalSources(a: Source, b: Source, same: Sameness<unknown>): boolean {
+  return kindOf(a) === kindOf(b) ? same(a, b) : same(a.toArray(), b.toArray());
 }
 
 /** The splices from `a` to `b`. Sources of different kinds share nothing, so all is compared. */

@@ -1,8 +1,7 @@
 import { create, stateOf } from "../collection/collection.ts";
-import type { Kind } from "../collection/kind.ts";
 import { mix } from "../collection/mixin.ts";
 import { openTransient } from "../collection/phases.ts";
-import { RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
+import { raggedKind, RaggedReads, sliceOf, splitOf } from "../collection/ragged/reads.ts";
 import { FrozenWrites, TransientWrites } from "../collection/ragged/writes.ts";
 import { type CollectionOptions, innerOptions } from "../layout/layout.ts";
 import { checkOptionNames } from "../support/dev_checks.ts";
@@ -22,11 +21,10 @@ import {
 
 const entriesOf: <S extends Sequence>(view: ReadonlySparse<S>) => Entries = stateOf;
 
-const SPARSE: Kind<ReadonlySparse<Sequence>> = {
-  name: "Sparse",
-  changes: "splice",
-  storageOf: (view) => `${view.dimension} of ${storageOfSource(entriesOf(view).source)}`,
-};
+const SPARSE = /* @__PURE__ */ raggedKind<ReadonlySparse<Sequence>>(
+  "Sparse",
+  (view) => `${view.dimension} of ${storageOfSource(entriesOf(view).source)}`,
+);
 
 /** The options that every {@linkcode Sparse} is created with. */
 export interface SparseOptions {

@@ -130,3 +130,28 @@ describe("Clumps", () => {
     assertThrows(() => ClumpedOffsets.fromClumps(clumps([2 ** 30, 4])), RangeError, "limit");
   });
 });
+
+for (const type of [Offsets, ClumpedOffsets]) {
+  describe(`${type.name}: at the end`, () => {
+    const offsets = type.from([2, 4, 6, 9]);
+
+    it("stay the same when nothing is added", () => {
+      for (const none of [[], [].values(), [7]]) assertStrictEquals(offsets.concat(none), offsets);
+    });
+
+    it("are truncated and cleared down to the first offset", () => {
+      assertEquals(offsets.truncate(3), type.from([2, 4, 6]));
+      assertEquals(offsets.clear(), type.from([2]));
+      assertStrictEquals(offsets.truncate(5), offsets);
+      for (const size of [0, 1.5]) {
+        assertThrows(() => offsets.truncate(size), RangeError, `${size}`);
+      }
+    });
+
+    it("are iterated backwards", () => {
+      for (const part of ["keys", "values", "entries", "sizes"]) {
+        assertEquals([...offsets[part]({ fromEnd: true })], [...offsets[part]()].reverse());
+      }
+    });
+  });
+}

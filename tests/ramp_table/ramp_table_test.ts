@@ -267,3 +267,23 @@ describe("RampTable: sharing", () => {
     assertEquals(transient.freeze().flatten(), Vector.from(["a"]));
   });
 });
+
+describe("RampTable: iterators", () => {
+  it("give pairs from the end", () => {
+    for (const options of [undefined, { layout: f32 }]) {
+      const table = RampTable.from([[], [1, 2], [], [3], []], options);
+      for (const rows of [table, table.transient()]) {
+        assertEquals([...rows.pairs({ fromEnd: true })], [[3, 3], [1, 2], [1, 1]]);
+      }
+      assertEquals([...table.clear().pairs({ fromEnd: true })], []);
+    }
+  });
+
+  it("throw once an apply has moved rows, even if the size is the same", () => {
+    const table = RampTable.from([[1], [2], [3]]);
+    const transient = table.transient();
+    const rows = transient.values();
+    transient.apply(table.diff(table.delete(0).push([4])));
+    assertThrows(() => rows.next(), TypeError, "iterating");
+  });
+});

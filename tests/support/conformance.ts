@@ -32,13 +32,50 @@ const bunTest = globalThis.Bun && await import("bun" + ":test");
 const BAD_KEYS = [false, true, null, undefined, "0", "1", 1n, 1.5, NaN, -1, 2 ** 32, Infinity, [1]];
 
 export function describeRules(subject) {
+  const { type, from, wrap = (value) => value } = subject;
   describeEachRule(subject);
-  describe(`${subject.type.name}, with checks on`, () => {
+  describeNesting(type.name, (value) => from([wrap(value)]));
+  describe(`${type.name}, with checks on`, () => {
     let disable;
     beforeAll(() => void (disable = enableChecks()));
     afterAll(() => disable());
     describeEachRule(subject);
     describeChecks(subject);
+  });
+}
+
+/** The rules for whatever can hold itself. `holding(value)` makes one with that value in it. */
+export function describeNesting(name, holding) {
+  describe(`equals through a ${name}`, () => {
+    it("answers for a value that holds itself", () => {
+      const family = (surname) => {
+        const parent = {};
+        parent.kids = holding({ parent, again: parent });
+        parent.surname = surname;
+        return parent.kids;
+      };
+      assert(family("a").equals(family("a")));
+      assertFalse(family("a").equals(family("b")));
+      assertStringIncludes(inspect(family("a"), { depth: null }), `[${name}]`);
+    });
+
+    it("answers at any depth", () => {
+      const nested = (value) => {
+        for (let i = 0; i < 5000; i++) value = holding(value);
+        return value;
+      };
+      assert(nested(1).equals(nested(1)));
+      assertFalse(nested(1).equals(nested(2)));
+    });
+
+    it("compares a shared part once, however many paths lead to it", () => {
+      const doubled = (value) => {
+        for (let i = 0; i < 200; i++) value = holding([value, value]);
+        return value;
+      };
+      assert(doubled(1).equals(doubled(1)));
+      assertFalse(doubled(1).equals(doubled(2)));
+    });
   });
 }
 
@@ -289,6 +326,22 @@ function describeEachRule(subject) {
         }
         assertEquals(seen.filter((value) => value >= 0), range(100));
       }
+    });
+
+    it("let an iterator of a transient go on if they change nothing", () => {
+      const [first, a] = sample();
+      const transient = first.transient();
+      const iterator = transient.values();
+      iterator.next();
+      transient.retain(() => true);
+      transient.apply([]);
+      transient.set(a, wrap(10));
+      transient.update(a, (value) => value);
+      transient.delete(-1);
+      transient.splice?.(1, 0, []);
+      transient.concat?.([]);
+      transient.truncate?.(3);
+      assertEquals([...iterator].map((stored) => unwrap(stored)), [20, 30]);
     });
 
     it("take 500,000 values in one call", () => {

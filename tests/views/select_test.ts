@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Chunked, RampTable, Select, u32, u8, Vector } from "@firn/collections";
+import { Chunked, History, RampTable, Select, u32, u8, Vector } from "@firn/collections";
 import { rowsOf, upTo } from "../support/ragged.ts";
 import { range } from "../support/random.ts";
 
@@ -110,5 +110,68 @@ describe("Select: writes", () => {
     const first = Select.from(range(10_000).reverse(), upTo(10_000));
     const removed = [10_000];
     assertEquals(first.diff(first.slice(1)), [{ type: "splice", index: 0, removed, inserted: [] }]);
+  });
+});
+
+describe("Select: setIndex", () => {
+  const target = upTo(5);
+
+  it("points one item elsewhere, in a list, a slice of one or a range", () => {
+    const selections = [
+      Select.from([1, 2, 3], target),
+      Select.from([0, 1, 2, 3, 4], target).slice(1, 4),
+      Select.fromRange({ start: 1, end: 4 }, target),
+    ];
+    for (const before of selections) {
+      for (const after of [before.setIndex(1, 4), before.edit((t) => t.setIndex(1, 4))]) {
+        assertEquals([[...after.indexes()], [...after]], [[1, 4, 3], [2, 5, 4]]);
+        assertStrictEquals(after.target(), target);
+      }
+      assertEquals([...before], [2, 3, 4]);
+      assertStrictEquals(before.setIndex(1, 2), before);
+      assertThrows(() => before.setIndex(3, 0), RangeError, "the selection has 3 items");
+      assertThrows(() => before.setIndex(0, 5), RangeError, "the target has 5 items");
+    }
+  });
+});
+
+describe("Select: a long one", () => {
+  let reads = 0;
+  const counted = (n) => ({
+    get n() {
+      reads++;
+      return n;
+    },
+  });
+  const long = Select.from(range(10_000).reverse(), Vector.from(range(10_000, counted)));
+
+  it("equals another list exactly when their items do", () => {
+    const twice = Select.from(range(300), Vector.from(range(600, (i) => i % 300)));
+    for (const at of [0, 63, 64, 200, 299]) {
+      // The second write hides the first from the look at the last one.
+      const hidden = (selection) => selection.setIndex(7, 307);
+      assert(twice.equals(hidden(twice.setIndex(at, at + 300))));
+      assert(twice.equals(hidden(twice.set(at, -1).set(at, at))));
+      assert(!twice.equals(hidden(twice.setIndex(at, at + 1))));
+      assert(!twice.equals(hidden(twice.set(at, -1))));
+    }
+    assert(!twice.slice(0, 9).equals(twice.slice(1, 10)));
+    assert(twice.slice(1).equals(twice.delete(0).setIndex(0, 301)));
+  });
+
+  it("answers canUndo in a gesture from the last write, without reading what comes before", () => {
+    const history = new History(long);
+    history.begin();
+    history.push(long.set(9_000, counted(-1)));
+    reads = 0;
+    assert(!long.equals(history.present));
+    // Each side names one position, and both are read there. The first is the same object in both.
+    assertEquals(reads, 2);
+    assert(history.canUndo);
+  });
+
+  it("loses an item from the middle of a range, and keeps its target", () => {
+    const next = Select.fromRange({ start: 1, end: 5 }, upTo(6)).delete(1);
+    assertEquals([[...next.indexes()], [...next], next.target().size], [[1, 3, 4], [2, 4, 5], 6]);
   });
 });

@@ -4,12 +4,12 @@ import type { Splice } from "../../storage/sequence/diff_items.ts";
 import type { State } from "../../storage/state.ts";
 import { isIndex, sliceBounds } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
-import type { Sameness } from "../../support/equality.ts";
+import { equalValues, type Sameness } from "../../support/equality.ts";
 import type { SpliceChange } from "../changes.ts";
 import { createLike, isSameKind, stateOf } from "../collection.ts";
 import { checkBoundary, checkIndex, type Nouns } from "../indexes.ts";
 import type { IterationOptions } from "../iteration.ts";
-import { kindOf } from "../kind.ts";
+import { type Kind, kindOf } from "../kind.ts";
 import { iterateIndexes, SequenceReads } from "../sequence_reads.ts";
 
 /** What the reads of a ragged sequence need of its state. The caller checks each index. */
@@ -19,7 +19,8 @@ export interface ReadState {
   get(index: number): unknown;
   /** Items as plain data: arrays in place of rows and views. */
   toArray(start: number, end: number): unknown[];
-  equals(other: this): boolean;
+  /** Whether `other`, which has the same size, has items whose values are the `same`. */
+  equals(other: this, same: Sameness<unknown>): boolean;
   /** The splices to `other`, with items as plain data. */
   diff(other: this): Splice<unknown>[];
 }
@@ -109,10 +110,8 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
    * @throws {TypeError} If `other` comes from another copy of Firn.
    */
   equals(other: unknown): boolean {
-    const state = readStateOf(this);
-    if (!isSameKind(this, other)) return false;
-    const theirs = readStateOf(other as Ragged);
-    return state.size === theirs.size && state.equals(theirs);
+    readStateOf(this); // Throws if this is a closed transient.
+    return isSameKind(this, other) && sameContents(this, other as Ragged, equalValues);
   }
 
   /**
@@ -130,6 +129,19 @@ export abstract class RaggedReads<T, Plain, I extends number = number> extends S
     const splices = state.diff(readStateOf(other)) as Splice<Plain>[];
     return splices.map((splice) => ({ type: "splice", ...splice, index: splice.index as I }));
   }
+}
+
+/** The descriptor of a ragged sequence. */
+export function raggedKind<C extends Ragged>(
+  name: string,
+  storageOf: (sequence: C) => string,
+): Kind<C> {
+  return { name, changes: "splice", storageOf, sameContents };
+}
+
+function sameContents(a: Ragged, b: Ragged, same: Sameness<unknown>): boolean {
+  const [mine, theirs] = [readStateOf(a), readStateOf(b)];
+  return mine.size === theirs.size && mine.equals(theirs, same);
 }
 
 /** The item at `index`, or `undefined` if there is none. */

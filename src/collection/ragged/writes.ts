@@ -108,12 +108,18 @@ export abstract class FrozenWrites<T, Input, I extends number, Transient> {
     return this.take(sequenceStateOf(this).size - 1 as I);
   }
 
-  /** Removes the item at `index`, if any, and returns it beside the next version. O(log n). */
+  /**
+   * Removes the item at `index`, if any, and returns it beside the next version. O(log n), but O(n)
+   * in the middle of a range `Select`.
+   */
   take(index: I): [this, T | undefined] {
     return [this.delete(index), itemAt(sequenceStateOf(this), index)];
   }
 
-  /** Removes the item at `index`, if any. Later items move down. O(log n). */
+  /**
+   * Removes the item at `index`, if any. Later items move down. O(log n), but O(n) in the middle of
+   * a range `Select`.
+   */
   delete(index: I): this {
     return isIndex(index, sequenceStateOf(this).size) ? this.splice(index, 1) : this;
   }
@@ -234,14 +240,17 @@ export abstract class TransientWrites<T, Input, I extends number, Frozen> {
     return this.take(sequenceStateOf(this).size - 1 as I);
   }
 
-  /** Removes the item at `index`, if any, and returns it. O(log n). */
+  /**
+   * Removes the item at `index`, if any, and returns it. O(log n), but O(n) in the middle of a range
+   * `Select`.
+   */
   take(index: I): T | undefined {
     const value = itemAt<T>(sequenceStateOf(this), index);
     this.delete(index);
     return value;
   }
 
-  /** Removes the item at `index`, if any. O(log n). */
+  /** Removes the item at `index`, if any. O(log n), but O(n) in the middle of a range `Select`. */
   delete(index: I): void {
     if (isIndex(index, sequenceStateOf(this).size)) this.splice(index, 1);
   }
@@ -307,11 +316,12 @@ export function writeInPlace<S extends SequenceState>(state: S, write: (state: S
   });
 }
 
-/** Runs a write of several splices on a transient, all or nothing. Its open iterators will throw. */
+/** Runs several splices on a transient, all or none. If they change it, its iterators will throw. */
 function writeAtomically(transient: object, write: (state: SequenceState) => void): void {
-  atomically(transient, sequenceStateOf(transient), (state) => {
+  const before = sequenceStateOf(transient);
+  atomically(transient, before, (state) => {
     write(state);
-    state.owner!.revision++;
+    if (state.size !== before.size || !state.sameAs(before)) state.owner!.revision++;
   });
 }
 
