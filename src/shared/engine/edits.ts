@@ -3,7 +3,8 @@
 import { applyKeyed, type KeyedChange } from "../../collection/changes.ts";
 import { generationBits, packKey, SLOT_COUNT, slotBits } from "../../keyed/key.ts";
 import { VACANT } from "../../keyed/slot_page.ts";
-import { structOf } from "../../layout/columns.ts";
+import { writeField } from "../../layout/fields.ts";
+import { StructFormat } from "../../layout/struct_format.ts";
 import { checkInteger, checkIterable } from "../../support/checks.ts";
 import type { TransactionState } from "./transaction_state.ts";
 
@@ -24,7 +25,13 @@ export function setField<T>(
   name: keyof T,
   value: unknown,
 ): void {
-  const format = structOf(state.format);
+  const { format } = state;
+  if (!(format instanceof StructFormat)) {
+    // Any other value is stored whole, so it is changed as in a collection: in a page of its own.
+    const page = format.pack([state.valueOf(state.live("set a field of", key))], false);
+    if (!writeField(format, page, 0, name, value, () => page)) return;
+    return set(state, "set a field of", key, format.read(page, 0));
+  }
   const validated = format.validateField(format.positionOf(name), value);
   const access = state.live("set a field of", key);
   const struct = access.isWritten ? access.value! : state.valueOf(access);

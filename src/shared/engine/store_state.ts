@@ -3,7 +3,7 @@ import { VACANT } from "../../keyed/slot_page.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
 import { numberError } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
-import { type Cursor, TrieCursor } from "../memory/cursor.ts";
+import { backwardCursor, type Cursor, TrieCursor } from "../memory/cursor.ts";
 import type { SharedTrie } from "../memory/shared_trie.ts";
 import type { Pin } from "../threads/reader.ts";
 import type { Engine } from "./engine.ts";
@@ -21,7 +21,7 @@ export interface StoreState<T> {
   getField(key: unknown, position: number): unknown;
   /** The key that is live in `slot`, or `VACANT`. */
   keyAt(slot: number): number;
-  cursor(): Cursor<T>;
+  cursor(fromEnd?: boolean): Cursor<T>;
 }
 
 /** Returns `state`, or throws if its snapshot or transaction has ended. */
@@ -99,7 +99,7 @@ export class SnapshotState<T> implements StoreState<T> {
     return this.trie.keyAt(this.head, slot);
   }
 
-  cursor(): Cursor<T> {
-    return new TrieCursor(this.trie, this.head);
+  cursor(fromEnd = false): Cursor<T> {
+    return fromEnd ? backwardCursor(this.trie, this.head) : new TrieCursor(this.trie, this.head);
   }
 }

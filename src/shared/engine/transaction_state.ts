@@ -79,7 +79,7 @@ export class TransactionState<T> implements StoreState<T> {
     return generation === 0 ? VACANT : packKey(slot, generation);
   }
 
-  cursor(): Cursor<T> {
+  cursor(fromEnd = false): Cursor<T> {
     this.hasReadAll = true;
     const live: number[] = [];
     for (const base = new TrieCursor(this.trie, this.head); base.advance();) {
@@ -87,6 +87,7 @@ export class TransactionState<T> implements StoreState<T> {
     }
     for (const { slot, record } of this.accesses) if (record === 0) live.push(slot);
     const slots = Int32Array.from(live).sort();
+    if (fromEnd) slots.reverse();
     const { insertions } = this;
     let at = 0;
     let access: SlotAccess<T>;
