@@ -1,13 +1,13 @@
-import { current, isDraft, isDraftable, nothing, produce as immerProduce } from "immer";
+import { current, isDraft, nothing, produce as immerProduce } from "immer";
 import type { History } from "../history/history.ts";
 import type { StepOptions } from "../history/options.ts";
 import { runRecipeOf } from "../history/outside.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { checks } from "../support/dev_checks.ts";
+import { checks, freezeIfChecking } from "../support/dev_checks.ts";
 import { phaseOf, refuseTransient } from "../support/phase.ts";
-import { isObject } from "./containers.ts";
 import type { Draft, Recipe } from "./draft.ts";
+import { isInstance, withoutChanging } from "./instances.ts";
 import { type Patch, patchesWithMoves } from "./patches.ts";
 import { isInRecipe, RecipeRun, withoutDrafts } from "./recipe_run.ts";
 import { isWrapped } from "./wrapper.ts";
@@ -28,14 +28,15 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S
     throw new TypeError(`Cannot use ${describe(recipe)} as a recipe${hint}`);
   }
   if (!isInRecipe()) refuseTransient(state);
-  refuseInstance(state);
   const run = new RecipeRun();
   let result: unknown;
   try {
     // Inside a holder, a state that is a collection or a primitive is a field like any other.
     const { root } = immerProduce({ root: state as unknown }, (holder) => {
       const draft = (run.expose(holder, false, true) as { root: Draft<S> }).root;
-      const returned = recipe(draft);
+      const returned = isInstance(state)
+        ? withoutChanging(state, () => recipe(draft))
+        : recipe(draft);
       checkSynchronous(returned);
       result = run.finish(returned === draft ? undefined : returned, state);
     });
@@ -43,15 +44,6 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S
   } finally {
     run.close();
   }
-}
-
-/** Immer has no draft for such an object, so a recipe would change it in every version. */
-function refuseInstance(state: unknown): void {
-  if (!isObject(state) || isDraftable(state) || phaseOf(state) || Object.isFrozen(state)) return;
-  throw new TypeError(
-    `Cannot run a recipe on an instance of ${state.constructor?.name || "a class"}: ` +
-      "mark the class `immerable`, or make the next value without a recipe",
-  );
 }
 
 /** The state that a recipe of `produce` made from `base`, by writing or by returning it. */
@@ -69,9 +61,9 @@ function stateAfter<S>(base: S, { next, result }: Outcome<S>): S {
  *
  * A draft may be stored in a collection. It is replaced with its final value.
  *
- * @throws {TypeError} If `state` is an instance of a class that is not `immerable`, or a transient
- * outside a recipe; or if the recipe is not a function, returns a promise, or both writes to its
- * draft and returns another state.
+ * @throws {TypeError} If `state` is a transient outside a recipe; or if the recipe is not a
+ * function, returns a promise, both writes to its draft and returns another state, or changes a
+ * state that is an instance of a class and not `immerable`.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -91,7 +83,10 @@ export function produce<S>(state: S, recipe: Recipe<NoInfer<S>>): S {
     throw new TypeError("Cannot give `produce` a listener for patches: use `produceWithPatches`");
   }
   const base = undrafted(state);
-  return stateAfter(base, runRecipe(base, recipe));
+  const next = stateAfter(base, runRecipe(base, recipe));
+  // Immer's own result would hold drafts. This one holds parts of the old state in their place.
+  if (!Object.is(base, state)) freezeIfChecking(next);
+  return next;
 }
 
 /**
@@ -133,8 +128,8 @@ export function produceWithPatches<S>(
  * Runs a recipe on the present of a history, as one step. Like `history.edit`, it returns what the
  * recipe returned.
  *
- * @throws {TypeError} If `history` is a `Timeline`, or its present is an instance of a class that is
- * not `immerable`; or if the recipe is not a function, returns a promise or changes the history.
+ * @throws {TypeError} If `history` is a `Timeline`; or if the recipe is not a function, returns a
+ * promise, or changes the history or a present that is an instance of a class and not `immerable`.
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";

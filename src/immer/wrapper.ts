@@ -128,7 +128,9 @@ export abstract class Wrapper<T extends object = object> {
 
   /** Immer's record of the draft, brought up to date so that its `current` sees every write. */
   immerState(): unknown {
-    if (this.base === undefined) return undefined;
+    // New data is no draft to Immer, but any answer other than `undefined` keeps the checks from
+    // freezing its proxy.
+    if (this.base === undefined) return null;
     if (this.host.status === "running") this.#showWrites(new Map());
     return (this.target as { [IMMER_STATE]?: unknown })[IMMER_STATE];
   }

@@ -7,6 +7,7 @@ import {
   edit,
   f64,
   History,
+  IdMap,
   Offsets,
   RampTable,
   SecondaryMap,
@@ -43,6 +44,7 @@ function everyCollection(a, b) {
     Vector.from([a, b]),
     slots,
     Arena.empty().insertAll([a, b])[0],
+    IdMap.from([["b", a], ["a", b]]),
     Slab.empty().insertAll([a, b])[0],
     SecondaryMap.empty().set(keys[0], a).set(keys[1], b),
     SortedMap.from([["a", a], ["b", b]]),
@@ -258,7 +260,7 @@ describe("an instance of a class", () => {
     n = 0;
   }
 
-  it("is refused as the state of a recipe, before it can change", () => {
+  it("cannot be changed as the state of a recipe", () => {
     const counter = new Counter();
     const recipe = (d) => void d.n++;
     const attempts = [
@@ -267,13 +269,48 @@ describe("an instance of a class", () => {
       () => produceStep(new History(counter), recipe),
       () => Vector.from([counter]).update(0, updater(recipe)),
       () => SortedMap.from([[0, counter]]).update(0, updater(recipe)),
-      () => produce(new Date(), recipe),
-      () => produce(new Uint8Array(1), recipe),
+      () => produce(new Date(0), (date) => void date.setTime(1)),
+      () => produce(new Uint8Array(1), (bytes) => void bytes[0]++),
     ];
     for (const attempt of attempts) assertThrows(attempt, TypeError, "`immerable`");
     const patches = [{ op: "replace", path: ["counter", "n"], value: 1 }];
     assertThrows(() => applyPatches({ counter }, patches), RangeError, "`immerable`");
     assertEquals(counter.n, 0);
+  });
+
+  it("gets back all that a recipe changed in it", () => {
+    const make = () =>
+      Object.assign(new Counter(), {
+        list: [{ n: 1 }],
+        map: new Map([[1, 2]]),
+        set: new Set([1]),
+        date: new Date(0),
+        bytes: new Uint8Array(2),
+      });
+    const writes = [
+      (c) => c.added = 1,
+      (c) => delete c.n,
+      (c) => c.list[0].n++,
+      (c) => c.list.push(1),
+      (c) => c.list.pop(),
+      (c) => c.map.set(1, 3),
+      (c) => c.set.clear(),
+      (c) => c.date.setTime(1),
+      (c) => c.bytes[1]++,
+    ];
+    const counter = make();
+    for (const write of writes) {
+      assertThrows(() => produce(counter, (c) => void write(c)), TypeError, "`immerable`");
+      assertThrows(() => produce(counter, (c) => void (write(c), JSON.parse("{"))), SyntaxError);
+      assertEquals(counter, make());
+    }
+  });
+
+  it("may be read and replaced by a recipe", () => {
+    const later = (date) => new Date(date.getTime() + 1);
+    assertEquals(produce(new Date(0), later), new Date(1));
+    assertEquals(Vector.from([new Date(0)]).update(0, updater(later)).get(0), new Date(1));
+    assertEquals(produceStep(new History(new Counter()), ({ n }) => n), 0);
   });
 
   it("may be replaced by a recipe if it is frozen", () => {
