@@ -241,18 +241,19 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
  * | Cost | Members |
  * | --- | --- |
  * | O(1) | {@link RampTable.empty RampTable.empty}, {@link RampTable [Symbol.toStringTag]}, {@link ReadonlyRampTable.prototype.cursor cursor}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link RampTable.prototype.transient transient} |
- * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
- * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.FrozenWrites.take take}, {@link Inherited.FrozenWrites.truncate truncate} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.prototype.clear clear}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.prototype.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.FrozenWrites.prototype.truncate truncate} |
+ * | O(log&nbsp;n), but O(n) in the middle of a range `Select` | {@link Inherited.FrozenWrites.prototype.delete delete}, {@link Inherited.FrozenWrites.prototype.take take} |
  * | O(log&nbsp;n), once a first call has counted them | {@link ReadonlyRampTable.prototype.rangeOf rangeOf}, {@link ReadonlyRampTable.prototype.valueCount valueCount} |
  * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;length) | {@link RampTable.prototype.update update} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.prototype.concat concat}, {@link Inherited.FrozenWrites.prototype.push push}, {@link Inherited.FrozenWrites.prototype.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.prototype.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.prototype.set set} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
  * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.prototype.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link RampTable.from RampTable.from}, {@link RampTable.fromCSR RampTable.fromCSR}, {@link RampTable.fromJSON RampTable.fromJSON}, {@link RampTable.fromPairs RampTable.fromPairs}, {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
  * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
@@ -399,17 +400,18 @@ const pendingValues = /* @__PURE__ */ new WeakMap<object, unknown[]>();
  * | Cost | Members |
  * | --- | --- |
  * | O(1) | {@link TransientRampTable [Symbol.toStringTag]}, {@link ReadonlyRampTable.prototype.cursor cursor}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link TransientRampTable.prototype.pushValue pushValue}, {@link Inherited.RaggedReads.prototype.size size} |
- * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link TransientRampTable.prototype.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.TransientWrites.take take}, {@link Inherited.TransientWrites.truncate truncate} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link TransientRampTable.prototype.clear clear}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.prototype.pop pop}, {@link ReadonlyRampTable.prototype.sizeOf sizeOf}, {@link ReadonlyRampTable.prototype.slice slice}, {@link ReadonlyRampTable.prototype.splitAt splitAt}, {@link Inherited.TransientWrites.prototype.truncate truncate} |
+ * | O(log&nbsp;n), but O(n) in the middle of a range `Select` | {@link Inherited.TransientWrites.prototype.delete delete}, {@link Inherited.TransientWrites.prototype.take take} |
  * | O(log&nbsp;n), once a first call has counted them | {@link ReadonlyRampTable.prototype.rangeOf rangeOf}, {@link ReadonlyRampTable.prototype.valueCount valueCount} |
  * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
  * | O(log&nbsp;n&nbsp;+&nbsp;its&nbsp;length) | {@link TransientRampTable.prototype.finishKey finishKey}, {@link TransientRampTable.prototype.push push} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.splice splice} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.prototype.concat concat}, {@link Inherited.TransientWrites.prototype.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.prototype.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.prototype.set set}, {@link Inherited.TransientWrites.prototype.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
  * | O(n&nbsp;log&nbsp;n&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.mapValues mapValues} |
- * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.prototype.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(rows&nbsp;+&nbsp;values) | {@link ReadonlyRampTable.prototype.flatten flatten}, {@link ReadonlyRampTable.prototype.toCSR toCSR}, {@link ReadonlyRampTable.prototype.toJSON toJSON}, {@link ReadonlyRampTable.prototype.transpose transpose} |
  * | O(rows&nbsp;+&nbsp;values), and O(log&nbsp;n) more for each row that is copied | {@link ReadonlyRampTable.prototype.pairs pairs} |
  * | O(their&nbsp;number) | {@link TransientRampTable.prototype.pending pending} |

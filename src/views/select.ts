@@ -168,17 +168,18 @@ const FrozenSelection: abstract new <S extends Sequence>(never: never) =>
  * | --- | --- |
  * | O(1) | {@link Select.fromRange Select.fromRange}, {@link Select [Symbol.toStringTag]}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link ReadonlySelect.prototype.slice slice}, {@link ReadonlySelect.prototype.splitAt splitAt}, {@link ReadonlySelect.prototype.target target}, {@link Select.prototype.transient transient} |
  * | O(1) for a range and O(n) for a list, plus `transform` | {@link ReadonlySelect.prototype.mapTarget mapTarget} |
- * | O(1), plus the writes | {@link Inherited.FrozenWrites.edit edit} |
- * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.clear clear}, {@link Inherited.FrozenWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.pop pop}, {@link Inherited.FrozenWrites.take take}, {@link Inherited.FrozenWrites.truncate truncate} |
- * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes} |
+ * | O(1), plus the writes | {@link Inherited.FrozenWrites.prototype.edit edit} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.FrozenWrites.prototype.clear clear}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.FrozenWrites.prototype.pop pop}, {@link Inherited.FrozenWrites.prototype.truncate truncate} |
+ * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes}, {@link Select.prototype.setIndex setIndex} |
  * | O(log&nbsp;n) for a range, and O(n) for a list | {@link ReadonlySelect.prototype.collapse collapse} |
+ * | O(log&nbsp;n), but O(n) in the middle of a range `Select` | {@link Inherited.FrozenWrites.prototype.delete delete}, {@link Inherited.FrozenWrites.prototype.take take} |
  * | O(n) | {@link Select.from Select.from}, {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.concat concat}, {@link Inherited.FrozenWrites.push push}, {@link Inherited.FrozenWrites.splice splice} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.apply apply} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.set set}, {@link Inherited.FrozenWrites.update update} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.FrozenWrites.prototype.concat concat}, {@link Inherited.FrozenWrites.prototype.push push}, {@link Inherited.FrozenWrites.prototype.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.FrozenWrites.prototype.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.FrozenWrites.prototype.set set}, {@link Inherited.FrozenWrites.prototype.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.FrozenWrites.prototype.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link Select.fromJSON Select.fromJSON}, {@link ReadonlySelect.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
@@ -305,20 +306,21 @@ const TransientSelection: abstract new <S extends Sequence>(never: never) =>
  * | --- | --- |
  * | O(1) | {@link TransientSelect [Symbol.toStringTag]}, {@link Inherited.SequenceReads.prototype.firstKey firstKey}, {@link Inherited.SequenceReads.prototype.has has}, {@link Inherited.SequenceReads.prototype.lastKey lastKey}, {@link Inherited.SequenceReads.prototype.nextKey nextKey}, {@link Inherited.RaggedReads.prototype.size size}, {@link ReadonlySelect.prototype.slice slice}, {@link ReadonlySelect.prototype.splitAt splitAt}, {@link ReadonlySelect.prototype.target target} |
  * | O(1) for a range and O(n) for a list, plus `transform` | {@link ReadonlySelect.prototype.mapTarget mapTarget} |
- * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.TransientWrites.clear clear}, {@link Inherited.TransientWrites.delete delete}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.pop pop}, {@link Inherited.TransientWrites.take take}, {@link Inherited.TransientWrites.truncate truncate} |
- * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes} |
+ * | O(log&nbsp;n) | {@link Inherited.SequenceReads.prototype.at at}, {@link Inherited.TransientWrites.prototype.clear clear}, {@link Inherited.RaggedReads.prototype.get get}, {@link Inherited.RaggedReads.prototype.getOrThrow getOrThrow}, {@link Inherited.TransientWrites.prototype.pop pop}, {@link Inherited.TransientWrites.prototype.truncate truncate} |
+ * | O(log&nbsp;n) for a list, and O(n) for a range | {@link ReadonlySelect.prototype.indexes indexes}, {@link TransientSelect.prototype.setIndex setIndex} |
  * | O(log&nbsp;n) for a range, and O(n) for a list | {@link ReadonlySelect.prototype.collapse collapse} |
+ * | O(log&nbsp;n), but O(n) in the middle of a range `Select` | {@link Inherited.TransientWrites.prototype.delete delete}, {@link Inherited.TransientWrites.prototype.take take} |
  * | O(n) | {@link Inherited.SequenceReads.prototype.keys keys} |
  * | O(n) reads | {@link Inherited.SequenceReads [Symbol.iterator]}, {@link Inherited.SequenceReads.prototype.every every}, {@link Inherited.SequenceReads.prototype.find find}, {@link Inherited.SequenceReads.prototype.findIndex findIndex}, {@link Inherited.SequenceReads.prototype.findLast findLast}, {@link Inherited.SequenceReads.prototype.findLastIndex findLastIndex}, {@link Inherited.SequenceReads.prototype.reduce reduce}, {@link Inherited.SequenceReads.prototype.some some} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.concat concat}, {@link Inherited.TransientWrites.push push}, {@link Inherited.TransientWrites.splice splice} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.apply apply} |
- * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.set set}, {@link Inherited.TransientWrites.update update} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) | {@link Inherited.TransientWrites.prototype.concat concat}, {@link Inherited.TransientWrites.prototype.push push}, {@link Inherited.TransientWrites.prototype.splice splice} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m) for each change | {@link Inherited.TransientWrites.prototype.apply apply} |
+ * | O(log&nbsp;n&nbsp;+&nbsp;m), and O(m&nbsp;log&nbsp;n) for a chunk | {@link Inherited.TransientWrites.prototype.set set}, {@link Inherited.TransientWrites.prototype.update update} |
  * | O(log²&nbsp;n) | {@link Inherited.SequenceReads.prototype.binarySearch binarySearch} |
- * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
+ * | O(n&nbsp;log&nbsp;n) | {@link ReadonlySelect.prototype.copyInto copyInto}, {@link Inherited.SequenceReads.prototype.entries entries}, {@link Inherited.RaggedReads.prototype.forEach forEach}, {@link Inherited.TransientWrites.prototype.retain retain}, {@link Inherited.RaggedReads.prototype.values values} |
  * | O(values) | {@link ReadonlySelect.prototype.toJSON toJSON} |
  * | O(values) reads at most | {@link Inherited.RaggedReads.prototype.diff diff}, {@link Inherited.RaggedReads.prototype.equals equals} |
  * | O(values), and O(n&nbsp;log&nbsp;n) for a list `Select` and for offsets | {@link Inherited.RaggedReads.prototype.toArray toArray} |
- * | O(what&nbsp;was&nbsp;written) | {@link Inherited.TransientWrites.freeze freeze} |
+ * | O(what&nbsp;was&nbsp;written) | {@link Inherited.TransientWrites.prototype.freeze freeze} |
  *
  * [//]: # (End of the table)
  *
