@@ -6,6 +6,7 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   entities: () => import("./workloads/entities.ts"),
   records: () => import("./workloads/records.ts"),
   history: () => import("./workloads/history.ts"),
+  collaboration: () => import("./workloads/collaboration.ts"),
   typing: () => import("./workloads/typing.ts"),
   numbers: () => import("./workloads/numbers.ts"),
   bodies: () => import("./workloads/bodies.ts"),
