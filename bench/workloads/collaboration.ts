@@ -1,6 +1,7 @@
 /** Undo beside other writers: outside changes, undoing past them, and merging two versions. */
 import * as Y from "yjs";
 import { History, IdMap, merge, Vector } from "@firn/collections";
+import { mapped } from "@firn/collections/derive";
 import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
@@ -68,26 +69,42 @@ function yjsBoard() {
   };
 }
 
-/** Receives each message once. More are made when they run out, which few turns see. */
-function receiving<M>(make: () => M[], receive: (message: M) => void, steps: () => number) {
-  let messages = make().reverse();
+/** Receives the messages of `supply` in turn, and asks it again when they run out. */
+function receiving<M>(supply: () => M[], receive: (message: M) => void, steps: () => number) {
+  let [messages, next] = [supply(), 0];
   const kept = steps();
   return {
     run(count: number) {
-      if (messages.length < count) messages = make().reverse().concat(messages);
-      for (let i = 0; i < count; i++) receive(messages.pop()!);
+      for (let i = 0; i < count; i++) {
+        if (next === messages.length) [messages, next] = [supply(), 0];
+        receive(messages[next++]);
+      }
       return steps() - kept;
     },
   };
 }
 
-/** Like Yjs, Firn is given a message that it has to parse. */
+/** Like Yjs, Firn has to parse each message. One that comes again is still a new record. */
 function firnReceiving(steps: number) {
   const history = board(steps);
-  let turn = 0;
-  const make = () =>
-    Array.from({ length: SUPPLY }, () => JSON.stringify({ id: idAt(++turn), y: -turn }));
-  return receiving(make, (text) => receive(history, JSON.parse(text)), () => history.undoCount);
+  const messages = Array.from({ length: SUPPLY }, (_, i) => JSON.stringify({ id: idAt(i), y: -i }));
+  const take = (text: string) => receive(history, JSON.parse(text));
+  return receiving(() => messages, take, () => history.undoCount);
+}
+
+const upgrade = (shape: Shape) => ({ ...shape, locked: false });
+
+function migrating() {
+  const { timeline } = board(FEW_STEPS);
+  return () => {
+    const upgraded = mapped(upgrade);
+    return timeline.migrate((old) => ({ shapes: upgraded(old.shapes) }));
+  };
+}
+
+function convertingOne() {
+  const { shapes } = board(FEW_STEPS).present;
+  return () => shapes.map(upgrade);
 }
 
 /** `start` with ten shapes changed by each side, the first of them by both. */
@@ -221,9 +238,31 @@ export const time: TimeWorkload[] = [
       },
     },
   },
+  {
+    name: "collaboration: migrate 100 steps",
+    operations: 1,
+    expected: SHAPE_COUNT,
+    targets: { "one version": 1 / 5 },
+    contenders: {
+      "Firn"() {
+        const migrate = migrating();
+        return { run: () => migrate().present.shapes.size };
+      },
+      "one version"() {
+        const convert = convertingOne();
+        return { run: () => convert().size };
+      },
+    },
+  },
 ];
 
 export const memory: MemoryWorkload[] = [
+  {
+    name: "collaboration: bytes per shape after migrating 100 steps",
+    count: SHAPE_COUNT,
+    targets: { "one version": 1 / 2 },
+    contenders: { "Firn": migrating, "one version": convertingOne },
+  },
   {
     name: "collaboration: bytes per outside change, over 1M",
     count: 10 * SUPPLY,

@@ -1,6 +1,5 @@
 import { carryFields, sameFields } from "../state/fields.ts";
 import { mergeStep } from "../state/merge/merge.ts";
-import { equalValues } from "../support/equality.ts";
 import type { Settings } from "./options.ts";
 
 /**
@@ -10,6 +9,5 @@ import type { Settings } from "./options.ts";
 export function replay<S>(from: S, to: S, present: S, { stepless, restored }: Settings): S {
   if (sameFields(from, present, stepless)) return to;
   const merged = mergeStep(from, carryFields(to, from, stepless), present);
-  // If nothing was left to do, `sameFields` can tell that from the result.
-  return carryFields(equalValues(merged, present) ? present : merged, to, restored);
+  return carryFields(merged, to, restored);
 }

@@ -15,6 +15,7 @@ import {
   Slab,
   SlotMap,
   SortedMap,
+  SortedSet,
   struct,
   u8,
   Vector,
@@ -122,6 +123,14 @@ describe("merge of maps", () => {
       }
     });
   }
+
+  it("goes into a SortedSet by key", () => {
+    const base = SortedSet.from(["a", "b", "c"]);
+    const mine = base.delete("a").delete("b").add("m").add("z");
+    const theirs = base.delete("b").add("t").add("z");
+    const onConflict = () => assert(false);
+    assertEquals([...merge(base, mine, theirs, { onConflict })], ["c", "m", "t", "z"]);
+  });
 
   it("refuses different entries in one slot, and points to IdMap", () => {
     for (const type of [SlotMap, Arena, Slab]) {

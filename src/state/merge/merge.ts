@@ -150,16 +150,22 @@ function isLike(collection: Changeable, other: unknown): boolean {
 
 function mergeRecords(base: Fields, mine: Fields, theirs: Fields, merger: Merger): Fields {
   let merged = theirs;
+  let hasChanged = false;
   const added = Object.keys(mine).filter((name) => !Object.hasOwn(base, name));
-  for (const name of [...Object.keys(base), ...added]) {
+  for (const name of Object.keys(base).concat(added)) {
+    const old = fieldOf(base, name);
+    const own = fieldOf(mine, name);
+    if (Object.is(own, old)) continue;
     const current = fieldOf(theirs, name);
-    const value = merger.mergeField(name, fieldOf(base, name), fieldOf(mine, name), current);
+    const value = merger.mergeField(name, old, own, current);
     if (Object.is(value, current)) continue;
+    // Where theirs is the base's very value, mine was taken unseen, and may be only a copy.
+    hasChanged ||= !Object.is(current, old) || !equalValues(own, old);
     if (merged === theirs) merged = copyFields(theirs);
     if (value === MISSING) delete merged[name];
     else setField(merged, name, value);
   }
-  if (merged === theirs || equalValues(mine, base)) return theirs;
+  if (!hasChanged) return theirs;
   return isCopy(theirs, base) ? mine : merged;
 }
 

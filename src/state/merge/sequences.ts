@@ -6,6 +6,7 @@ import { areDistinctNear, type ItemMap, type Sequence } from "./items.ts";
 import {
   blankSite,
   findMoves,
+  noteMoves,
   type Placed,
   placedBy,
   type Side,
@@ -40,14 +41,7 @@ export function mergeSequences(
     .filter((index) => mySide.get(index)!.isTaken && theirSide.get(index)?.isTaken);
   // Elsewhere a move needs no care: it is a removal and an insert.
   if (contested.length > 0 || context.isUndo) {
-    const myPlaced = placedBy(mySide);
-    const theirPlaced = myPlaced && placedBy(theirSide);
-    const twins = theirPlaced && context.isUndo ? placedByBoth(mySide, theirPlaced) : [];
-    if (theirPlaced && contested.length + twins.length > 0 && isDistinct()) {
-      findMoves(mySide, myPlaced);
-      findMoves(theirSide, theirPlaced);
-      for (const placed of twins) placed.merged = MISSING;
-    }
+    keepDistinct(mySide, theirSide, isDistinct, context.isUndo);
   }
   for (const index of contested) {
     mergeItem(index, mySide.get(index)!, theirSide.get(index)!, context);
@@ -57,6 +51,18 @@ export function mergeSequences(
 
 function shifts({ removed, inserted }: Hunk): boolean {
   return removed.length !== inserted.length;
+}
+
+/** In a sequence of distinct items, notes each side's moves, and keeps an undo from adding a twin. */
+function keepDistinct(mine: Side, theirs: Side, isDistinct: () => boolean, isUndo: boolean): void {
+  const [myPlaced, theirPlaced] = [placedBy(mine), placedBy(theirs)];
+  if (myPlaced === undefined || theirPlaced === undefined) return;
+  const [myMoves, theirMoves] = [findMoves(mine, myPlaced), findMoves(theirs, theirPlaced)];
+  const twins = isUndo ? placedByBoth(mine, theirPlaced) : [];
+  if (myMoves.size + theirMoves.size + twins.length === 0 || !isDistinct()) return;
+  noteMoves(mine, myMoves);
+  noteMoves(theirs, theirMoves);
+  for (const placed of twins) placed.merged = MISSING;
 }
 
 /** What my side placed that their side placed too. */

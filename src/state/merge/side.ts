@@ -73,19 +73,22 @@ export function placedBy(side: Side): ItemMap<Placed> | undefined {
   return all;
 }
 
-/** Notes each item that a side took from one place and put in another. */
-export function findMoves(side: Side, placed: ItemMap<Placed>): void {
-  const arrivals = new Set<Placed>();
+/** By the place that it went to, each item that a side took from one place and put in another. */
+export function findMoves(side: Side, placed: ItemMap<Placed>): Map<Placed, Site> {
+  const moves = new Map<Placed, Site>();
   for (const site of side.values()) {
     const target = site.isTaken ? placed.get(site.item) : undefined;
-    if (target === undefined || arrivals.has(target)) continue;
-    if (site.isReplaced && target === site.instead[0]) continue;
-    site.movedTo = target;
-    arrivals.add(target);
+    if (target === undefined || site.isReplaced && target === site.instead[0]) continue;
+    moves.set(target, site);
   }
+  return moves;
+}
+
+export function noteMoves(side: Side, moves: ReadonlyMap<Placed, Site>): void {
+  for (const [target, site] of moves) site.movedTo = target;
   // A swap looks like two replacements in place.
   for (const site of side.values()) {
-    if (site.movedTo || arrivals.has(site.instead[0])) site.isReplaced = false;
+    if (site.movedTo || moves.has(site.instead[0])) site.isReplaced = false;
   }
 }
 
