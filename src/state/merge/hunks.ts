@@ -34,9 +34,13 @@ export function endOf({ start, removed }: Hunk): number {
 /** The hunks that turn the contents of `base` into those of `side`, ascending. */
 export function hunksBetween(base: Sequence, side: Sequence): Hunk[] {
   const hunks = hunksOf(base.diff(side) as SpliceChange<unknown>[]);
-  return clustersOf(hunks).flatMap((cluster) =>
-    joinFragments(base, alignCluster(base, cluster)).flatMap(splitAtEdits)
-  );
+  const result: Hunk[] = [];
+  for (const cluster of clustersOf(hunks)) {
+    for (const hunk of joinFragments(base, alignCluster(base, cluster))) {
+      result.push(...splitAtEdits(hunk));
+    }
+  }
+  return result;
 }
 
 /**

@@ -9,9 +9,8 @@ import { type MergeContext, MISSING } from "./conflict.ts";
 type Key = string | number;
 
 /** A map or a set. The changes of a set have each key as its own value. */
-interface Keyed extends Omit<Changeable, "get"> {
+interface Keyed extends Changeable {
   has(key: Key): boolean;
-  get?(key: Key): unknown;
   /** Present if keys have slots, each of which holds one entry. */
   keyAtSlot?(slot: number): number | undefined;
 }
@@ -65,8 +64,6 @@ export function mergeMaps(base: Keyed, mine: Keyed, theirs: Keyed, context: Merg
 }
 
 function valueAt(map: Keyed, key: Key): unknown {
-  const value = map.get?.(key);
-  if (value !== undefined) return value;
-  if (!map.has(key)) return MISSING;
-  return map.get === undefined ? key : undefined;
+  const value = map.get(key);
+  return value !== undefined || map.has(key) ? value : MISSING;
 }

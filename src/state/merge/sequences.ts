@@ -12,6 +12,7 @@ import {
   type Side,
   sideOf,
   type Site,
+  staysInPlace,
   successorOf,
 } from "./side.ts";
 
@@ -40,7 +41,9 @@ export function mergeSequences(
   const contested = [...mySide.keys()]
     .filter((index) => mySide.get(index)!.isTaken && theirSide.get(index)?.isTaken);
   // Elsewhere a move needs no care: it is a removal and an insert.
-  if (contested.length > 0 || context.isUndo) {
+  const mayHaveMoved = (index: number) =>
+    !staysInPlace(mySide.get(index)!) || !staysInPlace(theirSide.get(index)!);
+  if (context.isUndo || contested.some(mayHaveMoved)) {
     keepDistinct(mySide, theirSide, isDistinct, context.isUndo);
   }
   for (const index of contested) {

@@ -1,7 +1,7 @@
 /** One side's changes to a sequence, item by item, in a form that a merge can revise. */
 
 import type { Hunk } from "./hunks.ts";
-import { canBeEdit, ItemMap } from "./items.ts";
+import { canBeEdit, isSameItem, ItemMap } from "./items.ts";
 
 /** An item that a side put somewhere. */
 export interface Placed {
@@ -60,6 +60,11 @@ export function blankSite(): Site {
     isReplaced: false,
     movedTo: undefined,
   };
+}
+
+/** Whether a side edited a record that its `id` shows to be still there. */
+export function staysInPlace({ isReplaced, item, instead }: Site): boolean {
+  return isReplaced && isSameItem(item, instead[0].value);
 }
 
 /** Every item that a side placed, or `undefined` if one of them repeats. */
