@@ -128,6 +128,17 @@ describe("SortedMap storage", () => {
     assertEquals(first.diff(next).length, 199);
   });
 
+  it("tells apart by rank the keys that begin alike, however they were added", () => {
+    const prefixes = ["shape:", "https://example.com/users/", "https://example.com/documents/"];
+    const entries = range(6000, (n) => [prefixes[n % 3] + (n * 7919 % 10_007).toString(36), n]);
+    const grown = SortedMap.empty().edit((t) => entries.forEach(([key, n]) => t.set(key, n)));
+    for (const map of [SortedMap.from(entries), grown]) {
+      let ties = 0;
+      sortedTreeOf(map).forEachLeaf(({ ranks }) => ties += ranks.length - new Set(ranks).size);
+      assertLess(ties, map.size / 10);
+    }
+  });
+
   it("lets go of removed values", async () => {
     const watch = () => {
       const all = SortedMap.from(range(1000, (n) => [n, { n }]));

@@ -32,7 +32,9 @@ const SORT_ROUNDS = 3;
 export function rankOf(key: SortedKey, prefix: string): number {
   if (typeof key === "number") return Math.min(key, LOWEST_STRING_RANK);
   const start = prefix.length;
-  if (start > 0 && !key.startsWith(prefix)) return key < prefix ? LOWEST_STRING_RANK : HIGHEST_RANK;
+  // This is `startsWith`, which V8 runs more slowly on a long prefix.
+  const hasPrefix = start === 0 || key.lastIndexOf(prefix, 0) === 0;
+  if (!hasPrefix) return key < prefix ? LOWEST_STRING_RANK : HIGHEST_RANK;
   let digits = 0;
   let end = key.length;
   for (let i = start; i < start + RANKED_UNITS; i++) {

@@ -42,6 +42,8 @@ export interface KeyLocation {
   readonly values: unknown;
   readonly offset: number;
   readonly found: boolean;
+  /** The key's rank in the leaf. */
+  readonly rank: number;
 }
 
 /**
@@ -123,8 +125,20 @@ export class SortedTree<T> implements State {
 
   /** The value of `key`, which may be anything. */
   get(key: unknown): T | undefined {
-    const location = this.locate(key);
-    return location && this.readAt(location);
+    if (!isSortedKey(key)) return undefined;
+    // The walk of `search`, without making a location.
+    let node = this.root;
+    let prefix: string | undefined;
+    let rank = 0;
+    for (let height = this.height; height > 0; height--) {
+      const bounds = (node as KeyBranch)[EXTRA];
+      if (bounds.prefix !== prefix) rank = rankOf(key, prefix = bounds.prefix);
+      node = childAt(node as KeyBranch, floorIn(bounds, key, rank, 1));
+    }
+    const leaf = node as Leaf;
+    if (leaf.prefix !== prefix) rank = rankOf(key, leaf.prefix);
+    const offset = floorIn(leaf, key, rank, 0);
+    return holds(leaf, offset, key, rank) ? this.format.read(leaf.values, offset) : undefined;
   }
 
   /** Where `key` is, or would be. */
@@ -144,7 +158,7 @@ export class SortedTree<T> implements State {
     if (leaf.prefix !== prefix) rank = rankOf(key, leaf.prefix);
     const floor = floorIn(leaf, key, rank, 0);
     const found = holds(leaf, floor, key, rank);
-    return { path, leaf, values: leaf.values, offset: found ? floor : floor + 1, found };
+    return { path, leaf, values: leaf.values, offset: found ? floor : floor + 1, found, rank };
   }
 
   /** Where `key` is, if it is here. `key` may be anything. */
@@ -177,7 +191,7 @@ export class SortedTree<T> implements State {
     if (location.found) return this.writeAt(location, value);
     const { prefix } = leaf;
     const keys = leaf.keys.toSpliced(offset, 0, key);
-    const ranks = leaf.ranks.toSpliced(offset, 0, rankOf(key, prefix));
+    const ranks = leaf.ranks.toSpliced(offset, 0, location.rank);
     const { length } = leaf.keys;
     this.size++;
     if (this.fits(keys.length, 0)) {
