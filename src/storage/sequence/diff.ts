@@ -1,5 +1,8 @@
+import { isStruct } from "../../layout/columns.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, childCount, extraOf } from "../branch.ts";
+import { keyOfFields } from "./anchors.ts";
+import { longestAscending, type Pair } from "./ascending.ts";
 import { diffItems, type Splice } from "./diff_items.ts";
 import {
   childBits,
@@ -25,6 +28,7 @@ export function diffTrees<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
   const splices: Splice<T>[] = [];
   /** How much of `b` is accounted for. */
   let index = 0;
+  const keyOf = isStruct(a.format) && isStruct(b.format) ? keyOfFields : undefined;
 
   /** Skips the nodes that two rows share, and compares what lies between them. */
   function align(before: NodeRow, after: NodeRow): void {
@@ -52,7 +56,7 @@ export function diffTrees<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
     const { nodes, height } = before;
     if (height === 0) {
       const inserted = itemsOf(b, after);
-      diffItems(itemsOf(a, before), inserted, same, index, splices);
+      diffItems(itemsOf(a, before), inserted, same, index, splices, keyOf);
       index += inserted.length;
     } else if (a.pageBits === b.pageBits && areTwins(nodes, after.nodes)) {
       for (let i = 0; i < nodes.length; i++) descendTwins(nodes[i], after.nodes[i], height);
@@ -116,17 +120,30 @@ function itemsOf<T>(tree: TreeRoot<T>, { nodes }: NodeRow): T[] {
 }
 
 /** Pairs of positions that hold the same node, ascending in both lists. */
-function sharedPositions(before: SizedNode[], after: SizedNode[]): [number, number][] {
+function sharedPositions(before: SizedNode[], after: SizedNode[]): Pair[] {
   const positions = new Map<unknown, number>();
   for (let i = before.length - 1; i >= 0; i--) positions.set(before[i].node, i);
-  const pairs: [number, number][] = [];
+  const pairs: Pair[] = [];
   let next = 0;
   after.forEach(({ node }, theirs) => {
     // A node that repeats is best matched where the last match left off.
-    const mine = before[next]?.node === node ? next : positions.get(node) ?? -1;
-    if (mine < next) return;
+    const mine = before[next]?.node === node ? next : positions.get(node);
+    if (mine === undefined) return;
     pairs.push([mine, theirs]);
     next = mine + 1;
   });
-  return pairs;
+  const chain = longestAscending(pairs);
+  // A few nodes that have moved far would keep all the items that they passed from matching.
+  return detourOf(chain, before.length - after.length) > 2 * chain.length ? [] : chain;
+}
+
+/** How many nodes `pairs` force to be removed or inserted, beyond the `surplus` of the first list. */
+function detourOf(pairs: Pair[], surplus: number): number {
+  let detour = 0;
+  let shift = 0;
+  for (const [mine, theirs] of pairs) {
+    detour += Math.abs(mine - theirs - shift);
+    shift = mine - theirs;
+  }
+  return detour + Math.abs(surplus - shift) - Math.abs(surplus);
 }
