@@ -1,10 +1,10 @@
 /** What a collection calls to work on the fields of its structs. */
 
-import type { Columnar, ColumnVisitor } from "./lending.ts";
+import type { Columnar, ColumnVisitor } from "./columnar.ts";
 import type { PageFormat, ReadonlyPage } from "./page_format.ts";
 import type { StructFormat } from "./struct_format.ts";
 
-export type { Columnar, EntrySpan } from "./lending.ts";
+export type { Columnar, EntrySpan } from "./columnar.ts";
 
 /** One field of a run of entries, to read and write until the callback returns. */
 export interface Column<T> extends Iterable<T> {

@@ -2,49 +2,11 @@
 
 import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import type { Columnar, ColumnVisitor, EntrySpan, Struct } from "./columnar.ts";
 import { type Floats, LentColumn } from "./lent_column.ts";
 import type { NumberFormat } from "./number_format.ts";
-import type { PageFormat } from "./page_format.ts";
-
-/** Neighbouring entries in one page. `position` is the index or slot of the first. */
-export interface EntrySpan {
-  readonly page: unknown[];
-  readonly offset: number;
-  readonly length: number;
-  readonly position: number;
-}
-
-/** A state whose entries can be handled by column. */
-export interface Columnar {
-  readonly format: PageFormat<unknown>;
-  readonly pageBits: number;
-  /** Visits all entries, in order. */
-  forEachSpan(visit: (span: EntrySpan) => void): void;
-  /** The key or index that a user knows the entry at `position` by. */
-  keyAt(position: number): number;
-  /** The page of values that holds `position`, ready to be written. */
-  ownValues(position: number): unknown;
-}
-
-/** The callback of `updateColumns` or `scanColumns`, whatever its types. */
-export type ColumnVisitor = (
-  columns: never,
-  length: number,
-  keyAt: (index: number) => never,
-) => unknown;
-
-/** What lending needs of a struct format. */
-interface Struct {
-  readonly names: readonly string[];
-  readonly fields: readonly PageFormat<unknown>[];
-  positionOf(name: unknown): number;
-  validateField(position: number, value: unknown): unknown;
-  columnOf(page: unknown[], position: number): unknown;
-  readField(page: unknown[], offset: number, position: number): unknown;
-  writeField(page: unknown[], offset: number, position: number, value: unknown): void;
-  replaceColumn(page: unknown[], position: number, column: unknown): void;
-  ownColumn(page: unknown[], position: number, bulk: boolean): unknown;
-}
+import { blockCount } from "./pool.ts";
+import { moveStragglers } from "./stragglers.ts";
 
 /** Enough entries to make the callback's overhead vanish, and few enough to stay in cache. */
 const RUN_LENGTH = 2048;
@@ -62,6 +24,10 @@ export function lendColumns(
   let lent: LentColumn[] = [];
   let run: EntrySpan[] = [];
   let length = 0;
+  let spans = 0;
+  /** For each field, how many spans got a new numeric column. */
+  const replaced = positions.map(() => 0);
+  const blocksBefore = blockCount();
 
   function lendRun(): void {
     if (lent[0]?.values.length !== length) {
@@ -74,9 +40,10 @@ export function lendColumns(
     );
     checkSynchronous(visit(columns as never, length, keyFinder(state, run, length) as never));
     for (let i = 0; writes && i < lent.length; i++) {
-      const scatter = Array.isArray(lent[i].values) ? scatterValues : scatterNumbers;
-      scatter(state, format, positions[i], run, lent[i]);
+      if (Array.isArray(lent[i].values)) scatterValues(state, format, positions[i], run, lent[i]);
+      else replaced[i] += scatterNumbers(state, format, positions[i], run, lent[i]);
     }
+    spans += run.length;
     run = [];
     length = 0;
   }
@@ -87,6 +54,9 @@ export function lendColumns(
     if (length >= RUN_LENGTH) lendRun();
   });
   if (length > 0) lendRun();
+  // The search reads every field, so it waits for a call that has taken more memory.
+  const leftSomeAlone = replaced.some((count) => count > 0 && count < spans);
+  if (leftSomeAlone && blockCount() > blocksBefore) moveStragglers(format, state);
 }
 
 /** Copies one field of a run out of its pages. */
@@ -119,20 +89,21 @@ function scatterValues(
   }
 }
 
-/** Stores each span that the callback changed of a column that was lent as floats. */
+/** Stores each span that the callback changed of a column that was lent as floats, and counts them. */
 function scatterNumbers(
   state: Columnar,
   format: Struct,
   fieldAt: number,
   run: EntrySpan[],
   column: LentColumn,
-): void {
+): number {
   const field = column.field as NumberFormat<number>;
   const values = column.values as Floats;
   const width = 1 << state.pageBits;
   /** The positions of neighbouring whole pages that changed, which are made together. */
   let whole: number[] = [];
   let at = 0;
+  let changed = 0;
 
   function replaceWhole(): void {
     if (whole.length === 0) return;
@@ -148,6 +119,7 @@ function scatterNumbers(
     const differs = column.mayDiffer(at, at + length);
     if (!differs || length < width) replaceWhole();
     if (differs) {
+      changed++;
       const invalidValue = field.validateInPlace(values, at, at + length);
       if (invalidValue !== undefined) format.validateField(fieldAt, invalidValue);
       if (length === width) whole.push(position);
@@ -159,6 +131,7 @@ function scatterNumbers(
     at += length;
   }
   replaceWhole();
+  return changed;
 }
 
 /** The `keyAt` of a run's callback. */

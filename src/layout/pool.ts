@@ -150,6 +150,16 @@ export function joinPages(pages: unknown[], length: number): PackedPage | undefi
   return new type(first.buffer as ArrayBuffer, first.byteOffset, pages.length * length);
 }
 
+/** How many blocks have been allocated so far. */
+export function blockCount(): number {
+  return stats.blocksAllocated;
+}
+
+/** Whether `buffer` is a finished block, too large to keep alive for `bytes` of pages. */
+export function isMostlyUnused(buffer: ArrayBufferLike, bytes: number): boolean {
+  return bytes <= BLOCK_BYTES / 3 && buffer.byteLength === BLOCK_BYTES && buffer !== block.buffer;
+}
+
 /** Takes back a page that no frozen version has ever seen. */
 export function releasePage(page: PackedPage): void {
   if (!pooling.enabled || stats.spareBytes + page.byteLength > MAX_SPARE_BYTES) return;

@@ -1,7 +1,8 @@
 import { blankReferences } from "../support/blank_arrays.ts";
 import { describe } from "../support/describe.ts";
 import { OPAQUE_ACCESS } from "./access.ts";
-import { type Columnar, type ColumnVisitor, lendColumns } from "./lending.ts";
+import type { Columnar, ColumnVisitor } from "./columnar.ts";
+import { lendColumns } from "./lending.ts";
 import { EncodedFormat, type Items, type PageFormat } from "./page_format.ts";
 
 /**
