@@ -7,7 +7,7 @@
  * line below. The unary `+` changes no value, but keeps a minifier from merging two such lines.
  */
 
-import { freezeIfChecking } from "../support/dev_checks.ts";
+import { checks, freezeIfChecking } from "../support/dev_checks.ts";
 import { refuseTransient } from "../support/phase.ts";
 
 // V8 folds a constant only if it is not exported, so the functions below use these.
@@ -44,6 +44,17 @@ export function validateItem<T>(access: number, format: Fallback<T>, value: unkn
   if (access === ANY) validateReference(value);
   else if (access !== F64 || typeof value !== "number") return format.validate(value);
   return value as T;
+}
+
+/** `format.validate(value)` for a value that is only looked for, so that checks do not freeze it. */
+export function validateSought<T>(format: Fallback<T>, value: unknown): T {
+  const { enabled } = checks;
+  checks.enabled = false;
+  try {
+    return format.validate(value);
+  } finally {
+    checks.enabled = enabled;
+  }
 }
 
 /** `format.same(a, b)`. */

@@ -4,17 +4,18 @@ import { checkIndex } from "../collection/indexes.ts";
 import { isFromEnd, type IterationOptions } from "../collection/iteration.ts";
 import { whileBusy } from "../collection/phases.ts";
 import { iterate, iterateIndexes, SequenceReads } from "../collection/sequence_reads.ts";
-import { readItem } from "../layout/access.ts";
+import { readItem, validateSought } from "../layout/access.ts";
 import { type ColumnScanner, visitColumns } from "../layout/columns.ts";
 import { readField } from "../layout/fields.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
-import { sameItems } from "../storage/sequence/compare.ts";
+import { compareItems, sameItems } from "../storage/sequence/compare.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
-import { PageIterator, TreeIterator } from "../storage/sequence/iterator.ts";
+import { PageIterator, ReverseIterator, TreeIterator } from "../storage/sequence/iterator.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkIterable, isIndex } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { equalValues } from "../support/equality.ts";
+import { ascending } from "../support/order.ts";
 
 /** The tree behind a vector in either phase. */
 export const treeOf: <T>(vector: VectorReads<T, number>) => SequenceTree<T> = stateOfVector;
@@ -86,8 +87,10 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
   /** The items, in order or from the end. O(n). */
   values(options?: IterationOptions): IterableIterator<T> {
     const tree = treeOf(this);
-    if (tree.owner === undefined && !isFromEnd(options)) return new TreeIterator(tree);
-    return iterateIndexes(this, tree.size, (index) => treeOf(this).get(index), options);
+    if (tree.owner !== undefined) {
+      return iterateIndexes(this, tree.size, (index) => treeOf(this).get(index), options);
+    }
+    return isFromEnd(options) ? new ReverseIterator(tree) : new TreeIterator(tree);
   }
 
   /**
@@ -165,9 +168,15 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
     return this.findIndex(matcher(treeOf(this), value));
   }
 
-  /** The last index of `value`, or `undefined`. O(n log n). */
+  /** The last index of `value`, or `undefined`. O(n). */
   lastIndexOf(value: T): I | undefined {
-    return this.findLastIndex(matcher(treeOf(this), value));
+    const matches = matcher(treeOf(this), value);
+    let index = this.size;
+    for (const item of this.values({ fromEnd: true })) {
+      index--;
+      if (matches(item)) return index as I;
+    }
+    return undefined;
   }
 
   /** Whether any item is `value`. O(n). */
@@ -259,6 +268,32 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
   }
 
   /**
+   * Orders two vectors as a dictionary orders words: -1 if this one comes first, 1 if `other` does,
+   * and else 0. Items go by `compare`, ascending by default, which must find an item equal to
+   * itself. O(n), less the pages that the two share.
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { Vector } from "@firn/collections";
+   *
+   * const release = Vector.from([1, 9]);
+   * assertEquals(release.compare(Vector.from([1, 10])), -1);
+   * assertEquals(release.compare(Vector.from([1])), 1);
+   * ```
+   *
+   * @throws {TypeError} If `other` is not a vector.
+   */
+  compare(other: VectorReads<T, number>, compare: (a: T, b: T) => number = ascending): number {
+    const tree = treeOf(this);
+    if (!isSameKind(this, other)) {
+      throw new TypeError(`Cannot compare a Vector with ${describe(other)}`);
+    }
+    const theirs = treeOf<T>(other);
+    return whileBusy(tree, () => whileBusy(theirs, () => compareItems(tree, theirs, compare)));
+  }
+
+  /**
    * The splices that turn this vector into `other`. O(d log n) for d pages that the two do not
    * share.
    *
@@ -289,7 +324,7 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 /** A test for items that are `value` as the layout would store it. */
 function matcher<T>({ format }: SequenceTree<T>, value: T): (item: T) => boolean {
   try {
-    const stored = format.validate(value);
+    const stored = validateSought(format, value);
     return (item) => format.same(item, stored);
   } catch {
     return () => false; // What does not fit the layout is nowhere in the vector.

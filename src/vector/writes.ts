@@ -56,6 +56,7 @@ export function setField<T>(
 ): boolean {
   checkIndex("set a field at", index, tree.size);
   const { page, offset } = tree.locate(index);
+  tree.owner!.lastWritten = index | 0;
   return writeField(tree.format, page, offset, name, value, () => tree.own(index).page);
 }
 

@@ -1,3 +1,4 @@
+import { firstDifference } from "../../layout/access.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { childAt, extraOf } from "../branch.ts";
 import {
@@ -17,20 +18,50 @@ interface Span {
   readonly end: number;
 }
 
-/** Whether two trees hold the same items. Nodes that both have at the same index are skipped. */
+/** Whether two trees hold the same items. */
 export function sameItems<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>): boolean {
+  return a.size === b.size && everyPair(a, b, same);
+}
+
+/** Orders two trees by the first items that differ, or else by size. Returns -1, 0 or 1. */
+export function compareItems<T>(
+  a: TreeRoot<T>,
+  b: TreeRoot<T>,
+  compare: (a: T, b: T) => number,
+): number {
+  let order = 0;
+  everyPair(a, b, (mine, theirs) => !(order = compare(mine, theirs)));
+  return Math.sign(order || a.size - b.size);
+}
+
+/**
+ * Whether `same` holds at each index that both trees have, asked in order. It may skip items that
+ * are stored alike, and does skip the nodes that both have at one index.
+ */
+function everyPair<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>): boolean {
+  const { format } = a;
+  const isOneFormat = format.name === b.format.name;
+
+  /** Compares the items of two pages from index `start` up to `end`. */
+  function pagesAgree(left: Span, right: Span, start: number, end: number): boolean {
+    const areAligned = isOneFormat && left.start === right.start;
+    const stop = end - left.start;
+    for (let at = start - left.start; at < stop; at++) {
+      // This builds no struct, and passes over the columns that the two pages share.
+      if (areAligned) at = firstDifference(format.access, format, left.node, right.node, at, stop);
+      if (at === stop) break;
+      const theirs = b.format.read(right.node, at + left.start - right.start);
+      if (!same(format.read(left.node, at), theirs)) return false;
+    }
+    return true;
+  }
+
   /** Compares the items that the two spans have in common. */
   function agree(left: Span, right: Span): boolean {
     if (left.node === right.node && left.start === right.start) return true;
     const start = Math.max(left.start, right.start);
     const end = Math.min(left.end, right.end);
-    if (left.height === 0 && right.height === 0) {
-      for (let index = start; index < end; index++) {
-        const mine = a.format.read(left.node, index - left.start);
-        if (!same(mine, b.format.read(right.node, index - right.start))) return false;
-      }
-      return true;
-    }
+    if (left.height === 0 && right.height === 0) return pagesAgree(left, right, start, end);
     // A twin divides the same items in the same places, so shared children are at equal positions.
     const twin = left.height === right.height && left.start === right.start &&
       extraOf(left.node as SequenceBranch) === extraOf(right.node as SequenceBranch) && right.node;
@@ -52,7 +83,7 @@ export function sameItems<T>(a: TreeRoot<T>, b: TreeRoot<T>, same: Sameness<T>):
     return true;
   }
 
-  return a.size === b.size && (a.size === 0 || agree(wholeOf(a), wholeOf(b)));
+  return a.size === 0 || b.size === 0 || agree(wholeOf(a), wholeOf(b));
 }
 
 function wholeOf<T>({ root, height, size }: TreeRoot<T>): Span {

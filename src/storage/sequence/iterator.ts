@@ -84,6 +84,41 @@ export class TreeIterator<T> implements IterableIterator<T> {
   }
 }
 
+/** Walks the items from the last to the first, going down from the root once for each page. */
+export class ReverseIterator<T> implements IterableIterator<T> {
+  readonly #tree: SequenceTree<T>;
+  #page: unknown;
+  /** The index of the page's first item. */
+  #start: number;
+  /** How many of its items are still to come. */
+  #remaining = 0;
+
+  constructor(tree: SequenceTree<T>) {
+    this.#tree = tree;
+    this.#start = tree.size;
+  }
+
+  next(): IteratorResult<T> {
+    const done = this.#remaining === 0 && !this.#previousPage();
+    const { access, format } = this.#tree;
+    const value = done ? undefined : readItem(access, format, this.#page, --this.#remaining);
+    return { done, value } as IteratorResult<T>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  #previousPage(): boolean {
+    if (this.#start === 0) return false;
+    const { page, start, offset } = this.#tree.locate(this.#start - 1);
+    this.#page = page;
+    this.#start = start;
+    this.#remaining = offset + 1;
+    return true;
+  }
+}
+
 /** Walks the pages, and copies only those that do not hold their values as they read. */
 export class PageIterator<T> implements IterableIterator<ReadonlyPage<T>> {
   readonly #cursor: PageCursor<T>;
