@@ -41,55 +41,71 @@ export function redo<S>(journal: Journal<S>): Outcome {
 
 /** Takes back the step of `current`. Returns false if it had no effect left, and was dropped. */
 export function stepBack<S>(journal: Journal<S>, dropsEmpty: boolean): boolean {
-  const { current: step, present, future, settings } = journal;
-  const parent = journal.past.last();
-  if (step.start === undefined && Object.is(present, step.state)) {
-    journal.future = pushed(step, future);
-    journal.present = parent.state;
-  } else {
-    const next = replay(step.state, startOf(step, parent), present, settings);
-    const rest = future && detached(future, step);
-    if (dropsEmpty && sameFields(next, present, settings.stepless)) {
-      journal.current = heirOf(step, journal.past.pop());
-      journal.future = rest;
-      return false;
-    }
-    const state = carryFields(present, step.state, settings.restored);
-    journal.future = pushed(rewritten(step, next, state), rest);
-    journal.present = next;
-  }
+  const { current } = journal;
+  if (!isExact(current, current.state, journal.present)) return mergeBack(journal, dropsEmpty);
+  journal.future = pushed(current, journal.future);
   journal.current = journal.past.pop();
+  journal.present = journal.current.state;
   return true;
 }
 
 /** Makes the next step again. Returns false if it had no effect left, and was dropped. */
 export function stepForward<S>(journal: Journal<S>, dropsEmpty: boolean): boolean {
-  const { current: parent, present, settings } = journal;
-  const { top: step, rest } = journal.future!;
-  if (step.start === undefined && Object.is(present, parent.state)) {
-    journal.current = step;
-    journal.future = rest;
-  } else {
-    const start = startOf(step, parent);
-    const next = replay(start, step.state, present, settings);
-    journal.future = rest && detached(rest, step);
-    if (dropsEmpty && sameFields(next, present, settings.stepless)) {
-      journal.current = heirOf(step, parent);
-      return false;
-    }
-    journal.current = rewritten(step, carryFields(present, start, settings.restored), next);
+  const { top, rest } = journal.future!;
+  if (!isExact(top, journal.current.state, journal.present)) {
+    return mergeForward(journal, dropsEmpty);
   }
-  journal.past.push(parent);
-  journal.present = journal.current.state;
+  journal.past.push(journal.current);
+  journal.current = top;
+  journal.future = rest;
+  journal.present = top.state;
   return true;
 }
 
 /** Ends one move or several, by giving untracked fields the values that they had before. */
 export function finishMove<S>(journal: Journal<S>, previous: S): void {
-  const { present, settings } = journal;
-  journal.replacePresent(carryFields(present, previous, settings.untracked), present);
+  const { present, settings: { untracked } } = journal;
+  if (untracked.length > 0) {
+    journal.replacePresent(carryFields(present, previous, untracked), present);
+  }
   journal.isJoinable = false;
   journal.enforceLimit();
+}
+
+/** Whether nothing lies between `step` and its parent, or between its near end and the present. */
+function isExact<S>(step: Version<S>, nearEnd: S, present: S): boolean {
+  return step.start === undefined && Object.is(nearEnd, present);
+}
+
+function mergeBack<S>(journal: Journal<S>, dropsEmpty: boolean): boolean {
+  const { current: step, present, future, settings } = journal;
+  const next = replay(step.state, startOf(step, journal.past.last()), present, settings);
+  journal.current = journal.past.pop();
+  journal.future = future && detached(future, step);
+  if (dropsEmpty && sameFields(next, present, settings.stepless)) {
+    journal.current = heirOf(step, journal.current);
+    return false;
+  }
+  const state = carryFields(present, step.state, settings.restored);
+  journal.future = pushed(rewritten(step, next, state), journal.future);
+  journal.present = next;
+  return true;
+}
+
+function mergeForward<S>(journal: Journal<S>, dropsEmpty: boolean): boolean {
+  const { current: parent, present, settings } = journal;
+  const { top: step, rest } = journal.future!;
+  const start = startOf(step, parent);
+  const next = replay(start, step.state, present, settings);
+  journal.future = rest && detached(rest, step);
+  if (dropsEmpty && sameFields(next, present, settings.stepless)) {
+    journal.current = heirOf(step, parent);
+    return false;
+  }
+  journal.past.push(parent);
+  journal.current = rewritten(step, carryFields(present, start, settings.restored), next);
+  journal.present = next;
+  return true;
 }
 
 function rewritten<S>(step: Version<S>, start: S, state: S): Version<S> {
