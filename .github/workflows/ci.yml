@@ -41,4 +41,5 @@ jobs:
             echo "Cannot publish $GITHUB_REF_NAME: deno.json is at $expected" >&2
             exit 1
           fi
-      - run: npx -y deno@2 publish --no-lock
+      - run: node scripts/mark_side_effects.js src
+      - run: npx -y deno@2 publish --no-lock --allow-dirty

@@ -2,6 +2,7 @@
 import { assertEquals, assertLess } from "@std/assert";
 import { beforeAll, describe, it } from "@std/testing/bdd";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build, stop } from "esbuild";
 import { join } from "node:path";
 import npm from "../../package.json" with { type: "json" };
 import { output, root } from "../command.js";
@@ -89,6 +90,21 @@ export function describeTools(locate: () => { project: string; tarball: string }
       const expected = await bundle(installed);
       assertLess(expected.length, 2000);
       assertEquals(await bundle(unmarked), expected);
+
+      // esbuild cannot see that for itself, and needs the mark that a release adds.
+      await run("node", join(root, "scripts/mark_side_effects.js"), join(unmarked, "dist/src"));
+      const withEsbuild = async (folder) => {
+        const contents = 'export { slotOf } from "./dist/mod.js";';
+        const options = { bundle: true, minify: true, format: "esm", write: false };
+        const { outputFiles } = await build({
+          stdin: { contents, resolveDir: folder },
+          ...options,
+        });
+        return outputFiles[0].text;
+      };
+      const sizes = [(await withEsbuild(unmarked)).length, (await withEsbuild(installed)).length];
+      await stop();
+      assertEquals(sizes[0], sizes[1]);
     });
   });
 }
