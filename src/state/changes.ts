@@ -8,8 +8,9 @@ import {
 import { haveSameStorage } from "../collection/kind.ts";
 import { checkIterable, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { copyFields, type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
-import { checkDiffers, copyFields, type Fields, setField } from "./fields.ts";
+import { checkDiffers } from "./fields.ts";
 
 /**
  * A change to a state. One with a `field` is a change to the collection in that field. One without

@@ -1,9 +1,10 @@
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
 import { TransientClosedError } from "../support/errors.ts";
+import { copyFields, type Fields, hasFields, setField } from "../support/fields.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
 import type { Editable } from "./editable.ts";
-import { checkDiffers, copyFields, type Fields, hasFields, setField } from "./fields.ts";
+import { checkDiffers } from "./fields.ts";
 import { canOpen, discard, type Transient } from "./transients.ts";
 
 /**

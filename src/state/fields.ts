@@ -1,12 +1,10 @@
 /** The top level of a state: the fields of a record, or the items of an array. */
 
 import { isPlainObject } from "../support/checks.ts";
-import { copyFields, type Fields, hasFields, setField } from "../support/fields.ts";
+import { copyFields, type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { sameItems } from "../support/sparse_arrays.ts";
 import { refuseTransients } from "./transients.ts";
-
-export { copyFields, type Fields, hasFields, setField };
 
 /** Whether `next` is more than a shallow copy of `state`. Throws if it brings in a transient. */
 export function checkDiffers(state: unknown, next: unknown): boolean {

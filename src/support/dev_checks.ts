@@ -41,10 +41,10 @@ function freezeDeeply(value: unknown): void {
   while (pending.length > 0) {
     const next = pending.pop();
     if (typeof next !== "object" || next === null || deeplyFrozen.has(next)) continue;
+    if ((next as Record<symbol, unknown>)[IMMER_DRAFT] !== undefined) continue;
     if (next instanceof Map || next instanceof Set) {
       for (const entry of next.entries()) pending.push(...entry);
     } else if (Array.isArray(next) || isPlainObject(next)) {
-      if ((next as Record<symbol, unknown>)[IMMER_DRAFT] !== undefined) continue;
       // Descriptors, so that no getter runs.
       for (const name of Reflect.ownKeys(Object.freeze(next))) {
         pending.push(Object.getOwnPropertyDescriptor(next, name)!.value);

@@ -2,6 +2,7 @@ import { checkOptions, checkSignal } from "../shared/checks.ts";
 import { DISPOSE } from "../shared/dispose.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptionNames } from "../support/dev_checks.ts";
 import { refuseCollections, type Values } from "./columns.ts";
 import type { Task } from "./messages.ts";
 import { rowSourceOf } from "./row_source.ts";
@@ -22,6 +23,7 @@ import type {
 } from "./types.ts";
 
 const MAX_WORKERS = 1024;
+const JOB_OPTIONS = ["batchSize", "context", "onProgress", "signal"];
 
 // Deno caches only what imports lead to, and `--cached-only` needs the workers' script cached.
 // Bundlers skip an import that can never run.
@@ -62,6 +64,7 @@ export class WorkerPool<M = AnyModule> {
 
   private constructor(module: string | URL, options: WorkerPoolOptions) {
     checkOptions(options);
+    checkOptionNames(options, ["size", "spawn"]);
     const { size = Math.min(coreCount(), MAX_WORKERS), spawn } = options;
     checkInteger("make a pool of size", size, 1, MAX_WORKERS);
     if (spawn !== undefined) checkFunction("spawn", spawn);
@@ -117,6 +120,7 @@ export class WorkerPool<M = AnyModule> {
     options: JobOptions<ParameterOf<M[Name], 2>> = {},
   ): Promise<ResultOf<M[Name]>[]> {
     checkOptions(options);
+    checkOptionNames(options, JOB_OPTIONS);
     const results: unknown[] = [];
     await this.#run(rows, { name }, options, (batch) => {
       for (let i = 0; i < batch.length; i++) results.push(batch[i]);
@@ -150,6 +154,7 @@ export class WorkerPool<M = AnyModule> {
     options: ReduceOptions<ResultOf<M[Name]>, ParameterOf<M[Name], 3>>,
   ): Promise<ResultOf<M[Name]>> {
     checkOptions(options);
+    checkOptionNames(options, [...JOB_OPTIONS, "combine", "initial"]);
     const { combine } = options;
     checkFunction("combine", combine);
     if (!("initial" in options)) throw new TypeError("Cannot reduce without an initial total");

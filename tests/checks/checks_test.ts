@@ -1,4 +1,11 @@
-import { assert, assertEquals, assertFalse, assertStrictEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertFalse,
+  assertRejects,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
 import { afterEach, beforeEach, describe, it } from "@std/testing/bdd";
 import { produce } from "immer";
 import {
@@ -17,6 +24,9 @@ import {
   Vector,
 } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { enableMapSet, produce as produceWithFirn } from "@firn/collections/immer";
+import { WorkerPool } from "@firn/collections/shared";
+import { functions } from "../worker_pool/support.ts";
 
 describe("with checks on", () => {
   let disable;
@@ -162,5 +172,30 @@ describe("a history with checks on", () => {
       assertThrows(() => make().push(1, { lable: "" }), TypeError, '"lable"');
       assertThrows(() => make().begin({ lable: "" }), TypeError, '"lable"');
     }
+  });
+});
+
+describe("other entry points with checks on", () => {
+  let disable;
+  beforeEach(() => void (disable = enableChecks()));
+  afterEach(() => disable());
+
+  it("a recipe can store its draft of a Map, and go on writing to it", () => {
+    enableMapSet();
+    const next = produceWithFirn({ m: new Map(), v: Vector.empty() }, (draft) => {
+      draft.m.set(1, { n: 0 });
+      draft.v.push(draft.m);
+      draft.m.get(1).n++;
+    });
+    assertEquals([next.m.get(1), next.v.get(0).get(1)], [{ n: 1 }, { n: 1 }]);
+  });
+
+  it("a pool refuses unknown options", async () => {
+    assertThrows(() => WorkerPool.create(functions, { workers: 1 }), TypeError, "{ size, spawn }");
+    const pool = WorkerPool.create(functions, { size: 1 });
+    const rows = Vector.from([1]);
+    await assertRejects(() => pool.map(rows, "f", { batch: 1 }), TypeError, '"batch"');
+    await assertRejects(() => pool.reduce(rows, "f", { start: 0 }), TypeError, '"start"');
+    await pool.close();
   });
 });
