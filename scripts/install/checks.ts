@@ -50,6 +50,7 @@ const results = {
   undone: ["circle"],
   loadedAndRedone: ["circle", "square"],
   produced: [1, 2, 3],
+  derived: ["circle", "square"],
   writtenByWorker: 42,
   lostByPool: "WorkerError",
   mappedByPool: [5, 0, 2],

@@ -3,13 +3,13 @@ import { type FreeList, freeListOf } from "../keyed/free_list.ts";
 import { SlotTable } from "../keyed/slot_table.ts";
 import { OMIT } from "./projection.ts";
 import { checkCallback, MAPS, selector } from "./selector.ts";
-import type { Mapped, MapSource, SetSource, Unannotated, ValueOf } from "./types.ts";
+import type { Mapped, MapSource, SetSource, SourceValue, Unannotated } from "./types.ts";
 import { versionOf } from "./version.ts";
 
-/** As below, for a type guard, which narrows the type of the values. */
-export function filtered<T, U extends T, K = Unannotated>(
+/** Makes a selector of the entries that pass a type guard, with the narrower type of value. */
+export function filtered<T = Unannotated, U extends T = T, K = Unannotated>(
   keep: (value: T, key: K) => value is U,
-): <C extends MapSource<T, K> | SetSource<T, K>>(collection: C) => Mapped<C, U & ValueOf<C>>;
+): <C extends MapSource<T, K> | SetSource<T, K>>(collection: C) => Mapped<C, U & SourceValue<C>>;
 /**
  * Makes a selector that gives what `collection.retain(keep)` would: the same kind of collection,
  * with the entries that pass. O(log n) for each entry that differs from the version that it saw

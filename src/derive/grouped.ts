@@ -13,7 +13,7 @@ import {
 } from "./key_list.ts";
 import { forEachChange, OMIT, type Tree, valueOf } from "./projection.ts";
 import { checkCallback, checkOptions, MAPS, selector } from "./selector.ts";
-import type { KeyOf, MapSource, SetSource, SortValue, Unannotated } from "./types.ts";
+import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";
 
 /** An entry that is in at least one group. */
 interface Membership extends Member {
@@ -50,7 +50,7 @@ export function grouped<T = Unannotated, Name extends string | number = string, 
   options: { readonly order?: (value: T, key: K) => SortValue } = {},
 ): <C extends MapSource<T, K> | SetSource<T, K>>(
   collection: C,
-) => SortedMap<Vector<KeyOf<C>>, Name> {
+) => SortedMap<Vector<SourceKey<C>>, Name> {
   checkCallback("the callback of grouped()", groupsOf);
   checkOptions(options, ["order"]);
   const { order = () => 0 } = options;

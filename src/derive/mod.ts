@@ -10,12 +10,12 @@ export { mapped } from "./mapped.ts";
 export { reduced, type Reduction } from "./reduced.ts";
 export { sorted } from "./sorted.ts";
 export type {
-  KeyOf,
   Mapped,
   MapSource,
   SetSource,
   SortValue,
+  SourceKey,
+  SourceValue,
   Unannotated,
-  ValueOf,
   VectorSource,
 } from "./types.ts";

@@ -5,11 +5,12 @@
  */
 
 import type { MapState } from "../collection/map/state.ts";
+import { putId } from "../id_map/deriving.ts";
 import { IdPages } from "../id_map/id_page.ts";
 import { IdTable } from "../id_map/id_table.ts";
 import { everyChangedSlot } from "../keyed/compare.ts";
 import { configLike } from "../keyed/deriving.ts";
-import { VACANT } from "../keyed/slot_page.ts";
+import { type SlotPage, VACANT } from "../keyed/slot_page.ts";
 import { SlotTable } from "../keyed/slot_table.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import { keyListOf } from "../storage/btree/key_list.ts";
@@ -54,31 +55,44 @@ function projectTable(source: Table, rule: Rule, last?: Projection<Table>): Tabl
   const before = last?.source ?? tableOver(source, source.format);
   const same = source.format.samenessWith(source.format);
 
-  function valueIn(slot: number, key: SortedKey): unknown {
-    const value = source.read(source.keyAt(slot));
-    // An `IdMap` can move an entry to another slot, which is no reason to compute it again.
-    const moved = before.size > 0 && before.publicKeyAt(slot) !== key && before.locate(key);
+  /** An `IdMap` can move an entry to another slot, which is no reason to compute it again. */
+  function valueForNewcomer(value: unknown, key: SortedKey): unknown {
+    const moved = last !== undefined && source instanceof IdTable && before.locate(key);
     if (!moved || !same(before.readAt(moved), value)) return rule.valueFor(value, key);
-    const known = last!.projected.locate(key);
-    return known === undefined ? OMIT : last!.projected.readAt(known);
+    const known = last.projected.locate(key);
+    return known === undefined ? OMIT : last.projected.readAt(known);
   }
 
   everyChangedSlot(before, source, same, (slot) => {
-    const key = source.publicKeyAt(slot);
-    const value = key === undefined ? OMIT : valueIn(slot, key);
-    const occupant = table.keyAt(slot);
-    if (value !== OMIT && table.publicKeyAt(slot) === key) {
-      if (!table.format.same(table.read(occupant), value)) table.write(occupant, value);
+    const offset = source.offsetOf(slot);
+    const page = source.find(slot >>> source.pageBits);
+    const key = keyIn(page, offset);
+    const target = table.find(slot >>> table.pageBits);
+    const occupant = keyIn(target, table.offsetOf(slot));
+    let value: unknown = OMIT;
+    if (key !== undefined) {
+      const entry = source.format.read(page!.values, offset);
+      value = key === occupant ? rule.valueFor(entry, key) : valueForNewcomer(entry, key);
+    }
+    if (value !== OMIT && key === occupant) {
+      const held = table.format.read(target!.values, table.offsetOf(slot));
+      if (!table.format.same(held, value)) table.write(slot, value);
       return true;
     }
-    if (occupant !== VACANT) table.remove(occupant);
+    if (occupant !== undefined) table.remove(slot);
     if (value === OMIT) return true;
-    if (table instanceof IdTable) table.place(key!, value);
+    if (table instanceof IdTable) putId(table, slot, key!, value);
     else table.put(key as number, value, 1);
     return true;
   });
   table.owned = false;
   return last !== undefined && table.root === last.projected.root ? last.projected : table;
+}
+
+function keyIn(page: SlotPage | undefined, offset: number): SortedKey | undefined {
+  if (page !== undefined && page.keys[offset] !== VACANT) {
+    return page.publicKeyAt(offset) as SortedKey;
+  }
 }
 
 /** A table for the keys of `source`, which starts with the entries of `start`. */

@@ -6,7 +6,7 @@ import { equalValues } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
 import { mappingRule } from "./mapped.ts";
 import { checkCallback, checkOptions, MAPS, selector } from "./selector.ts";
-import { Totals } from "./totals.ts";
+import { Summarizer, type Summary } from "./summary.ts";
 import type { MapSource, SetSource, Unannotated, VectorSource } from "./types.ts";
 
 /**
@@ -60,16 +60,18 @@ export function reduced<T = Unannotated, R = unknown, K = Unannotated>(
     throw new TypeError("Cannot call reduced() without `initial`, the result for no entries");
   }
   freezeIfChecking(initial);
-  const totals = new Totals(initial, combine);
-  return selector<{ result: R }>({
+  const summarizer = new Summarizer(initial, combine);
+  return selector<{ result: R; summary: Summary<R> | undefined }>({
     name: "reduced",
     takes: [...MAPS, "SortedSet", "Vector"],
     rule: mappingRule(map, anyFormat),
     finish(_, projected, last) {
       if (projected === last?.projected) return last.outcome;
-      const result = totals.of(projected);
-      freezeIfChecking(result);
-      return last !== undefined && isAlike(result, last.outcome.result) ? last.outcome : { result };
+      const summary = summarizer.summarize(projected, last?.outcome.summary);
+      const total = summary === undefined ? initial : summary.total;
+      freezeIfChecking(total);
+      const isSame = last !== undefined && isAlike(total, last.outcome.result);
+      return { result: isSame ? last.outcome.result : total, summary };
     },
   });
 }

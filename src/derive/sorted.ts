@@ -4,7 +4,7 @@ import type { Vector } from "../vector/vector.ts";
 import { reordered, type Turnover, validateSortValue } from "./key_list.ts";
 import { forEachChange, valueOf } from "./projection.ts";
 import { checkCallback, MAPS, selector } from "./selector.ts";
-import type { KeyOf, MapSource, SetSource, SortValue, Unannotated } from "./types.ts";
+import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";
 
 /**
  * Makes a selector that gives a `Vector` of a collection's keys, in ascending order of what
@@ -29,7 +29,7 @@ import type { KeyOf, MapSource, SetSource, SortValue, Unannotated } from "./type
  */
 export function sorted<T = Unannotated, K = Unannotated>(
   sortValueOf: (value: T, key: K) => SortValue,
-): <C extends MapSource<T, K> | SetSource<T, K>>(collection: C) => Vector<KeyOf<C>> {
+): <C extends MapSource<T, K> | SetSource<T, K>>(collection: C) => Vector<SourceKey<C>> {
   checkCallback("the callback of sorted()", sortValueOf);
   return selector<{ result: Vector<SortedKey> }>({
     name: "sorted",

@@ -65,19 +65,19 @@ export interface SetSource<T, K> {
 export type SortValue = number | bigint | string;
 
 /** The type of the keys of the collection `C`. */
-export type KeyOf<C> = C extends { entries(): Iterable<[infer K, unknown]> } ? K : never;
+export type SourceKey<C> = C extends { entries(): Iterable<[infer K, unknown]> } ? K : never;
 
 /** The type of the values of the collection `C`. */
-export type ValueOf<C> = C extends { entries(): Iterable<[unknown, infer T]> } ? T : never;
+export type SourceValue<C> = C extends { entries(): Iterable<[unknown, infer T]> } ? T : never;
 
 /** A collection of the same kind as `C` and with its keys, whose values are of type `U`. */
 export type Mapped<C, U> = C extends { readonly [Symbol.toStringTag]: infer Name }
-  ? Name extends "IdMap" ? IdMap<U, Extract<KeyOf<C>, string | number>>
-  : Name extends "SortedMap" ? SortedMap<U, Extract<KeyOf<C>, string | number>>
+  ? Name extends "IdMap" ? IdMap<U, Extract<SourceKey<C>, string | number>>
+  : Name extends "SortedMap" ? SortedMap<U, Extract<SourceKey<C>, string | number>>
   : Name extends "SortedSet" ? SortedSet<Extract<U, string | number>>
-  : Name extends "SlotMap" ? SlotMap<U, Extract<KeyOf<C>, number>>
-  : Name extends "Arena" ? Arena<U, Extract<KeyOf<C>, number>>
-  : Name extends "Slab" ? Slab<U, Extract<KeyOf<C>, number>>
-  : Name extends "SecondaryMap" ? SecondaryMap<U, Extract<KeyOf<C>, number>>
-  : Vector<U, Extract<KeyOf<C>, number>>
+  : Name extends "SlotMap" ? SlotMap<U, Extract<SourceKey<C>, number>>
+  : Name extends "Arena" ? Arena<U, Extract<SourceKey<C>, number>>
+  : Name extends "Slab" ? Slab<U, Extract<SourceKey<C>, number>>
+  : Name extends "SecondaryMap" ? SecondaryMap<U, Extract<SourceKey<C>, number>>
+  : Vector<U, Extract<SourceKey<C>, number>>
   : never;

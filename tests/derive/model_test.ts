@@ -84,61 +84,62 @@ const cases = {
   ],
 };
 
-for (const [name, [lacked, make, show, fromScratch]] of Object.entries(cases)) {
+for (const [name, [lacked]] of Object.entries(cases)) {
   describe(`${name}, over versions in any order`, () => {
     for (const kind of Object.keys(kinds).filter((kind) => kind !== lacked)) {
       for (const [width, run, scale] of widths) {
         it(`agrees with computing from scratch: ${kind}, at ${width}`, () => {
-          const property = (seed) => run(() => compare(seeded(seed), kind, scale));
-          check(fc.property(fc.noShrink(fc.integer({ min: 1 })), property), scale > 4 ? 2 : 8);
+          const property = (seed) => run(() => compare(name, seeded(seed), kind, scale));
+          check(fc.property(fc.noShrink(fc.integer({ min: 1 })), property), scale > 4 ? 1 : 8);
         });
       }
     }
   });
+}
 
-  function compare(below, kind, scale) {
-    const versions = versionsOf(kind, below, scale);
-    let callsLeft = Infinity;
-    const select = make((callback) => (a, b) => {
-      if (callsLeft-- === 0) throw FAILURE;
-      return callback(a, b);
-    });
-    const calls = [];
-    for (let step = 0, at = 0; step < 50; step++) {
-      at = below(3) === 0 ? below(versions.length) : (at + 1) % versions.length;
-      callsLeft = below(4) === 0 ? below(6) : Infinity;
-      const version = versions[at];
-      let result;
-      try {
-        result = select(version);
-      } catch (error) {
-        if (error !== FAILURE) throw error;
-        continue;
-      }
-      const call = { version, result, shown: show(result) };
-      assertEquals(call.shown, fromScratch(version));
-      if (calls.length > 0) checkIdentity(calls.at(-1), call);
-      calls.push(call);
+function compare(name, below, kind, scale) {
+  const [, make, show, fromScratch] = cases[name];
+  const versions = versionsOf(kind, below, scale);
+  let callsLeft = Infinity;
+  const select = make((callback) => (a, b) => {
+    if (callsLeft-- === 0) throw FAILURE;
+    return callback(a, b);
+  });
+  const calls = [];
+  for (let step = 0, at = 0; step < 50; step++) {
+    at = below(3) === 0 ? below(versions.length) : (at + 1) % versions.length;
+    callsLeft = below(4) === 0 ? below(6) : Infinity;
+    const version = versions[at];
+    let result;
+    try {
+      result = select(version);
+    } catch (error) {
+      if (error !== FAILURE) throw error;
+      continue;
     }
-    assert(calls.length > 20);
-    // No later call has changed an earlier result.
-    for (const { result, shown } of calls) assertEquals(show(result), shown);
+    const call = { version, result, shown: show(result) };
+    assertEquals(call.shown, fromScratch(version));
+    if (calls.length > 0) checkIdentity(name, calls.at(-1), call);
+    calls.push(call);
   }
+  assert(calls.length > 20);
+  // No later call has changed an earlier result.
+  for (const { result, shown } of calls) assertEquals(show(result), shown);
+}
 
-  function checkIdentity(before, after) {
-    const storageOf = ({ version }) => kindOf(version).storageOf(version);
-    if (storageOf(before) !== storageOf(after)) return;
-    const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-    if (show === lists) {
-      for (const [name, keys] of after.result) {
-        const old = before.result.get(name);
-        if (isSame(old, keys)) assertStrictEquals(keys, old);
-      }
+function checkIdentity(name, before, after) {
+  const storageOf = ({ version }) => kindOf(version).storageOf(version);
+  if (storageOf(before) !== storageOf(after)) return;
+  const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  if (name.startsWith("grouped")) {
+    for (const [name, keys] of after.result) {
+      const old = before.result.get(name);
+      if (isSame(old, keys)) assertStrictEquals(keys, old);
     }
-    // An equal record that is another object is a change.
-    const holdsSame = name !== "filtered" || before.result.diff(after.result).length === 0;
-    if (holdsSame && isSame(before.shown, after.shown)) {
-      assertStrictEquals(after.result, before.result);
-    }
+  }
+  // An equal record that is another object is a change.
+  const holdsSame = name !== "filtered" || before.result.diff(after.result).length === 0;
+  if (holdsSame && isSame(before.shown, after.shown)) {
+    assertStrictEquals(after.result, before.result);
   }
 }

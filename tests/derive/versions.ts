@@ -43,13 +43,17 @@ function issue(map, value, below, scale) {
   } else map.insert(value);
 }
 
-function addId(map, value, below, scale) {
-  // So many ids come and go that the map takes a new index, and then renumbers its slots.
-  for (let n = below(10 * scale) === 0 ? 1500 : 0; n > 0; n--) {
-    const id = `passing${below(1e9)}`;
-    map.set(id, value);
-    map.delete(id);
+/** Has so many ids come and go in a transient `IdMap` that it renumbers its slots. */
+export function churn(map, value, count) {
+  for (let n = 0; n < count; n++) {
+    map.set(`passing${n}`, value);
+    map.delete(`passing${n - 1}`);
   }
+  map.delete(`passing${count - 1}`);
+}
+
+function addId(map, value, below, scale) {
+  if (below(3 * scale) === 0) churn(map, value, 1_200 + 12 * map.size);
   setId(map, value, below, scale);
 }
 

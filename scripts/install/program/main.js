@@ -1,6 +1,7 @@
 // Uses every entry point, and prints what came of it.
 import { f64, History, RampTable, SlotMap, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { sorted } from "@firn/collections/derive";
 import { produce } from "@firn/collections/immer";
 import { SharedStore, WorkerPool } from "@firn/collections/shared";
 import { once } from "node:events";
@@ -23,6 +24,10 @@ const nested = produce({ layers: [{ points: Vector.from([1, 2]) }] }, (doc) => {
 });
 const produced = nested.layers[0].points.toArray();
 
+const byName = sorted((shape) => shape);
+const { shapes } = loaded.present;
+const derived = byName(shapes).toArray().map((key) => shapes.get(key));
+
 const store = SharedStore.create({ layout: f64 });
 const key = store.insert(21);
 const worker = new Worker(new URL("./worker.js", import.meta.url));
@@ -36,5 +41,5 @@ const lostByPool = await pool.map([0], "quit").catch((error) => error.name);
 const mappedByPool = await pool.map(RampTable.from([[3, 4], [], [-2]], { layout: f64 }), "length");
 pool.close();
 
-const results = { edited, undone, loadedAndRedone, produced, writtenByWorker };
+const results = { edited, undone, loadedAndRedone, produced, derived, writtenByWorker };
 console.log(JSON.stringify({ ...results, lostByPool, mappedByPool }));

@@ -1,6 +1,7 @@
 // Only type-checked. A `@ts-expect-error` is itself an error where nothing is wrong.
 import * as firn from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { mapped } from "@firn/collections/derive";
 import { produce } from "@firn/collections/immer";
 import { SharedStore, WorkerPool } from "@firn/collections/shared";
 
@@ -36,6 +37,7 @@ pool.map(nodes, "width");
 const history = new firn.History({ shapes });
 history.edit((doc) => doc.shapes.insert("square")) satisfies ShapeKey;
 decode<typeof history>(encode(history)).present.shapes satisfies typeof shapes;
+mapped((name: string) => name.length)(shapes) satisfies firn.SlotMap<number, ShapeKey>;
 produce({ layers: [shapes] }, (doc) => {
   doc.layers[0].set(shapeKey, "star");
   // @ts-expect-error: the key of another collection
