@@ -118,16 +118,19 @@ class RawColumn extends ColumnCodec {
 class GraphColumn extends ColumnCodec {
   write(out: Writer, slices: readonly PageSlice[]): void {
     for (const { page, offset, length } of slices) {
-      const column = this.path.pageIn(page);
-      for (let i = 0; i < length; i++) out.value(this.format.read(column, offset + i));
+      const column = this.path.pageIn(page) as unknown[];
+      out.values(column.length === length ? column : column.slice(offset, offset + length));
     }
   }
 
   read(input: Reader, count: number): Values {
     const { format } = this;
     const isJson = format.scalar?.valueType === "json";
-    const validate = (value: unknown) => isJson ? adoptJson(input, value) : format.validate(value);
-    return Array.from(input.values(count), validate);
+    const values = input.values(count);
+    for (let i = 0; i < count; i++) {
+      values[i] = isJson ? adoptJson(input, values[i]) : format.validate(values[i]);
+    }
+    return values;
   }
 }
 

@@ -22,13 +22,24 @@ export function paddingAt(at: number): number {
   return -(HEADER_BYTES + at) & ALIGNMENT - 1;
 }
 
-/** Makes a file of the chunks of its records and the text of its graph. */
-export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<ArrayBuffer> {
-  const text = new TextEncoder().encode(graph);
+const IS_LITTLE_ENDIAN = /* @__PURE__ */ new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** Raw columns are copied as they lie in memory, so another byte order would change every number. */
+export function checkByteOrder(): void {
+  if (IS_LITTLE_ENDIAN) return;
+  throw new Error("Cannot save or load on a big-endian machine: the format is little-endian");
+}
+
+/** Makes a file of the chunks of its records and of its graph. */
+export function wrap(
+  records: readonly Uint8Array[],
+  graph: readonly Uint8Array[],
+): Uint8Array<ArrayBuffer> {
   const after = (at: number, chunk: Uint8Array) =>
     at + (chunk === PADDING ? paddingAt(at) : chunk.length);
   const recordsLength = records.reduce(after, 0);
-  const length = HEADER_BYTES + recordsLength + text.length + CHECKSUM_BYTES;
+  const graphLength = graph.reduce(after, 0);
+  const length = HEADER_BYTES + recordsLength + graphLength + CHECKSUM_BYTES;
   if (length > MAX_BYTES) {
     throw new RangeError(`Cannot save ${length} bytes: the limit is ${MAX_BYTES}`);
   }
@@ -37,9 +48,9 @@ export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<
   bytes.set(MAGIC);
   view.setUint32(VERSION_AT, FORMAT_VERSION, true);
   view.setUint32(RECORDS_LENGTH_AT, recordsLength, true);
-  view.setUint32(GRAPH_LENGTH_AT, text.length, true);
+  view.setUint32(GRAPH_LENGTH_AT, graphLength, true);
   let at = 0;
-  for (const chunk of [...records, text]) {
+  for (const chunk of records.concat(graph)) {
     bytes.set(chunk, HEADER_BYTES + at);
     at = after(at, chunk);
   }
@@ -48,8 +59,10 @@ export function wrap(records: readonly Uint8Array[], graph: string): Uint8Array<
   return bytes;
 }
 
-/** Checks the header and the checksum of a file. `records` is a view of `bytes`. */
-export function unwrap(bytes: Uint8Array): { records: Uint8Array; graph: string } {
+/** Checks the header and the checksum of a file. The two parts are views of `bytes`. */
+export function unwrap(
+  bytes: Uint8Array,
+): { version: number; records: Uint8Array; graph: Uint8Array } {
   const { length } = bytes;
   if (MAGIC.some((byte, i) => i < length && bytes[i] !== byte)) {
     throw undecodable("these are not bytes from `encode`, or they were handled as text");
@@ -74,7 +87,6 @@ export function unwrap(bytes: Uint8Array): { records: Uint8Array; graph: string 
   if (view.getUint32(end, true) !== checksum(bytes.subarray(0, end))) {
     throw undecodable("the data is damaged: its checksum does not match");
   }
-  // Browsers refuse to decode text from shared memory, so it is copied.
-  const graph = new TextDecoder("utf-8", { fatal: true }).decode(bytes.slice(graphAt, end));
-  return { records: bytes.subarray(HEADER_BYTES, graphAt), graph };
+  const records = bytes.subarray(HEADER_BYTES, graphAt);
+  return { version, records, graph: bytes.subarray(graphAt, end) };
 }

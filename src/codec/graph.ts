@@ -1,22 +1,29 @@
-/** What the writing and the reading of the graph agree on, beyond devalue's own format. */
+/**
+ * What the writing and the reading of the graph agree on. Each value starts with a head: a `uint`
+ * with a tag in its low bits and a number above them. All of these are part of the format.
+ */
 
-/** How deep objects, arrays and collections may nest. devalue walks them on the call stack. */
+/** How deep objects, arrays and collections may nest. They are walked on the call stack. */
 export const MAX_DEPTH = 1000;
 
-/** The type under which the graph holds the values of a record. */
-export const RECORD = "Firn";
+export const TAG_BITS = 3;
+/** The highest number that a head can hold. */
+export const MAX_NUMBER = 2 ** 28 - 1;
 
-const FORBIDDEN = "__proto__";
+/** The tags. Beside each is what its number means. */
+export const OTHER = 0; // one of the forms below
+export const INTEGER = 1; // the value
+export const NEGATIVE = 2; // minus the value
+export const STRING = 3; // NEXT_STRING, or 1 + the index of a string
+export const SEEN = 4; // the index of an object that has begun already
+export const ARRAY = 5; // how many items follow
+export const OBJECT = 6; // the index of the list of its names
+export const RECORD = 7; // how many values follow
 
-/** devalue refuses the name `__proto__`, so every name that starts with it gains an underscore. */
-export function isEscaped(name: unknown): name is string {
-  return typeof name === "string" && name.startsWith(FORBIDDEN);
-}
+/** Stands for the first string that has not been used yet. */
+export const NEXT_STRING = 0;
 
-export function escapeName(name: string): string {
-  return isEscaped(name) ? `${name}_` : name;
-}
-
-export function unescapeName(name: string): string {
-  return name.slice(0, -1);
-}
+/** The forms of `OTHER`. */
+export const UNDEFINED = 0, NULL = 1, FALSE = 2, TRUE = 3, DOUBLE = 4, BIGINT = 5;
+export const DICTIONARY = 6, BARE_DICTIONARY = 7, SPARSE_ARRAY = 8, MAP = 9, SET = 10;
+export const BUILT_IN = 11;

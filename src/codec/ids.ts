@@ -3,7 +3,7 @@
 import * as ids from "../id_map/saving.ts";
 import * as slots from "../keyed/saving.ts";
 import { totalLength } from "../layout/saving.ts";
-import { validateKey } from "../storage/btree/saving.ts";
+import * as btree from "../storage/btree/saving.ts";
 import { describe } from "../support/describe.ts";
 import { columnsOf } from "./columns.ts";
 import { ItemQueue, writeItems } from "./items.ts";
@@ -26,7 +26,7 @@ export function writeIds(out: Writer, table: Table): void {
   if (base === undefined) writeLayout(out, table.format);
   writeSpans(out, delta.removed);
   writeSpans(out, delta.added);
-  for (const id of ids.idsOf(delta.added)) out.value(id);
+  out.keys(ids.idsOf(delta.added));
   writeItems(out, table.format, delta.added);
   delta.patches.write(out);
 }
@@ -55,19 +55,23 @@ function readAdded(input: Reader, table: Table): void {
   const spans = readSpans(input, slots.SLOT_COUNT);
   const count = totalLength(spans);
   if (table.size + count > ids.MAX_SIZE) input.fail(`has over ${ids.MAX_SIZE} entries`);
-  const added = input.values(count).map((id) => validateKey("use the id", id));
+  const added = input.values(count) as btree.SortedKey[];
   input.charge(count * ID_BYTES);
+  let paired = 0;
+  for (const { position, length } of spans) {
+    for (let slot = position; slot < position + length; slot++) {
+      const id = btree.validateKey("use the id", added[paired]);
+      added[paired++] = id;
+      if (input.indexes.pair(table.index, id, slot)) continue;
+      input.fail(`puts id ${describe(id)} in slot ${slot}, but one of the two is taken`);
+    }
+  }
   const items = new ItemQueue(input, table.format, count);
   let taken = 0;
   forEachSpanByPage(input, table, spans, (first, length) => {
     const live = slots.findSlot(table, first, length, "live");
     if (live !== undefined) input.fail(`adds to slot ${live}, which is in use`);
-    const inPage = added.slice(taken, taken += length);
-    inPage.forEach((id, i) => {
-      if (input.indexes.pair(table.index, id, first + i)) return;
-      input.fail(`puts id ${describe(id)} in slot ${first + i}, but one of the two is taken`);
-    });
-    ids.addIds(table, first, inPage, count >= BULK_SIZE);
+    ids.addIds(table, first, added.slice(taken, taken += length), count >= BULK_SIZE);
     items.takeInto(table.ownValues(first), table.offsetOf(first), length);
   });
 }

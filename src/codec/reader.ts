@@ -1,5 +1,6 @@
 import { IndexLoader } from "../id_map/saving.ts";
 import type { PageFormat } from "../layout/page_format.ts";
+import { ByteReader } from "./byte_reader.ts";
 import { paddingAt } from "./envelope.ts";
 import { undecodable } from "./errors.ts";
 
@@ -7,75 +8,63 @@ import { undecodable } from "./errors.ts";
 const VALUE_BYTES = 16;
 
 /** Reads the records of one file, one after another. It trusts nothing, and checks each read. */
-export class Reader {
+export class Reader extends ByteReader {
   /** The layouts read so far, by their JSON text. */
   readonly formats = new Map<string, PageFormat<unknown>>();
   readonly indexes: IndexLoader = new IndexLoader();
   readonly #records: { code: number; result: object }[] = [];
-  readonly #bytes: Uint8Array;
   readonly #maxBytes: number;
-  #at = 0;
+  readonly #read: (input: Reader, code: number) => unknown;
   #charged = 0;
   #code = 0;
   #values: readonly unknown[] = [];
   #nextValue = 0;
+  #valuesLeft = 0;
 
-  constructor(bytes: Uint8Array, maxBytes: number) {
-    this.#bytes = bytes;
+  /** `read` reads a record after its code. */
+  constructor(bytes: Uint8Array, maxBytes: number, read: (input: Reader, code: number) => unknown) {
+    super(bytes);
     this.#maxBytes = maxBytes;
+    this.#read = read;
   }
 
-  /** Reads one record, whose values are `payload`, with `read`. All of them must be used. */
-  record(payload: unknown, read: (code: number) => unknown): unknown {
-    // A payload that contains its own record is still being built, so it lacks its last value.
-    if (!Array.isArray(payload) || !(payload.length - 1 in payload)) this.fail("has no end");
-    this.charge(payload.length * VALUE_BYTES);
-    this.#values = payload;
+  /** Reads the next record, which must use the first `count` of `values`. */
+  record(values: readonly unknown[], count: number): unknown {
+    this.charge(count * VALUE_BYTES);
+    this.#values = values;
     this.#nextValue = 0;
-    const result = read(this.#code = this.uint("a kind", 0xff));
-    if (this.#nextValue !== payload.length - 1) this.fail("has values that it does not use");
+    this.#valuesLeft = count;
+    const result = this.#read(this, this.#code = this.uint("a kind", 0xff));
+    if (this.#valuesLeft > 0) this.fail("has values that it does not use");
     this.#records.push({ code: this.#code, result: result as object });
     return result;
   }
 
   /** Checks that no record is left over. */
   finish(): void {
-    if (this.#at < this.#bytes.length) this.fail("belongs to no value");
-  }
-
-  /** An integer from 0 to `max`. `what` names it in the error. */
-  uint(what: string, max: number): number {
-    let value = 0;
-    for (let scale = 1;; scale *= 0x80) {
-      if (this.#at === this.#bytes.length || scale > 2 ** 49) this.fail(`ends within ${what}`);
-      const byte = this.#bytes[this.#at++];
-      value += (byte & 0x7f) * scale;
-      if (byte < 0x80) break;
-    }
-    if (value > max) this.fail(`has ${what} of ${value}, over the bound of ${max}`);
-    return value;
+    if (this.bytesLeft > 0) this.fail("belongs to no value");
   }
 
   /** The length of a list. Each member takes a byte or a value, so what is left bounds it. */
   count(what: string): number {
-    const values = this.#values.length - this.#nextValue;
-    return this.uint(`a count of ${what}`, this.#bytes.length - this.#at + values);
+    return this.uint(`a count of ${what}`, this.bytesLeft + this.#valuesLeft);
   }
 
-  /** A view of the next bytes. It is the caller's memory, so it must be copied to be kept. */
-  bytes(length: number): Uint8Array {
-    if (length > this.#bytes.length - this.#at) this.fail(`ends within ${length} raw bytes`);
+  override bytes(length: number): Uint8Array {
+    const bytes = super.bytes(length);
     this.charge(length);
-    return this.#bytes.subarray(this.#at, this.#at += length);
+    return bytes;
   }
 
   /** Skips what `align` wrote. */
   align(): void {
-    this.bytes(paddingAt(this.#at));
+    this.bytes(paddingAt(this.position));
   }
 
+  /** The record's next values, in an array of their own. */
   values(count: number): unknown[] {
-    if (this.#nextValue + count >= this.#values.length) this.fail("has too few values");
+    if (count > this.#valuesLeft) this.fail("has too few values");
+    this.#valuesLeft -= count;
     return this.#values.slice(this.#nextValue, this.#nextValue += count);
   }
 

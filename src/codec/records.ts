@@ -23,12 +23,14 @@ import { sortedTreeOf } from "../sorted_map/reads.ts";
 import { SortedMap } from "../sorted_map/sorted_map.ts";
 import { keyTreeOf } from "../sorted_set/saving.ts";
 import { SortedSet } from "../sorted_set/sorted_set.ts";
+import { describe } from "../support/describe.ts";
 import { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
 import { Chunked } from "../views/chunked.ts";
 import { fromParts, partsOf } from "../views/parts.ts";
 import { Select } from "../views/select.ts";
 import { Sparse } from "../views/sparse.ts";
+import type { ClassCodec } from "./classes.ts";
 import { readFamily, writeFamily } from "./families.ts";
 import { readIds, writeIds } from "./ids.ts";
 import type { Reader } from "./reader.ts";
@@ -39,19 +41,22 @@ import { readView, type ViewName, writeView } from "./views.ts";
 import type { Writer } from "./writer.ts";
 
 /** How the instances of one class become records, and come back. */
-export interface RecordCodec {
+interface RecordCodec {
   readonly type: Class<object>;
   write(out: Writer, instance: never): void;
   read(input: Reader): unknown;
 }
 
+/** Writes the whole record of an object, from its code on. */
+export type RecordWriter = (out: Writer, instance: never) => void;
+
 type Class<C> = { readonly prototype: C };
 type Keyed = Parameters<typeof tableOf>[0];
 
 /** The code of an instance of a user's class. */
-export const USER_CLASS = 0;
+const USER_CLASS = 0;
 /** The code of the bytes of an `ArrayBuffer`. */
-export const BUFFER = 1;
+const BUFFER = 1;
 
 /** About what one step of a history takes. */
 const STEP_BYTES = 256;
@@ -145,3 +150,47 @@ export const RECORD_CODECS: ReadonlyMap<number, RecordCodec> = new Map([
   [17, collection(IdMap, idTableOf, writeIds, readIds)],
   [18, collection(SortedSet, keyTreeOf, writeSet, readSet)],
 ]);
+
+function withCode(code: number, write: RecordCodec["write"]): RecordWriter {
+  return (out, instance) => {
+    out.uint(code);
+    write(out, instance);
+  };
+}
+
+/** For a buffer that is shared, or of another realm, and so has another prototype. */
+export const BUFFER_WRITER: RecordWriter = withCode(BUFFER, buffer.write);
+
+const WRITERS = new Map<unknown, RecordWriter>(
+  Array.from(RECORD_CODECS, ([code, { type, write }]) => [type.prototype, withCode(code, write)]),
+);
+
+/** Returns a function that finds the writer for the objects of a prototype, if they have records. */
+export function recordWriters(
+  classes: Map<string, ClassCodec>,
+): (prototype: unknown) => RecordWriter | undefined {
+  const users = new Map<unknown, RecordWriter>();
+  for (const [name, codec] of classes) {
+    const write = withCode(USER_CLASS, (out, instance) => {
+      out.value(name);
+      out.value(codec.encode(instance));
+    });
+    users.set(codec.type.prototype, write);
+  }
+  return (prototype) => users.get(prototype) ?? WRITERS.get(prototype);
+}
+
+/** Reads the rest of a record whose kind is `code`. */
+export function readRecord(
+  input: Reader,
+  code: number,
+  classes: Map<unknown, ClassCodec>,
+): unknown {
+  if (code !== USER_CLASS) {
+    return (RECORD_CODECS.get(code) ?? input.fail(`is of the unknown kind ${code}`)).read(input);
+  }
+  const [name, data] = input.values(2);
+  const codec = classes.get(name) ??
+    input.fail(`is of class ${describe(name)}, which is not in the \`classes\` option`);
+  return codec.decode(data);
+}

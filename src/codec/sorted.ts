@@ -96,7 +96,7 @@ function writeKeys(out: Writer, keys: readonly btree.SortedKey[]): void {
   out.uint(numbers.length);
   out.uint(keys.length - numbers.length);
   if (numbers.length > 0) out.bytes(new Float64Array(numbers));
-  for (let i = numbers.length; i < keys.length; i++) out.value(keys[i]);
+  out.keys(numbers.length > 0 ? keys.slice(numbers.length) : keys);
 }
 
 function readKeys(input: Reader): btree.SortedKey[] {

@@ -1,51 +1,61 @@
 import { BaseFinder, type SavedVersion } from "./bases.ts";
+import { ByteWriter } from "./byte_writer.ts";
 import { PADDING } from "./envelope.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
 export class WrittenRecord {
   readonly chunks: Uint8Array[] = [];
-  readonly values: unknown[] = [];
+  readonly lists: { readonly values: readonly unknown[]; readonly areKeys: boolean }[] = [];
   /** Its place in the file. That is known only once the records within its values are written. */
   number: number | undefined = undefined;
 }
 
-const BLOCK_BYTES = 4096;
 const LONGEST_COPIED = 256;
-const LONGEST_UINT = 8;
 
 /** Writes the records of one file, one after another. */
 export class Writer {
-  #finders = new Map<unknown, Map<string, BaseFinder<unknown>>>();
+  /** The records that have been added to the file. */
+  readonly chunks: Uint8Array[] = [];
+  readonly #finders = new Map<unknown, Map<string, BaseFinder<unknown>>>();
+  readonly #out = new ByteWriter();
   #record = new WrittenRecord();
-  #block = new Uint8Array(BLOCK_BYTES);
-  #start = 0;
-  #end = 0;
+  #recordCount = 0;
+  /** How much of `#out` is in chunks already. */
+  #flushed = 0;
 
   /** The record that is being written. */
   get record(): WrittenRecord {
     return this.#record;
   }
 
-  /** A safe integer from 0 up, seven bits to a byte. */
+  /** Makes the record of `object`. It is not in the file until it is passed to `add`. */
+  write(write: (out: Writer, object: never) => void, object: object): WrittenRecord {
+    const record = this.#record;
+    write(this, object as never);
+    this.#flush();
+    this.#record = new WrittenRecord();
+    return record;
+  }
+
+  /** Adds a record once its values are written. Records are read in this order, inner ones first. */
+  add(record: WrittenRecord): void {
+    record.number = this.#recordCount++;
+    for (const chunk of record.chunks) this.chunks.push(chunk);
+    // The record lives on as a base, which needs only its number.
+    record.chunks.length = record.lists.length = 0;
+  }
+
+  /** A safe integer from 0 up. */
   uint(value: number): void {
-    this.#reserve(LONGEST_UINT);
-    for (; value > 0x7f; value = Math.floor(value / 0x80)) {
-      this.#block[this.#end++] = value & 0x7f | 0x80;
-    }
-    this.#block[this.#end++] = value;
+    this.#out.uint(value);
   }
 
   /** Raw bytes, which must not change until the file is complete. */
   bytes({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-    if (byteLength > LONGEST_COPIED) {
-      this.#flush();
-      this.#record.chunks.push(bytes);
-    } else {
-      this.#reserve(byteLength);
-      this.#block.set(bytes, this.#end);
-      this.#end += byteLength;
-    }
+    if (byteLength <= LONGEST_COPIED) return this.#out.bytes(bytes);
+    this.#flush();
+    this.#record.chunks.push(bytes);
   }
 
   /** Pads the file so that numbers of any width can follow. */
@@ -56,19 +66,22 @@ export class Writer {
 
   /** Any value. It goes into the graph, where it is written once however often it is used. */
   value(value: unknown): void {
-    this.#record.values.push(value);
+    this.values([value]);
+  }
+
+  /** Like `value` for each. The list must not change until the file is complete. */
+  values(values: readonly unknown[]): void {
+    this.#record.lists.push({ values, areKeys: false });
+  }
+
+  /** Like `values`, for the keys of a map. */
+  keys(values: readonly unknown[]): void {
+    if (values.length > 0) this.#record.lists.push({ values, areKeys: true });
   }
 
   /** Names an earlier version. No version, and the one that is being written, are both 0. */
   reference(version: SavedVersion<unknown> | undefined): void {
     this.uint((version?.record.number ?? -1) + 1);
-  }
-
-  endRecord(): WrittenRecord {
-    this.#flush();
-    const written = this.#record;
-    this.#record = new WrittenRecord();
-    return written;
   }
 
   /** The finder for one layout and `group`, which is any key. Only these versions can be its bases. */
@@ -79,17 +92,8 @@ export class Writer {
     return finder as BaseFinder<S>;
   }
 
-  #reserve(length: number): void {
-    if (this.#end + length <= BLOCK_BYTES) return;
-    this.#flush();
-    this.#block = new Uint8Array(BLOCK_BYTES);
-    this.#start = this.#end = 0;
-  }
-
   #flush(): void {
-    if (this.#end > this.#start) {
-      this.#record.chunks.push(this.#block.subarray(this.#start, this.#end));
-    }
-    this.#start = this.#end;
+    if (this.#out.length > this.#flushed) this.#record.chunks.push(this.#out.since(this.#flushed));
+    this.#flushed = this.#out.length;
   }
 }

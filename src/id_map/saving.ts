@@ -47,7 +47,7 @@ export class IndexLoader {
   /** Pairs `id` with `slot`. Returns false, and spoils the index, if either has another partner. */
   pair(index: IdIndex, id: Id, slot: number): boolean {
     const { slots, nextSlot } = index;
-    let used = this.#usedSlots.get(index);
+    let used = this.#usedSlots.size > 0 ? this.#usedSlots.get(index) : undefined;
     if (slot < nextSlot) {
       if (slots.has(id)) return slots.get(id) === slot;
       if (used === undefined) this.#usedSlots.set(index, used = new Set(slots.values()));
@@ -56,7 +56,7 @@ export class IndexLoader {
     used?.add(slot);
     const { size } = slots;
     index.add(id, slot);
-    index.nextSlot = Math.max(nextSlot, slot + 1);
+    if (slot < nextSlot) index.nextSlot = nextSlot;
     return slots.size > size;
   }
 }

@@ -1,11 +1,12 @@
 import { assert, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
 import process from "node:process";
 import { f64, History, RampTable, Slab, Timeline, u32, u8, Vector } from "@firn/collections";
 import { decode, DecodeError, encode } from "@firn/collections/codec";
 import { checksum } from "../../src/codec/checksum.ts";
-import { unwrap } from "../../src/codec/envelope.ts";
+import { unwrap, wrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
 import { phaseOf } from "../../src/support/phase.ts";
 import { range, seeded } from "../support/random.ts";
@@ -70,6 +71,15 @@ const byteDamage = [
   (bytes, at, pick) => bytes.toSpliced(at, 0, ...bytes.slice(pick(bytes.length)).slice(0, pick(9))),
 ];
 
+function damageBytes(intact, hits, pick) {
+  let bytes = Array.from(intact);
+  for (; hits > 0 && bytes.length > 0; hits--) {
+    bytes = byteDamage[pick(byteDamage.length)](bytes, pick(bytes.length), pick);
+  }
+  return Uint8Array.from(bytes);
+}
+
+/** Changes one entry of a graph of format 1. */
 function damageGraph(graph, pick) {
   const entries = JSON.parse(graph);
   const [at, other] = range(2, () => pick(entries.length));
@@ -103,22 +113,40 @@ describe("damaged bytes", () => {
     }
   });
 
+  /** Damages a file in many ways, and repairs its checksum each time. */
+  function survives(rounds, damage) {
+    const pick = seeded(Number(FIRN_SEED));
+    const outcomes = range(rounds * Number(FIRN_EFFORT), (round) => {
+      const file = damage(round % 3, pick);
+      return withGeometry(geometries[round % 2], () => loads(file));
+    });
+    // Both outcomes must occur, or the damage is not getting past the first check.
+    assertEquals(new Set(outcomes).size, 2);
+  }
+
   for (const [name, part] of Object.entries(contents())) {
     it(`of ${name} give a sound value or a DecodeError, with the checksum repaired`, () => {
       const { records, graph } = unwrap(encode(part, { classes }));
-      const pick = seeded(Number(FIRN_SEED));
-      const outcomes = range(500 * Number(FIRN_EFFORT), (round) => {
-        let bytes = Array.from(records);
-        for (let hits = round % 3; hits > 0; hits--) {
-          bytes = byteDamage[pick(byteDamage.length)](bytes, pick(bytes.length), pick);
-        }
-        const file = forge(bytes, round % 3 === 0 ? damageGraph(graph, pick) : graph);
-        return withGeometry(geometries[round % 2], () => loads(file));
+      survives(600, (hits, pick) => {
+        const graphHits = hits === 0 || records.length === 0 ? 1 : 0;
+        return wrap([damageBytes(records, hits, pick)], [damageBytes(graph, graphHits, pick)]);
       });
-      // Both outcomes must occur, or the damage is not getting past the first check.
-      assertEquals(new Set(outcomes).size, 2);
     });
   }
+
+  it("of format 1 give a sound value or a DecodeError too", () => {
+    const { records, graph } = unwrap(
+      new Uint8Array(readFileSync(new URL("./fixtures/format_1.firn", import.meta.url))),
+    );
+    const text = new TextDecoder().decode(graph);
+    survives(
+      900,
+      (kind, pick) =>
+        kind === 0
+          ? forge(damageBytes(records, 1, pick), text)
+          : forge(records, damageGraph(text, pick)),
+    );
+  });
 });
 
 describe("forged files", () => {
@@ -175,10 +203,8 @@ describe("forged files", () => {
 
   it("cannot make a check run through a vast vector", () => {
     const vast = Vector.from([1, 2], { layout: u32 }).repeat(2 ** 28);
-    const { records, graph } = unwrap(encode(vast));
-    const [vector, ...rest] = JSON.parse(graph);
-    const last = rest.length + 1;
-    const entries = [["Firn", last], ...rest, [last + 1, last + 1, -1], vector];
+    const { records } = unwrap(encode(vast));
+    const entries = [["Firn", 1], [2, 2, -1], ["Firn", 3], [4, -1], '"u32"'];
     refuses(forge([...records, CLUMPED_OFFSETS, 0], entries), "maxBytes");
     refuses(forge([...records, SPARSE, 1], entries), "maxBytes");
   });

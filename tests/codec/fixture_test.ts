@@ -52,6 +52,17 @@ for (const { version, bytes, classes, contents } of fixtures) {
 }
 
 describe("the fixture of the present format", () => {
+  it("has a history whose undo keeps the outside changes", () => {
+    const { bytes, classes } = fixtures.at(-1);
+    const history = decode(bytes, { classes }).history.at(-1);
+    const seen = [];
+    while (history.undo()) {
+      seen.push([history.present.shapes.toJSON(), [...history.present.selection]]);
+    }
+    const shapes = (x) => [["a", { x, y: 5 }], ["b", { x: 9, y: 9 }]];
+    assertEquals(seen, [[shapes(1), ["a"]], [shapes(0), []]]);
+  });
+
   it("has every kind of collection", () => {
     const { plain: _, ...groups } = fixtures.at(-1).contents();
     const types = new Set(Object.values(groups).flat().map((value) => value.constructor));

@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { RampTable, SortedMap, SortedSet, Vector } from "@firn/collections";
+import { ByteWriter } from "../../src/codec/byte_writer.ts";
 import { checksum } from "../../src/codec/checksum.ts";
 import { wrap } from "../../src/codec/envelope.ts";
 import { stateOf } from "../../src/collection/collection.ts";
@@ -65,10 +66,21 @@ export function repairChecksum(bytes) {
   return bytes;
 }
 
-/** A well-sealed file of any record bytes and any graph. */
+/** A well-sealed file of format 1, of any record bytes and any graph. */
 export function forge(records, graph) {
-  return wrap(
-    [Uint8Array.from(records)],
-    typeof graph === "string" ? graph : JSON.stringify(graph),
-  );
+  const text = new TextEncoder().encode(typeof graph === "string" ? graph : JSON.stringify(graph));
+  return repairChecksum(wrap([Uint8Array.from(records)], [text]).with(8, 1));
 }
+
+/** The same for format 2. The graph is given as its strings and the `uint`s of its values. */
+export function forge2(records, strings, uints) {
+  const graph = new ByteWriter();
+  const text = new TextEncoder().encode(JSON.stringify(strings));
+  graph.uint(text.length);
+  graph.bytes(text);
+  for (const uint of uints) graph.uint(uint);
+  return wrap([Uint8Array.from(records)], [graph.since(0)]);
+}
+
+/** The head of a value in format 2. */
+export const head = (tag, number = 0) => number * 8 + tag;

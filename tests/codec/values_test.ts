@@ -176,6 +176,12 @@ describe("users' classes", () => {
     assertEquals(again(new Colour(0), { classes }), new Colour(0));
   });
 
+  it("may come back as anything, in each place of an instance", () => {
+    const red = new Colour("#f00");
+    const colour = { ...classes.colour, decode: () => undefined };
+    assertEquals(again([red, red], { classes: { colour } }), [undefined, undefined]);
+  });
+
   it("make decode fail clearly when the hook is missing or throws", () => {
     const bytes = encode(new Colour("#fff"), { classes });
     assertThrows(() => decode(bytes), DecodeError, '"colour"');
