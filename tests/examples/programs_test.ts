@@ -52,4 +52,19 @@ describe("The example programs", () => {
     assertEquals(status, 0, output);
     assertMatch(output, /3 rollbacks[^]*the same 200,000 bodies/);
   });
+
+  onDeno("draw together through a server", () => {
+    const { status, output } = task("example:sync");
+    assertEquals(status, 0, output);
+    assertMatch(output, /catches up\n( {2}\w+ +blue square at 80, green circle at 0\n){2}$/);
+  });
+
+  onDeno("draw together through Yjs", () => {
+    const { status, output } = task("example:yjs");
+    assertEquals(status, 0, output);
+    assertMatch(
+      output,
+      /paint stays\n( {2}\w+ +green circle at 0\n){2}.*\n(.* red circle at 20\n){2}$/,
+    );
+  });
 });
