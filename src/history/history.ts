@@ -222,10 +222,8 @@ export class History<S, Meta = unknown> {
     let result: Result;
     this.#write(causeOf(options), (journal) => {
       checkStep(options, journal.current.details);
-      const next = runRecipeOf(
-        options,
-        () => edit(journal.present, (draft) => result = recipe(draft)),
-      );
+      const run = (draft: Editable<S>) => result = recipe(draft);
+      const next = runRecipeOf(options, () => edit(journal.present, run));
       if (next === journal.present) return false;
       journal.record(next, options);
       return true;
@@ -481,8 +479,10 @@ export class History<S, Meta = unknown> {
     return this.timeline.toJSON();
   }
 
-  // What `console.log` shows, in Deno and Bun too. Chai and Vitest pass no `inspect`, and format
-  // what the hook returns themselves.
+  /**
+   * What `console.log` shows, in Deno and Bun too. Chai and Vitest pass no `inspect`, and format
+   * what the hook returns themselves.
+   */
   private [INSPECT](
     depth: number | null,
     options: object,

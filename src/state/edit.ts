@@ -64,6 +64,8 @@ function editFields(state: Fields, recipe: (draft: never) => unknown): Fields {
 interface FieldTransient {
   readonly name: PropertyKey;
   readonly transient: Transient;
+  /** The collection that it was opened on, unless it was assigned. */
+  readonly origin: unknown;
   /** The one that was tracked before this. */
   readonly earlier: FieldTransient | undefined;
   /** The collection that it became, if it is part of the next state. */
@@ -74,7 +76,7 @@ interface FieldTransient {
  * Opens a field's transient when the recipe first reads it. So an edit pays only for the
  * collections that it uses, and a collection that was just assigned can be written too.
  *
- * The proxy's target may become the next state, so once the edit is over no trap lets a write through.
+ * The proxy's target may become the next state, so no trap lets a write through after the edit.
  */
 class DraftHandler implements ProxyHandler<Fields> {
   #latest: FieldTransient | undefined = undefined;
@@ -87,7 +89,7 @@ class DraftHandler implements ProxyHandler<Fields> {
     // A draft is unusable after its edit. Posing as a transient keeps it from being stored.
     if (name === PHASE) return "transient";
     const value = fields[name];
-    return canOpen(value) ? fields[name] = this.#track(name, value.transient()) : value;
+    return canOpen(value) ? fields[name] = this.#track(name, value.transient(), value) : value;
   }
 
   set(fields: Fields, name: PropertyKey, value: unknown): boolean {
@@ -113,19 +115,14 @@ class DraftHandler implements ProxyHandler<Fields> {
 
   /** The next state, made of the proxy's `fields`, or `state` itself if the two agree. */
   finish(state: Fields, fields: Fields): Fields {
-    // Most recipes write only to collections, which spares the copy, the map and the comparison.
-    const next = this.#isWritten ? copyFields(fields) : fields;
-    // An assignment can put one transient into several fields.
-    const versions = this.#isWritten ? new Map<Transient, unknown>() : undefined;
+    if (this.#isWritten) return this.#finishWritten(state, copyFields(fields));
+    // Most recipes write only to collections, so each transient is still in its own field.
     let differs = false;
     for (let field = this.#latest; field !== undefined; field = field.earlier) {
-      const { name, transient } = field;
-      if (next[name] !== transient) continue;
-      next[name] = field.frozen = versions?.get(transient) ?? transient.freeze();
-      versions?.set(transient, field.frozen);
-      differs ||= field.frozen !== state[name];
+      fields[field.name] = field.frozen = field.transient.freeze();
+      differs ||= field.frozen !== field.origin;
     }
-    return (this.#isWritten ? checkDiffers(state, next) : differs) ? next : state;
+    return differs ? fields : state;
   }
 
   /** Ends the edit, and with it every transient that did not become part of the next state. */
@@ -136,13 +133,25 @@ class DraftHandler implements ProxyHandler<Fields> {
     }
   }
 
+  #finishWritten(state: Fields, next: Fields): Fields {
+    // An assignment can put one transient into several fields.
+    const versions = new Map<Transient, unknown>();
+    for (let field = this.#latest; field !== undefined; field = field.earlier) {
+      const { name, transient } = field;
+      if (next[name] !== transient) continue;
+      next[name] = field.frozen = versions.get(transient) ?? transient.freeze();
+      versions.set(transient, field.frozen);
+    }
+    return checkDiffers(state, next) ? next : state;
+  }
+
   #mayWrite(): boolean {
     this.#isWritten = true;
     return !this.#isClosed;
   }
 
-  #track(name: PropertyKey, transient: Transient): Transient {
-    this.#latest = { name, transient, earlier: this.#latest, frozen: undefined };
+  #track(name: PropertyKey, transient: Transient, origin?: unknown): Transient {
+    this.#latest = { name, transient, origin, earlier: this.#latest, frozen: undefined };
     return transient;
   }
 }
