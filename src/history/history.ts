@@ -219,15 +219,24 @@ export class History<S, Meta = unknown> {
    * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
    */
   edit<Result>(recipe: (draft: Editable<S>) => Result, options?: StepOptions<Meta>): Result {
+    // This is `#write` written out: its closures would add a tenth to the commonest call.
+    const journal = this.#journal;
+    const previous = this.#startWrite();
     let result: Result;
-    this.#write(causeOf(options), (journal) => {
+    try {
       checkStep(options, journal.current.details);
-      const run = (draft: Editable<S>) => result = recipe(draft);
-      const next = runRecipeOf(options, () => edit(journal.present, run));
-      if (next === journal.present) return false;
+      const next = runRecipeOf(
+        options,
+        edit<S>,
+        previous,
+        (draft: Editable<S>) => result = recipe(draft),
+      );
+      if (next === previous) return result!;
       journal.record(next, options);
-      return true;
-    });
+    } finally {
+      this.#isWriting = false;
+    }
+    this.#announce(previous, causeOf(options));
     return result!;
   }
 
@@ -496,22 +505,30 @@ export class History<S, Meta = unknown> {
 
   /** Runs a write on the journal, and tells the subscribers if it changed anything. */
   #write(cause: Cause, write: (journal: Journal<S>) => Outcome): boolean {
-    if (this.#isWriting) {
-      throw new TypeError("Cannot change a history from the callback of one of its own writes");
-    }
-    this.#subscribers.checkCascade();
-    const previous = this.present;
-    this.#isWriting = true;
+    const previous = this.#startWrite();
     let outcome: Outcome;
     try {
       outcome = write(this.#journal);
     } finally {
       this.#isWriting = false;
     }
-    if (outcome === false) return false;
+    if (outcome !== false) this.#announce(previous, cause);
+    return outcome === true;
+  }
+
+  /** Throws unless a write may start now, and returns the state before it. */
+  #startWrite(): S {
+    if (this.#isWriting) {
+      throw new TypeError("Cannot change a history from the callback of one of its own writes");
+    }
+    this.#subscribers.checkCascade();
+    this.#isWriting = true;
+    return this.present;
+  }
+
+  #announce(previous: S, cause: Cause): void {
     this.#timeline = undefined;
     this.#subscribers.notify(this.present, previous, cause);
-    return outcome === true;
   }
 }
 

@@ -268,7 +268,7 @@ export class Timeline<S, Meta = unknown> extends Collection {
    * @throws {RangeError} If `time` is not finite, or `groupWithin` is negative.
    */
   edit(recipe: (draft: Editable<S>) => unknown, options?: StepOptions<Meta>): Timeline<S, Meta> {
-    return this.push(runRecipeOf(options, () => edit(this.present, recipe)), options);
+    return this.push(runRecipeOf(options, edit<S>, this.present, recipe), options);
   }
 
   /**

@@ -152,7 +152,7 @@ export function produceStep<S, Meta, Result>(
     );
   }
   const { present } = history;
-  const { next, result } = runRecipeOf(options, () => runRecipe(present, recipe));
+  const { next, result } = runRecipeOf(options, runRecipe, present, recipe);
   if (!Object.is(history.present, present)) {
     throw new TypeError("Cannot make a step with a recipe that changed the history itself");
   }

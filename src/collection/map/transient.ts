@@ -1,6 +1,6 @@
 import { type ColumnUpdater, visitColumns } from "../../layout/columns.ts";
 import type { KeyedChange } from "../changes.ts";
-import { atomically, inPlace, whileBusy, writable } from "../phases.ts";
+import { atomically, inPlace, writable } from "../phases.ts";
 import { locateOrThrow, mapStateOf } from "./state.ts";
 import * as writes from "./writes.ts";
 
@@ -32,8 +32,14 @@ export abstract class TransientMap<T, K> {
   update(key: K, change: (value: T) => T): void {
     const state = writable(mapStateOf<T>(this));
     const location = locateOrThrow(this, state, "update", key);
-    const before = state.readAt(location);
-    state.writeAt(location, whileBusy(state, () => state.validate(change(before))));
+    // This is `whileBusy` written out: its closure would add a tenth to a batch of updates.
+    const owner = state.owner!;
+    owner.busy = true;
+    try {
+      state.writeAt(location, state.validate(change(state.readAt(location))));
+    } finally {
+      owner.busy = false;
+    }
   }
 
   /**
