@@ -8,6 +8,8 @@ const PAGE_MASK = (1 << PAGE_BITS) - 1;
 export class Family {
   /** Sparse: a slot that was never reused has no entry. */
   private readonly pages: (Uint32Array | undefined)[] = [];
+  /** Each of these is given the slots whose record rises, so that autosave need not search. */
+  watchers: Set<Set<number>> | undefined = undefined;
 
   /** Every slot below `reached` has been used, which spares a record of each at generation 1. */
   constructor(public reached = 0) {}
@@ -37,6 +39,7 @@ export class Family {
     if (generation <= this.highest(slot)) return;
     (this.pages[slot >>> PAGE_BITS] ??= new Uint32Array(PAGE_MASK + 1))[slot & PAGE_MASK] =
       generation;
+    if (this.watchers !== undefined) { for (const slots of this.watchers) slots.add(slot); }
   }
 
   /** The slots and generations that `reached` does not account for, ascending. */

@@ -1,0 +1,25 @@
+/** What the parts of a delta have in common. docs/autosave.md specifies each form. */
+
+/** JSON that says how to make a value, either from nothing or from an earlier value, its base. */
+// Its shape is known only from its tag, and a reader checks what it uses.
+// deno-lint-ignore no-explicit-any
+export type Delta = any;
+
+/** What the writer of one form needs for the values within it. */
+export interface DeltaOutput {
+  /** The delta from `base`, which may be anything, to `value`. */
+  write(base: unknown, value: unknown): Delta;
+  /** Leaves `value` to the codec, and returns its number among the attachments. */
+  attach(value: unknown): number;
+}
+
+/** What the reader of one form needs for the values within it. */
+export interface DeltaInput {
+  read(base: unknown, delta: Delta): unknown;
+  attachment(number: number): unknown;
+}
+
+/** Throws unless what a log says makes sense. `fault` completes "Record 7 is not valid: ...". */
+export function expect(holds: unknown, fault: string): asserts holds {
+  if (!holds) throw new RangeError(fault);
+}

@@ -1,0 +1,92 @@
+import { Collection, createLike, peekState } from "../../collection/collection.ts";
+import { IdTable } from "../../id_map/id_table.ts";
+import { IndexLoader } from "../../id_map/saving.ts";
+import { SlotTable } from "../../keyed/slot_table.ts";
+import { SortedSet } from "../../sorted_set/sorted_set.ts";
+import { SortedTree } from "../../storage/btree/sorted_tree.ts";
+import { fromParts, partsOf, type RaggedParts } from "../../views/parts.ts";
+import { type Delta, type DeltaInput, expect } from "./delta.ts";
+import { copyForFields, readFields, readObject, readText } from "./plain.ts";
+import { readArray, readSequence } from "./sequences.ts";
+import { readSlots } from "./slots.ts";
+import { readEntries } from "./sorted.ts";
+
+/** Reads the deltas of one log, record by record. */
+export class DeltaReader implements DeltaInput {
+  readonly #indexes = new IndexLoader();
+  #attachments: readonly unknown[] = [];
+  /** The objects of this record, by number. A collection's place is empty until it is complete. */
+  #objects: unknown[] = [];
+
+  beginRecord(attachments: readonly unknown[]): void {
+    this.#attachments = attachments;
+    this.#objects = [];
+  }
+
+  attachment(number: number): unknown {
+    expect(Number.isInteger(number) && number in this.#attachments, "it lacks an attachment");
+    return this.#attachments[number];
+  }
+
+  read(base: unknown, delta: Delta): unknown {
+    if (typeof delta !== "object" || delta === null) return delta;
+    if (!Array.isArray(delta)) {
+      readObject(this, this.#numbered(delta));
+      return delta;
+    }
+    switch (delta[0]) {
+      case "fields": {
+        const object = this.#numbered(copyForFields(base, delta));
+        readFields(this, object, delta);
+        return object;
+      }
+      case "array": {
+        const array = this.#numbered<unknown[]>([]);
+        for (const item of delta[1]) array.push(this.read(undefined, item));
+        return array;
+      }
+      case "text":
+        return readText(base, delta);
+      case "number":
+        return Number(delta[1]);
+      case "bigint":
+        return BigInt(delta[1]);
+      case "undefined":
+        return undefined;
+      case "whole":
+        return this.#numbered(this.attachment(delta[1]));
+      case "again":
+        expect(Number.isInteger(delta[1]) && this.#objects[delta[1]], "it lacks an object");
+        return this.#objects[delta[1]];
+    }
+    if (delta[0] === "splices" && Array.isArray(base)) {
+      const array = this.#numbered<unknown[]>([]);
+      readArray(this, base, array, delta);
+      return array;
+    }
+    expect(base instanceof Collection, "it has a change that does not fit its value");
+    const number = this.#objects.push(undefined) - 1;
+    return this.#objects[number] = this.#readCollection(base, delta);
+  }
+
+  #readCollection(base: object, delta: Delta): object {
+    if (delta[0] === "splices") return readSequence(this, base, delta);
+    if (delta[0] === "parts") return fromParts(this.read(partsOf(base), delta[1]) as RaggedParts);
+    const old = peekState(base);
+    if (delta[0] === "slots" && (old instanceof IdTable || old instanceof SlotTable)) {
+      const trie = old.fork();
+      readSlots(this, trie, delta, this.#indexes);
+      trie.seal();
+      return createLike(base, trie);
+    }
+    expect(delta[0] === "entries" && old instanceof SortedTree, "it has an unknown change");
+    const tree = old.fork();
+    readEntries(this, tree, delta, base instanceof SortedSet);
+    return createLike(base, tree);
+  }
+
+  #numbered<T>(object: T): T {
+    this.#objects.push(object);
+    return object;
+  }
+}
