@@ -8,6 +8,7 @@ import { readItem, validateSought } from "../layout/access.ts";
 import { type ColumnScanner, visitColumns } from "../layout/columns.ts";
 import { readField } from "../layout/fields.ts";
 import type { ReadonlyPage } from "../layout/page_format.ts";
+import { joinCharacters } from "../storage/sequence/characters.ts";
 import { compareItems, sameItems } from "../storage/sequence/compare.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
 import { PageIterator, ReverseIterator, TreeIterator } from "../storage/sequence/iterator.ts";
@@ -204,7 +205,8 @@ export abstract class VectorReads<T, I extends number> extends SequenceReads<T, 
 
   /** The items as one string, as an array would join them. O(n). */
   join(separator: string = ","): string {
-    return this.toArray().join(separator);
+    const text = separator === "" ? joinCharacters(this.pages()) : undefined;
+    return text ?? this.toArray().join(separator);
   }
 
   /**
