@@ -137,7 +137,10 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     items: Items<T>,
   ): NumberPage {
     if (this.holdsNumbers && Array.isArray(page)) {
-      return page.toSpliced(start, end - start, ...items as Items<number>);
+      // A call with no spread is quicker, and one item is the usual case.
+      return items.length === 1
+        ? page.toSpliced(start, end - start, items[0] as number)
+        : page.toSpliced(start, end - start, ...items as Items<number>);
     }
     return super.spliced(page, length, start, end, items);
   }

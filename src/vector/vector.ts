@@ -474,8 +474,12 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
    */
   push(value: T): Vector<T, I> {
     const tree = treeOf(this);
-    const items = [validateItem(tree.access, tree.format, value)];
-    return derive(this, tree, (next) => next.splice(next.size, next.size, items));
+    const validated = validateItem(tree.access, tree.format, value);
+    // As in `set`: a push always changes the vector, so `derive` has nothing to find out.
+    const next = tree.fork();
+    next.append(validated);
+    next.seal();
+    return vectorOver(next);
   }
 
   /**

@@ -178,7 +178,7 @@ export class SequenceTree<T> implements State, Nodes, Columnar {
     return focus;
   }
 
-  /** Appends in place, and returns the focus. A lone push uses `splice`, which leaves no slack. */
+  /** Appends in place, and returns the focus. A lone push uses `append`, which leaves no slack. */
   push(value: T): Focus | undefined {
     const { shortcut, format, size } = this;
     let focus = shortcut instanceof Focus ? shortcut : undefined;
@@ -210,6 +210,21 @@ export class SequenceTree<T> implements State, Nodes, Columnar {
     }
     this.size++;
     return focus;
+  }
+
+  /** Appends one item to a fork that is about to be a version. */
+  append(value: T): void {
+    const { format, size } = this;
+    if (size === 0) return this.splice(0, 0, [value]);
+    this.checkRoom(1);
+    const { page, start, length } = this.locate(size - 1);
+    if (length < 1 << this.pageBits) {
+      this.replacePending(format.spliced(page, length, length, length, [value]), start, length, 1);
+    } else {
+      this.dropShortcut();
+      appendPage(this, size, format.pack([value], false));
+      this.size++;
+    }
   }
 
   /** Puts `items` in place of those from `start` up to `end`. */
@@ -345,7 +360,7 @@ export class SequenceTree<T> implements State, Nodes, Columnar {
   /** Most splices touch one page and leave it well filled, so the tree keeps its shape. */
   private spliceInPage(start: number, end: number, items: Items<T>): boolean {
     const { format } = this;
-    const pending = this.keepOnlyPending();
+    this.keepOnlyPending();
     const place = this.locate(Math.min(start, this.size - 1));
     const from = start - place.start;
     const to = from + end - start;
@@ -354,17 +369,24 @@ export class SequenceTree<T> implements State, Nodes, Columnar {
     const isLast = place.start + place.length === this.size;
     const length = place.length + growth;
     if (to > place.length || length > width || length < (isLast ? 1 : width / 2)) return false;
-    const isSamePage = pending?.start === place.start;
-    const earlierGrowth = isSamePage ? pending.growth : 0;
-    if (!isSamePage) this.dropShortcut();
     const page = format.spliced(place.page, place.length, from, to, items);
-    this.shortcut = new PendingPage(page, place.start, length, earlierGrowth + growth);
-    this.size += growth;
+    this.replacePending(page, place.start, place.length, growth);
     // The old page stays in the tree until the new one is linked, and would keep an object alive.
     const dropsObject = from < to &&
       format.unpack(place.page, from, to).some((item) => Object(item) === item);
-    if (dropsObject || this.height === 0) this.dropShortcut();
+    if (dropsObject) this.dropShortcut();
     return true;
+  }
+
+  /** Makes `page` pending, in place of the one of `length` items that begins at `start`. */
+  private replacePending(page: unknown, start: number, length: number, growth: number): void {
+    const pending = this.keepOnlyPending();
+    const isSamePage = pending?.start === start;
+    const earlierGrowth = isSamePage ? pending.growth : 0;
+    if (!isSamePage) this.dropShortcut();
+    this.shortcut = new PendingPage(page, start, length + growth, earlierGrowth + growth);
+    this.size += growth;
+    if (this.height === 0) this.dropShortcut();
   }
 
   private adopt({ root, height }: ReturnType<typeof stitch>): void {
