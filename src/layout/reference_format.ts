@@ -19,6 +19,13 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
     this.same = scalar.same;
   }
 
+  override validateAll(values: Iterable<unknown>): Items<T> {
+    // Typing inserts one character at a time, and the default layout takes any.
+    const isText = typeof values === "string" && this.access === ANY_ACCESS;
+    if (!isText) return super.validateAll(values);
+    return (values.length === 1 ? [values] : [...values]) as T[];
+  }
+
   sameAt(a: T[], b: T[], offset: number): boolean {
     return this.same(a[offset], b[offset]);
   }
@@ -62,7 +69,10 @@ export class ReferenceFormat<T> extends PageFormat<T, T[]> {
   }
 
   spliced(page: T[], _: number, start: number, end: number, items: Items<T>): T[] {
-    return page.toSpliced(start, end - start, ...items);
+    // A call with no spread is quicker, and one item is the usual case.
+    return items.length === 1
+      ? page.toSpliced(start, end - start, items[0])
+      : page.toSpliced(start, end - start, ...items);
   }
 }
 

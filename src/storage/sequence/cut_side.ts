@@ -1,4 +1,12 @@
-import { childBits, childrenOf, type SizedNode, type TreeRoot } from "./spans.ts";
+import {
+  childBits,
+  childrenOf,
+  positionOf,
+  type SequenceBranch,
+  type SizedNode,
+  startOf,
+  type TreeRoot,
+} from "./spans.ts";
 
 /** All of a tree on one side of a cut: part of one page, then whole nodes of each height. */
 export class CutSide<T> {
@@ -18,23 +26,25 @@ export class CutSide<T> {
     if (index === (isLeft ? 0 : size)) return;
     let current: SizedNode = { node: root, size, owned };
     for (let height = tree.height; height > 0; height--) {
-      const children = childrenOf(current, childBits(pageBits, height));
-      let position = 0;
+      const branch = current.node as SequenceBranch;
+      const bits = childBits(pageBits, height);
       // On a boundary, the cut goes through the child on this side.
-      while (index - +isLeft >= children[position].size) {
-        index -= children[position++].size;
-      }
-      this.#levels[height - 1] = isLeft
-        ? children.slice(0, position)
-        : children.slice(position + 1);
-      current = children[position];
+      const position = positionOf(branch, index - +isLeft, bits);
+      index -= startOf(branch, position, bits);
+      const children = isLeft
+        ? childrenOf(current, bits, 0, position + 1)
+        : childrenOf(current, bits, position);
+      current = (isLeft ? children.pop() : children.shift())!;
+      this.#levels[height - 1] = children;
     }
     this.items = format.unpack(current.node, isLeft ? 0 : index, isLeft ? index : current.size);
   }
 
   /** Whether any node of `height` or more is left. */
   reaches(height: number): boolean {
-    return this.#levels.some((nodes, level) => level >= height && nodes.length > 0);
+    const levels = this.#levels;
+    while (height < levels.length && levels[height].length === 0) height++;
+    return height < levels.length;
   }
 
   /** Removes the nodes of `height`. */

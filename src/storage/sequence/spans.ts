@@ -123,15 +123,24 @@ function tableOf(branch: SequenceBranch, bits: number): number[] {
   return table;
 }
 
-/** The children of a branch, with their sizes. */
-export function childrenOf({ node, size, owned }: SizedNode, bits: number): SizedNode[] {
+/** The children of a branch, with their sizes: all, or those from position `from` up to `to`. */
+export function childrenOf(
+  { node, size, owned }: SizedNode,
+  bits: number,
+  from = 0,
+  to: number = childCount(node as SequenceBranch),
+): SizedNode[] {
   const branch = node as SequenceBranch;
-  const children = blankReferences<SizedNode>(childCount(branch));
+  const children = blankReferences<SizedNode>(to - from);
   const mask = owned ? maskOf(branch) : 0;
-  for (let position = children.length - 1, end = size; position >= 0; position--) {
+  for (
+    let position = to - 1, end = endOf(branch, to - 1, bits, size);
+    position >= from;
+    position--
+  ) {
     const start = startOf(branch, position, bits);
     const owned = (mask & 1 << position) !== 0;
-    children[position] = { node: childAt(branch, position), size: end - start, owned };
+    children[position - from] = { node: childAt(branch, position), size: end - start, owned };
     end = start;
   }
   return children;

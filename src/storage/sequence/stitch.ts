@@ -114,6 +114,7 @@ function part<T>(items: Items<T>, start: number, end: number): Items<T> {
 function join<Row extends { length: number }>(first: Row, second: Row): Row {
   if (first.length === 0) return second;
   if (second.length === 0) return first;
+  if (Array.isArray(first) && Array.isArray(second)) return first.concat(second) as unknown as Row;
   return [...first as Row & unknown[], ...second as Row & unknown[]] as unknown as Row;
 }
 
