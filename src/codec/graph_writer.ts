@@ -39,11 +39,11 @@ export class GraphWriter {
   write(root: unknown): Uint8Array[] {
     const out = this.#out;
     this.#value(root);
-    const values = out.since(0);
+    const values = out.take();
     // JSON escapes a lone surrogate, which UTF-8 cannot hold.
     const strings = toUtf8(JSON.stringify(this.#strings.strings));
     out.uint(strings.length);
-    return [out.since(values.length), strings, values];
+    return [...out.take(), strings, ...values];
   }
 
   #head(tag: number, number: number): void {

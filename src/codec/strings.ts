@@ -11,7 +11,7 @@ const KEYS_PER_STRING = 16;
  * other strings, only that order is tried. At worst, one key in sixteen is written twice.
  */
 export class StringTable {
-  readonly strings: string[] = [];
+  strings: string[] = [];
   readonly #numbers = new Map<string, number>();
   /** The indexes of the keys that are not in `#numbers`, and of the one that may come again next. */
   #keysStart = 0;
@@ -33,8 +33,8 @@ export class StringTable {
     if (!areMany || !keys.every((key) => typeof key === "string")) return false;
     this.#hashKeys();
     this.#keysStart = this.#nextKey = strings.length;
-    for (let i = 0; i < keys.length; i++) strings.push(keys[i]);
-    this.#keysEnd = strings.length;
+    this.strings = strings.concat(keys);
+    this.#keysEnd = this.strings.length;
     return true;
   }
 

@@ -4,13 +4,11 @@ import { PADDING } from "./envelope.ts";
 
 /** What was written for one object: bytes, and values that go into the graph. */
 export class WrittenRecord {
-  readonly chunks: Uint8Array[] = [];
+  chunks: Uint8Array[] = [];
   readonly lists: { readonly values: readonly unknown[]; readonly areKeys: boolean }[] = [];
   /** Its place in the file. That is known only once the records within its values are written. */
   number: number | undefined = undefined;
 }
-
-const LONGEST_COPIED = 256;
 
 /** Writes the records of one file, one after another. */
 export class Writer {
@@ -20,8 +18,6 @@ export class Writer {
   readonly #out = new ByteWriter();
   #record = new WrittenRecord();
   #recordCount = 0;
-  /** How much of `#out` is in chunks already. */
-  #flushed = 0;
 
   /** The record that is being written. */
   get record(): WrittenRecord {
@@ -32,7 +28,7 @@ export class Writer {
   write(write: (out: Writer, object: never) => void, object: object): WrittenRecord {
     const record = this.#record;
     write(this, object as never);
-    this.#flush();
+    record.chunks = this.#out.take();
     this.#record = new WrittenRecord();
     return record;
   }
@@ -52,16 +48,12 @@ export class Writer {
 
   /** Raw bytes, which must not change until the file is complete. */
   bytes({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
-    const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-    if (byteLength <= LONGEST_COPIED) return this.#out.bytes(bytes);
-    this.#flush();
-    this.#record.chunks.push(bytes);
+    this.#out.bytes(new Uint8Array(buffer, byteOffset, byteLength));
   }
 
   /** Pads the file so that numbers of any width can follow. */
   align(): void {
-    this.#flush();
-    this.#record.chunks.push(PADDING);
+    this.#out.chunk(PADDING);
   }
 
   /** Any value. It goes into the graph, where it is written once however often it is used. */
@@ -90,10 +82,5 @@ export class Writer {
     const finder = byLayout.get(layout) ?? new BaseFinder();
     this.#finders.set(group, byLayout.set(layout, finder));
     return finder as BaseFinder<S>;
-  }
-
-  #flush(): void {
-    if (this.#out.length > this.#flushed) this.#record.chunks.push(this.#out.since(this.#flushed));
-    this.#flushed = this.#out.length;
   }
 }

@@ -2,6 +2,7 @@
 
 import type { EntrySlice } from "../keyed/saving.ts";
 import type { PageFormat } from "../layout/page_format.ts";
+import { totalLength } from "../layout/saving.ts";
 import type { SortedKey as Id } from "../storage/btree/key_order.ts";
 import type { IdIndex } from "./id_index.ts";
 import { type IdPage, IdPages } from "./id_page.ts";
@@ -19,9 +20,10 @@ export function emptyIdTable(format: PageFormat<unknown>): Table {
 
 /** The ids of some entries, in order. */
 export function idsOf(slices: readonly EntrySlice[]): Id[] {
-  const ids: Id[] = [];
+  const ids = new Array<Id>(totalLength(slices));
+  let at = 0;
   for (const { entries, offset, length } of slices) {
-    for (let i = offset; i < offset + length; i++) ids.push((entries as IdPage).ids[i]!);
+    for (let i = offset; i < offset + length; i++) ids[at++] = (entries as IdPage).ids[i]!;
   }
   return ids;
 }

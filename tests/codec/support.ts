@@ -79,7 +79,7 @@ export function forge2(records, strings, uints) {
   graph.uint(text.length);
   graph.bytes(text);
   for (const uint of uints) graph.uint(uint);
-  return wrap([Uint8Array.from(records)], [graph.since(0)]);
+  return wrap([Uint8Array.from(records)], graph.take());
 }
 
 /** The head of a value in format 2. */
