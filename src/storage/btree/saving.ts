@@ -20,13 +20,21 @@ export function visitNewNodes(
   isNew: (node: unknown) => boolean,
   visitPage: (page: unknown) => void,
 ): void {
+  forEachLeaf(tree, isNew, ({ keys, values }) => {
+    // A new leaf can still share its keys.
+    isNew(keys);
+    visitPage(values);
+  });
+}
+
+function forEachLeaf(
+  tree: Tree,
+  opens: (node: unknown) => boolean,
+  visitLeaf: (leaf: Leaf) => void,
+): void {
   const visit = (node: unknown, height: number): void => {
-    if (!isNew(node)) return;
-    if (height === 0) {
-      // A new leaf can still share its keys.
-      isNew((node as Leaf).keys);
-      return visitPage((node as Leaf).values);
-    }
+    if (!opens(node)) return;
+    if (height === 0) return visitLeaf(node as Leaf);
     const branch = node as KeyBranch;
     for (let i = 0; i < childCount(branch); i++) visit(childAt(branch, i), height - 1);
   };
@@ -45,7 +53,15 @@ export function diffSortedTrees(
 ): Record<"added" | "removed" | "changed", SortedKey[]> & { addedValues: PageSlice[] } {
   const [added, removed, changed]: SortedKey[][] = [[], [], []];
   const addedValues: PageSlice[] = [];
-  everyUnshared(base ?? new SortedTree(tree.leaves), tree, (old, now) => {
+  if (base === undefined) {
+    forEachLeaf(tree, () => true, ({ keys, values: page }) => {
+      if (keys.length === 0) return;
+      addedValues.push({ page, offset: 0, length: keys.length, position: added.length });
+      for (let i = 0; i < keys.length; i++) added.push(keys[i]);
+    });
+    return { added, removed, changed, addedValues };
+  }
+  everyUnshared(base, tree, (old, now) => {
     const { leaf: { keys, values: page }, offset } = (now ?? old)!;
     if (now === undefined) removed.push(keys[offset]);
     else if (old === undefined) {
