@@ -1,7 +1,19 @@
 /** Saving and loading documents and their histories. */
-import * as devalue from "devalue";
-import { f32, f64, History, type Layout, SlotMap, struct, Vector } from "@firn/collections";
+import {
+  diff,
+  f32,
+  f64,
+  History,
+  IdMap,
+  json as jsonLayout,
+  type Layout,
+  SlotMap,
+  SortedMap,
+  struct,
+  Vector,
+} from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
+import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 interface Body {
@@ -64,7 +76,121 @@ function plain<Saved>(
 const sizeOf = ({ size }: { size: number }) => size;
 const json = (make: () => unknown[]) => plain(make, JSON.stringify, JSON.parse);
 
+const entries = lazy(() => shapeEntries());
+/** The peers save only the shapes, since each holds its id. */
+const shapes = lazy(() => entries().map(([, shape]) => shape));
+const byId = (shapes: Shape[]) => {
+  const map = new Map<string, Shape>();
+  for (const shape of shapes) map.set(shape.id, shape);
+  return map;
+};
+const shapeMaps = {
+  "IdMap": () => IdMap.from(entries()),
+  "IdMap of json": () => IdMap.from(entries() as [string, never][], { layout: jsonLayout }),
+  "SortedMap": () => SortedMap.from(entries()),
+};
+
+/** How a library saves the shapes, and how it loads them as something that finds one by its id. */
+interface Serializer<Saved extends { length: number } = { length: number }> {
+  save(): Saved;
+  load(saved: Saved): { size: number };
+}
+
+const serializers: Record<string, () => Serializer | Promise<Serializer>> = {
+  ...mapValues(shapeMaps, (make) => (): Serializer<Uint8Array> => {
+    const map = make();
+    return { save: () => encode(map), load: (bytes) => decode(bytes) };
+  }),
+  JSON: (): Serializer<string> => ({
+    save: () => JSON.stringify(shapes()),
+    load: (text) => byId(JSON.parse(text)),
+  }),
+  async msgpackr(): Promise<Serializer<Uint8Array>> {
+    const { Packr } = await import("msgpackr");
+    const packr = new Packr({ useRecords: true });
+    return { save: () => packr.pack(shapes()), load: (bytes) => byId(packr.unpack(bytes)) };
+  },
+};
+
+function mapValues<T, U>(record: Record<string, T>, change: (value: T) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
+}
+
+/** A history of `size` shapes, in which each step moves one. */
+function shapeHistory(size: number, steps: number) {
+  const entries = shapeEntries(size);
+  const history = new History({ shapes: IdMap.from(entries) });
+  for (const index of randomIndexes(steps, size)) {
+    history.edit((doc) =>
+      doc.shapes.update(entries[index][0], (old) => ({ ...old, x: old.x + 1 }))
+    );
+  }
+  return history;
+}
+
+const changesOfOneEdit = lazy(() => {
+  const { timeline } = shapeHistory(1000, 1);
+  return diff(timeline.undo().present, timeline.present);
+});
+
+/** Makes one small call for each operation, and counts the changes that come back. */
+function roundTrips(roundTrip: (changes: unknown[]) => unknown[]) {
+  return () => ({
+    run(operations: number) {
+      let count = 0;
+      for (let i = 0; i < operations; i++) count += roundTrip(changesOfOneEdit()).length;
+      return count;
+    },
+  });
+}
+
 export const time: TimeWorkload[] = [
+  {
+    name: "save 100,000 shapes",
+    operations: SHAPE_COUNT,
+    needsPermissions: true,
+    expected: true,
+    targets: { JSON: 1 / 2, msgpackr: 1 },
+    contenders: mapValues(serializers, (make) => async () => {
+      const { save } = await make();
+      return { run: () => save().length > SHAPE_COUNT };
+    }),
+  },
+  {
+    name: "load 100,000 shapes",
+    operations: SHAPE_COUNT,
+    needsPermissions: true,
+    expected: SHAPE_COUNT,
+    targets: { JSON: 1 / 1.5 },
+    contenders: mapValues(serializers, (make) => async () => {
+      const { save, load } = await make();
+      const saved = save();
+      return { run: () => load(saved).size };
+    }),
+  },
+  {
+    name: "save and load the changes of one edit",
+    operations: 10_000,
+    expected: (operations: number) => operations,
+    contenders: {
+      Firn: roundTrips((changes) => decode(encode(changes))),
+      JSON: roundTrips((changes) => JSON.parse(JSON.stringify(changes))),
+    },
+  },
+  {
+    name: "save and load 10,000 steps on 100,000 shapes",
+    operations: 1,
+    expected: 1,
+    targets: { "a tenth of each": 1 / 10 },
+    contenders: mapValues(
+      { "History": 1, "a tenth of each": 10 },
+      (divisor) =>
+        firn(
+          () => shapeHistory(SHAPE_COUNT / divisor, 10_000 / divisor),
+          ({ present }) => present.shapes.size * divisor / SHAPE_COUNT,
+        ),
+    ),
+  },
   {
     name: "save and load 250,000 doubles",
     operations: SAMPLES,
@@ -93,7 +219,6 @@ export const time: TimeWorkload[] = [
     contenders: {
       "SlotMap": firn(() => slotMapOf(entities()), sizeOf),
       "JSON": json(entities),
-      "devalue": plain(entities, devalue.stringify, devalue.parse),
       "cbor-x": async () => {
         const { Encoder } = await import("cbor-x");
         const cbor = new Encoder({ structuredClone: true });
@@ -125,6 +250,16 @@ function fileSizes<T extends { x: number }>(name: string, make: () => SlotMap<T>
 }
 
 export const memory: MemoryWorkload[] = [
+  {
+    name: "the file of 100,000 shapes: bytes a shape",
+    count: SHAPE_COUNT,
+    isFile: true,
+    targets: { JSON: 1 },
+    contenders: {
+      IdMap: () => () => encode(shapeMaps.IdMap()),
+      JSON: () => () => new TextEncoder().encode(JSON.stringify(shapes())),
+    },
+  },
   fileSizes("bodies", () => slotMapOf(bodies(), body)),
   fileSizes("plain objects", () => slotMapOf(entities())),
 ];
