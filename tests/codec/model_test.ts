@@ -17,7 +17,8 @@ import {
 import { decode, encode } from "@firn/collections/codec";
 import { layouts } from "../support/layouts.ts";
 import { check, range, seeded } from "../support/random.ts";
-import { checkStorage, geometries, withGeometry } from "./support.ts";
+import { read } from "./independent_reader.ts";
+import { checkStorage, geometries, summarize, withGeometry } from "./support.ts";
 
 const LAST_GENERATION = 2 ** 26 - 1;
 const someKeys = (map, pick, most) => [...map.keys()].slice(pick(map.size)).slice(0, pick(most));
@@ -126,7 +127,9 @@ describe("branching versions, saved under one geometry and loaded under another"
         fc.property(fc.nat(), geometry, geometry, (seed, writer, reader) => {
           const [bytes, expected] = withGeometry(writer, () => {
             const versions = grow(subject, layout, seed + layout[0].length);
-            return [encode(versions), versions.map(observe)];
+            const bytes = encode(versions);
+            assertEquals(summarize(read(bytes)), summarize(versions));
+            return [bytes, versions.map(observe)];
           });
           withGeometry(reader, () => {
             const loaded = decode(bytes);

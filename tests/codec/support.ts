@@ -1,5 +1,14 @@
 import { assertEquals } from "@std/assert";
-import { RampTable, SortedMap, SortedSet, Vector } from "@firn/collections";
+import {
+  Chunked,
+  History,
+  RampTable,
+  Select,
+  SortedMap,
+  SortedSet,
+  Timeline,
+  Vector,
+} from "@firn/collections";
 import { ByteWriter } from "../../src/codec/byte_writer.ts";
 import { checksum } from "../../src/codec/checksum.ts";
 import { wrap } from "../../src/codec/envelope.ts";
@@ -8,6 +17,7 @@ import { SlotTable } from "../../src/keyed/slot_table.ts";
 import { geometry } from "../../src/layout/geometry.ts";
 import { StructFormat } from "../../src/layout/struct_format.ts";
 import { SequenceTree } from "../../src/storage/sequence/sequence_tree.ts";
+import { phaseOf } from "../../src/support/phase.ts";
 import { checkSortedTree } from "../sorted_map/invariants.ts";
 import { checkTable, checkTree } from "../support/invariants.ts";
 
@@ -84,3 +94,27 @@ export function forge2(records, strings, uints) {
 
 /** The head of a value in format 2. */
 export const head = (tag, number = 0) => number * 8 + tag;
+
+/** Collections and histories as plain data, whether they are Firn's or the independent reader's. */
+export function summarize(value) {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof History || value instanceof Timeline) {
+    return [value.constructor.name, summarize((value.timeline ?? value).toJSON())];
+  }
+  if (phaseOf(value)) {
+    // A row is a typed array or an array, or in a view a slice of the data.
+    const isView = value instanceof Chunked || value instanceof Select;
+    const rowOf = (row) => Array.from(row, (item) => isRow(item) ? rowOf(item) : item);
+    const isRow = (item) => ArrayBuffer.isView(item) || isView && phaseOf(item);
+    const entries = Array.from(
+      value.entries(),
+      ([key, item]) => [key, isRow(item) ? rowOf(item) : item],
+    );
+    return [value.constructor.name, summarize(entries)];
+  }
+  if (Array.isArray(value)) return value.map(summarize);
+  if (value.type && (value.history || value.entries)) {
+    return [value.type, summarize(value.history ?? value.entries)];
+  }
+  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, summarize(field)]));
+}
