@@ -14,6 +14,7 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   derive: () => import("./workloads/derive.ts"),
   ragged: () => import("./workloads/ragged.ts"),
   saving: () => import("./workloads/saving.ts"),
+  autosave: () => import("./workloads/autosave.ts"),
   shared: () => import("./workloads/shared.ts"),
   worker_pool: () => import("./workloads/worker_pool.ts"),
   costs: () => import("./workloads/costs.ts"),
