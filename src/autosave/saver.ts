@@ -10,6 +10,7 @@ import { type Log, scanLog } from "./frames.ts";
 import { loadJournal } from "./load.ts";
 import { LogWriter, type Write } from "./log_writer.ts";
 import { type AutosaveOptions, type Settings, settingsFrom } from "./options.ts";
+import { rebuiltOn } from "./rebuild.ts";
 import { type AutosaveStorage, ConflictError, type StorageConnection } from "./storage.ts";
 
 /**
@@ -95,9 +96,9 @@ const MAX_TRIES = 10;
 /** What the storage holds once a write is made. */
 interface Checkpoint<S> {
   readonly revision: number;
-  readonly journal: Journal<S>;
-  /** Whether the journal is another writer's, so that no record of this history can follow it. */
-  readonly isForeign?: boolean;
+  readonly present: S;
+  /** Absent if the steps there are another writer's, so that no record of these can follow them. */
+  readonly journal?: Journal<S>;
 }
 
 type Combine<S> = (base: S, mine: S, theirs: S) => S;
@@ -189,11 +190,11 @@ class LogSaver<S> implements Saver<S> {
     const journal = log ? loadJournal(log, this.#settings, own) : own;
     if (log?.version === this.#settings.version) {
       this.#writer.start(log, journal);
-      this.#checkpoints = [{ revision: log.revisions.at(-1)!, journal }];
+      this.#checkpoints = [{ revision: log.revisions.at(-1)!, present: journal.present, journal }];
     } else {
       const { bytes, revision } = this.#writer.snapshot(journal);
       await this.#connection.replace(bytes);
-      this.#checkpoints = [{ revision, journal }];
+      this.#checkpoints = [{ revision, present: journal.present, journal }];
     }
     return log && journal;
   }
@@ -235,6 +236,7 @@ class LogSaver<S> implements Saver<S> {
 
   async #flush(onError: Settings["onError"]): Promise<void> {
     this.#isScheduled = false;
+    this.#lastError = undefined;
     const target = this.#changes;
     if (this.#savedChanges >= target) return;
     try {
@@ -283,11 +285,10 @@ class LogSaver<S> implements Saver<S> {
     const earlier = this.#lastWrite;
     const confirm = () => {
       this.#savedChanges = changes;
-      this.#lastError = undefined;
       this.#announce();
     };
     if (write === undefined) return this.#lastWrite = earlier.then(confirm);
-    const checkpoint = { revision: write.revision, journal };
+    const checkpoint = { revision: write.revision, present: journal.present, journal };
     this.#checkpoints.push(checkpoint);
     this.#running++;
     const finish = async () => {
@@ -342,10 +343,10 @@ class LogSaver<S> implements Saver<S> {
       this.#changes++;
     } else if (known?.revision !== log.revisions.at(-1)) {
       if (combine === undefined) throw new ConflictError();
-      this.#combineWith(log, (known ?? durable).journal.present, combine);
+      this.#combineWith(log, (known ?? durable).present, combine);
     } else {
       // A write that failed may be there without being durable, so it is not built on.
-      if (known === durable && !durable.isForeign) this.#writer.resume(log, durable.journal);
+      if (known === durable && durable.journal) this.#writer.resume(log, durable.journal);
       else this.#writer.forget();
       this.#checkpoints = known === durable ? [durable] : [durable, known!];
     }
@@ -355,8 +356,9 @@ class LogSaver<S> implements Saver<S> {
 
   #combineWith(log: Log, base: S, combine: Combine<S>): void {
     const history = this.#history;
-    const journal = loadJournal(log, this.#settings, journalOutsideGestures(history));
-    const combined = combine(base, history.present, journal.present);
+    const { settings, present } = loadJournal(log, this.#settings, journalOutsideGestures(history));
+    const theirs = rebuiltOn(base, present, this.#settings.codec);
+    const combined = combine(base, history.present, theirs);
     checkSynchronous(combined);
     if (combined === undefined && history.present !== undefined) {
       throw new TypeError(
@@ -366,15 +368,10 @@ class LogSaver<S> implements Saver<S> {
     refuseTransients(combined, history.present);
     // Only to follow the other writer takes no write, or two that follow each other would not stop.
     const isFollowing = this.#savedChanges === this.#changes &&
-      log.version === this.#settings.version &&
-      equalValues(
-        carryFields(combined, journal.present, journal.settings.stepless),
-        journal.present,
-      );
-    this.#checkpoints = [{ revision: log.revisions.at(-1)!, journal, isForeign: true }];
+      equalValues(carryFields(combined, theirs, settings.stepless), theirs);
+    this.#checkpoints = [{ revision: log.revisions.at(-1)!, present: theirs }];
     this.#writer.forget();
     const changes = this.#changes;
-    // If a subscriber throws, the change has been made all the same.
     const hasChanged = history.push(combined, { undoable: false });
     if (!isFollowing) this.#changes++;
     else if (hasChanged) this.#savedChanges = changes + 1;

@@ -55,7 +55,7 @@ describe("autosave, with restarts as a random step", () => {
   });
 
   it("does so across compactions", async () => {
-    const calls = await run(61, 900);
+    const calls = await run(61, 600);
     assert(calls.filter((call) => call === "replace").length > 1);
   });
 

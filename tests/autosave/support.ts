@@ -1,4 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Arena, History, IdMap, Slab, SlotMap } from "@firn/collections";
 import { autosave, ConflictError } from "@firn/collections/autosave";
 import { tableOf } from "../../src/keyed/saving.ts";
@@ -13,28 +16,60 @@ export function concat(a, b) {
 /** A storage in memory. `around` is given each call, and may delay it, fail it or cut it short. */
 export class MemoryStorage {
   calls = [];
+  isPipelined = false;
   around = (_name, run, _bytes) => run();
 
   constructor(public bytes = new Uint8Array()) {}
 
   connect() {
     let seen;
-    const write = (name, join) => (bytes) =>
-      this.#call(name, (part = bytes) => {
-        if (seen !== this.bytes) throw new ConflictError();
-        seen = this.bytes = join(part);
-      }, bytes);
+    let last = Promise.resolve();
+    let running = 0;
+    const write = (name, join) => (bytes) => {
+      this.calls.push(name);
+      const begin = async () =>
+        await this.around(name, (part = bytes) => {
+          if (seen !== this.bytes) throw new ConflictError();
+          seen = this.bytes = join(part);
+        }, bytes);
+      assert(this.isPipelined || running === 0, "Two writes overlap");
+      last = running++ === 0 && seen ? begin() : last.then(begin);
+      return last = last.catch((error) => {
+        seen = undefined;
+        throw error;
+      }).finally(() => running--);
+    };
     return {
-      read: () => this.#call("read", () => seen = this.bytes),
+      isPipelined: this.isPipelined,
+      read: async () => {
+        this.calls.push("read");
+        assertEquals(running, 0);
+        return await this.around("read", () => seen = this.bytes);
+      },
       append: write("append", (bytes) => concat(seen, bytes)),
       replace: write("replace", (bytes) => bytes),
       close: () => void this.calls.push("close"),
     };
   }
 
-  async #call(name, run, bytes?) {
-    this.calls.push(name);
-    return await this.around(name, run, bytes);
+  count(name) {
+    return this.calls.filter((call) => call === name).length;
+  }
+}
+
+/** A history with a saver. `options` are those of `autosave`, a storage, and the history's own. */
+export async function start(state, options = {}) {
+  const { storage = new MemoryStorage(), history: historyOptions, ...rest } = options;
+  const history = new History(state, historyOptions);
+  return { history, storage, saver: await autosave(history, storage, rest) };
+}
+
+export async function inFolder(use) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "firn-")));
+  try {
+    await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
   }
 }
 

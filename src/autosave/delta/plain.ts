@@ -41,7 +41,7 @@ export function writeFields(out: DeltaOutput, base: Fields, object: Fields): Del
   const changed: Fields = {};
   for (const name of names) {
     const old = Object.hasOwn(base, name) ? base[name] : undefined;
-    if (Object.is(old, object[name]) && (old !== undefined || Object.hasOwn(base, name))) continue;
+    if (out.same(old, object[name]) && (old !== undefined || Object.hasOwn(base, name))) continue;
     changed[name] = out.write(old, object[name]);
   }
   if (removed === undefined) return ["fields", changed, [], names];

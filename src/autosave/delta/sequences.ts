@@ -8,7 +8,7 @@ import { Vector, vectorOver } from "../../vector/vector.ts";
 import { treeOf } from "../../vector/vector_reads.ts";
 import { splice } from "../../vector/writes.ts";
 import { fromParts, partsOf } from "../../views/parts.ts";
-import { type Delta, type DeltaInput, type DeltaOutput, expect } from "./delta.ts";
+import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 
 type Tree = SequenceTree<unknown>;
 
@@ -28,7 +28,7 @@ function like(sequence: unknown, rows: Tree): object {
 
 export function writeArray(out: DeltaOutput, base: unknown[], array: unknown[]): Delta {
   const splices: Splice<unknown>[] = [];
-  diffItems(base, array, Object.is, 0, splices);
+  diffItems(base, array, out.same, 0, splices);
   return writeSplices(out, splices, () => undefined);
 }
 
@@ -38,7 +38,7 @@ export function writeSequence(out: DeltaOutput, base: object, sequence: object):
   const most = !(sequence instanceof Vector) ? 0 : format.holdsReferences ? Infinity : MAX_LISTED;
   return writeSplices(
     out,
-    diffTrees(sequenceOf(base)!, tree, format.samenessWith(format)),
+    diffTrees(sequenceOf(base)!, tree, samenessIn(out, format)),
     (start, count) => count > most ? like(sequence, tree.slice(start, start + count)) : undefined,
   );
 }

@@ -9,22 +9,20 @@ import * as slots from "../../keyed/saving.ts";
 import { diffVacancies } from "../../keyed/vacancy_diff.ts";
 import { validateKey } from "../../storage/btree/saving.ts";
 import { checkInteger } from "../../support/checks.ts";
-import { type Delta, type DeltaInput, type DeltaOutput, expect } from "./delta.ts";
+import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 import { checkGeneration, checkSlot, type FamilyWatcher, readFamily } from "./families.ts";
 
 type Table = slots.SlotTable<unknown>;
 export type Trie = Table | IdTable<unknown>;
 
-/** Whether a delta can lead from one to the other, given that they are of one class and layout. */
-export function areRelated(base: Trie, trie: Trie): boolean {
-  return trie instanceof IdTable ||
-    trie.pageBits === base.pageBits && trie.config.family === (base as Table).config.family;
+export function familyOf(trie: Trie): slots.Family | undefined {
+  return trie instanceof IdTable ? undefined : trie.config.family;
 }
 
 export function writeSlots(out: DeltaOutput, base: Trie, trie: Trie, families: FamilyWatcher) {
   const removed: number[] = [];
   const stored: Delta[] = [];
-  everyChangedSlot(base, trie, trie.format.samenessWith(base.format), (slot) => {
+  everyChangedSlot(base, trie, samenessIn(out, trie.format), (slot) => {
     const old = base.publicKeyAt(slot);
     const key = trie.publicKeyAt(slot);
     if (old === key) stored.push([slot, out.write(valueAt(base, slot), valueAt(trie, slot))]);

@@ -1,14 +1,14 @@
 /** Deltas of sorted maps and sets. */
 
 import { type SortedTree, validateKey } from "../../storage/btree/saving.ts";
-import { type Delta, type DeltaInput, type DeltaOutput, expect } from "./delta.ts";
+import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 
 type Tree = SortedTree<unknown>;
 
 export function writeEntries(out: DeltaOutput, base: Tree, tree: Tree, isSet: boolean): Delta {
   const removed: unknown[] = [];
   const stored: Delta[] = [];
-  base.forEachDifference(tree, tree.format.samenessWith(base.format), {
+  base.forEachDifference(tree, samenessIn(out, tree.format), {
     delete: (key) => removed.push(key),
     insert: (key, value) => stored.push(isSet ? [key] : [key, out.write(undefined, value)]),
     update: (key, old, value) => stored.push([key, out.write(old, value)]),

@@ -4,13 +4,14 @@ import { SlotMap } from "../../keyed/slot_map.ts";
 import { SlotTable } from "../../keyed/slot_table.ts";
 import { SortedSet } from "../../sorted_set/sorted_set.ts";
 import { SortedTree } from "../../storage/btree/sorted_tree.ts";
+import type { Sameness } from "../../support/equality.ts";
 import { phaseOf } from "../../support/phase.ts";
 import { partsOf } from "../../views/parts.ts";
 import type { Delta, DeltaOutput } from "./delta.ts";
 import type { FamilyWatcher } from "./families.ts";
 import { isSimpleArray, isSimpleObject, writeFields, writeObject, writeText } from "./plain.ts";
 import { sequenceOf, writeArray, writeSequence } from "./sequences.ts";
-import { areRelated, type Trie, writeSlots } from "./slots.ts";
+import { familyOf, type Trie, writeSlots } from "./slots.ts";
 import { writeEntries } from "./sorted.ts";
 
 /** What lies deeper goes to the codec, so that the call stack is safe. */
@@ -22,13 +23,18 @@ export class DeltaWriter implements DeltaOutput {
   readonly attachments: unknown[] = [];
   /** Whether one of those is a `SlotMap`. */
   hasNewSlotMap = false;
+  readonly same: Sameness<unknown>;
+  readonly #isOfCopy: boolean;
   readonly #families: FamilyWatcher;
   /** Objects are numbered as they come, so that each is written once. */
   readonly #numbers = new Map<object, number>();
   /** The objects that are being written, innermost last. */
   readonly #open: object[] = [];
 
-  constructor(families: FamilyWatcher) {
+  /** `isCopy` is for values that were loaded, and so have no object in common with their bases. */
+  constructor(families: FamilyWatcher, isCopy?: Sameness<unknown>) {
+    this.same = isCopy ?? Object.is;
+    this.#isOfCopy = isCopy !== undefined;
     this.#families = families;
   }
 
@@ -91,7 +97,10 @@ export class DeltaWriter implements DeltaOutput {
     const state = peekState(collection);
     if (state instanceof IdTable || state instanceof SlotTable) {
       const old = peekState<Trie>(base)!;
-      if (old.format.name !== state.format.name || !areRelated(old, state)) return undefined;
+      if (old.format.name !== state.format.name || old.pageBits !== state.pageBits) {
+        return undefined;
+      }
+      if (!this.#isOfCopy && familyOf(old) !== familyOf(state)) return undefined;
       return writeSlots(this, old, state, this.#families);
     }
     if (state instanceof SortedTree) {

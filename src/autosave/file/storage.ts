@@ -227,9 +227,9 @@ class FileConnection implements StorageConnection {
 }
 
 const REASONS: Record<string, string | undefined> = {
+  ENOENT: "its folder does not exist",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
-  EFBIG: "the file would be larger than the system allows",
   EACCES: "there is no permission for the file or its folder",
   EROFS: "the disk is read-only",
 };
