@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
 /** Keeps Chromium from calling home. */
-const FLAGS = [
+export const FLAGS = [
   "--disable-gpu",
   "--disable-quic",
   "--no-first-run",
@@ -19,7 +19,7 @@ const ISOLATION = {
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
 
-function findChromium(): string {
+export function findChromium(): string {
   const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
   const path = Deno.env.get("CHROMIUM") ?? ["chromium", "chromium-browser", "google-chrome"]
     .flatMap((name) => folders.map((folder) => join(folder, name)))

@@ -16,7 +16,7 @@ import { describeTools } from "./tools.ts";
 const bun = ["npx", "-y", "bun@1"];
 const oldest = (name) => ["npx", "-y", `${name.toLowerCase()}@${minimumVersion(name)}`];
 const tsc = ["npx", "-y", "-p", `typescript@${npm.devDependencies.typescript}`, "tsc"];
-const PERMISSIONS = ["--allow-read=.", "--allow-env=NODE_ENV"];
+const PERMISSIONS = ["--allow-read=.", "--allow-write=saved", "--allow-env=NODE_ENV"];
 const modules = { nodenext: "nodenext", bundler: "preserve" };
 
 const ways = [
@@ -51,6 +51,7 @@ const results = {
   loadedAndRedone: ["circle", "square"],
   produced: [1, 2, 3],
   derived: ["circle", "square"],
+  autosaved: ["a", "ab"],
   writtenByWorker: 42,
   lostByPool: "WorkerError",
   mappedByPool: [5, 0, 2],

@@ -159,6 +159,7 @@ class LogSaver<S> implements Saver<S> {
   readonly reconcile = async (combine: Combine<S>): Promise<void> => {
     checkType("a way to combine states", combine ?? null, "function");
     if (this.#closed) throw new TypeError("Cannot reconcile: the saver is closed");
+    this.#isScheduled = false;
     await retrying(MAX_TRIES, () => this.#saveLater(combine));
   };
 

@@ -1,5 +1,6 @@
 // Only type-checked. A `@ts-expect-error` is itself an error where nothing is wrong.
 import * as firn from "@firn/collections";
+import { autosave, indexedDBStorage, type Saver } from "@firn/collections/autosave";
 import { decode, encode } from "@firn/collections/codec";
 import { mapped } from "@firn/collections/derive";
 import { produce } from "@firn/collections/immer";
@@ -68,3 +69,5 @@ type Confused = {
 }[keyof Phases];
 declare const confused: Confused;
 confused satisfies never;
+
+export const saver: Promise<Saver<number>> = autosave(new firn.History(0), indexedDBStorage("a"));
