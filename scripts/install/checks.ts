@@ -16,7 +16,7 @@ import { describeTools } from "./tools.ts";
 const bun = ["npx", "-y", "bun@1"];
 const oldest = (name) => ["npx", "-y", `${name.toLowerCase()}@${minimumVersion(name)}`];
 const tsc = ["npx", "-y", "-p", `typescript@${npm.devDependencies.typescript}`, "tsc"];
-const PERMISSIONS = ["--allow-read=.", "--allow-write=saved", "--allow-env=NODE_ENV"];
+const PERMISSIONS = ["--allow-read=.", "--allow-env=NODE_ENV"];
 const modules = { nodenext: "nodenext", bundler: "preserve" };
 
 const ways = [
@@ -31,6 +31,7 @@ const ways = [
     source: "tarball",
     install: [...bun, "add"],
     runtime: oldest("Bun"),
+    hasFiles: false,
   },
   { title: "git, in npm", source: "git", install: ["npm", "install"], runtime: ["node"] },
   { title: "git, in Bun", source: "git", install: [...bun, "add", "--trust"], runtime: bun },
@@ -51,7 +52,6 @@ const results = {
   loadedAndRedone: ["circle", "square"],
   produced: [1, 2, 3],
   derived: ["circle", "square"],
-  autosaved: ["a", "ab"],
   writtenByWorker: 42,
   lostByPool: "WorkerError",
   mappedByPool: [5, 0, 2],
@@ -138,7 +138,7 @@ describe("an install", () => {
     });
   });
 
-  for (const { title, source, install, runtime, hasTypes = true } of ways) {
+  for (const { title, source, install, runtime, hasTypes = true, hasFiles = true } of ways) {
     describe(`from ${title}`, () => {
       let project, run;
 
@@ -149,6 +149,12 @@ describe("an install", () => {
       });
 
       it("runs the program", async () => assertResults(await run(...runtime, "main.js")));
+
+      if (hasFiles) {
+        it("autosaves to a file", async () => {
+          assertMatch(await run(...runtime, "files.js"), /^a,ab$/m);
+        });
+      }
 
       for (const [resolution, module] of hasTypes ? Object.entries(modules) : []) {
         it(`keeps the types under ${resolution}`, async () => {

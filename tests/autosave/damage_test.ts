@@ -85,6 +85,11 @@ describe("a damaged log", () => {
     const utf8 = (text) => new TextEncoder().encode(text);
     await assertRefused(utf8(new TextDecoder().decode(log)), "handled as text");
     await assertRefused(log.filter((byte) => byte !== 13), "handled as text");
+    const withCRLF = [...log].flatMap((byte) => byte === 10 ? [13, 10] : byte);
+    await assertRefused(Uint8Array.from(withCRLF), "handled as text");
+    await assertRefused(concat(utf8("\ufeff"), log), "handled as text");
+    await assertRefused(log.map((byte) => byte & 0x7f), "handled as text");
+    await assertRefused(log.map((byte) => byte || 32), "damaged from byte 0");
     await assertRefused(concat(log, utf8("\n")), `damaged from byte ${log.length}`);
     await assertRefused(utf8('{"shapes":[]}'), "not bytes from `autosave`");
   });

@@ -1,12 +1,10 @@
-// Uses every entry point, and prints what came of it.
+// Uses every entry point but /autosave, and prints what came of it.
 import { f64, History, RampTable, SlotMap, Vector } from "@firn/collections";
-import { autosave, fileStorage } from "@firn/collections/autosave";
 import { decode, encode } from "@firn/collections/codec";
 import { sorted } from "@firn/collections/derive";
 import { produce } from "@firn/collections/immer";
 import { SharedStore, WorkerPool } from "@firn/collections/shared";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 
 const shapesOf = (history) => [...history.present.shapes.values()];
@@ -30,16 +28,6 @@ const byName = sorted((shape) => shape);
 const { shapes } = loaded.present;
 const derived = byName(shapes).toArray().map((key) => shapes.get(key));
 
-mkdirSync("saved", { recursive: true });
-const folder = mkdtempSync("saved/run-");
-const [saved, reopened] = [new History("a"), new History("")];
-const saver = await autosave(saved, fileStorage(`${folder}/plan.firn`));
-saved.push("ab");
-await saver.close();
-await autosave(reopened, fileStorage(`${folder}/plan.firn`));
-const autosaved = reopened.steps().map(({ state }) => state);
-rmSync(folder, { recursive: true });
-
 const store = SharedStore.create({ layout: f64 });
 const key = store.insert(21);
 const worker = new Worker(new URL("./worker.js", import.meta.url));
@@ -53,5 +41,5 @@ const lostByPool = await pool.map([0], "quit").catch((error) => error.name);
 const mappedByPool = await pool.map(RampTable.from([[3, 4], [], [-2]], { layout: f64 }), "length");
 pool.close();
 
-const results = { edited, undone, loadedAndRedone, produced, derived, autosaved, writtenByWorker };
+const results = { edited, undone, loadedAndRedone, produced, derived, writtenByWorker };
 console.log(JSON.stringify({ ...results, lostByPool, mappedByPool }));
