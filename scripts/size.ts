@@ -4,14 +4,16 @@ import { gzipSync } from "node:zlib";
 import { report, root } from "./command.js";
 
 const CORE = ["support", "layout", "storage", "collection"];
+/** Undo merges once there has been an outside change, and merging lines sequences up. */
+const MERGE = ["state/merge", "storage/sequence"];
 
 /** The folders of `src` that each may draw on, and a ceiling in gzipped bytes, far above its size. */
 const BUNDLES = [
   { names: "Vector", folders: [...CORE, "storage/sequence", "vector"], ceiling: 20_000 },
   {
     names: "SlotMap, History",
-    folders: [...CORE, "collection/map", "keyed", "state", "history"],
-    ceiling: 30_000,
+    folders: [...CORE, ...MERGE, "collection/map", "keyed", "state", "history"],
+    ceiling: 36_000,
   },
   { names: "slotOf", folders: ["support", "keyed"], ceiling: 2_000 },
 ];
