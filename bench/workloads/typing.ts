@@ -1,4 +1,5 @@
 /** Text edited keystroke by keystroke. `FIRN_RECORDINGS` lists recorded sessions to add. */
+import { Text } from "@codemirror/state";
 import * as list from "list";
 import { basename, delimiter } from "node:path";
 import process from "node:process";
@@ -73,3 +74,31 @@ add("generated typing", generated(20_000));
 for (const file of process.env.FIRN_RECORDINGS?.split(delimiter) ?? []) {
   add(`recorded session ${basename(file).split(".")[0]}`, readRecording(file).txns);
 }
+
+const LENGTH = 100_000;
+/** Lines of sixty characters. */
+const prose = lazy(() =>
+  Array.from(randomIndexes(LENGTH, 13), (n, at) => at % 60 === 59 ? "\n" : "etaoin shrdlu"[n])
+    .join("")
+);
+
+// Comparing the result makes the engine finish a string that it holds in parts.
+time.push({
+  name: "100k characters: to a string, per character",
+  operations: LENGTH,
+  expected: true,
+  contenders: {
+    "Firn"() {
+      const text = Vector.from(prose());
+      return { run: () => text.join("") === prose() };
+    },
+    "CodeMirror Text"() {
+      const text = Text.of(prose().split("\n"));
+      return { run: () => text.toString() === prose() };
+    },
+    "list"() {
+      const text = list.from([...prose()]);
+      return { run: () => list.join("", text) === prose() };
+    },
+  },
+});
