@@ -21,12 +21,16 @@ function register(workload: TimeWorkload, contender: string, operations: number)
     group,
     baseline: contender === Object.keys(workload.contenders)[0],
     ignore: workload.needsPermissions && !hasPermissions,
-    async fn() {
+    async fn(timer) {
       // The first call is a warm-up, which Deno does not count.
       if (open?.owner !== owner) {
         await open?.trial.close?.();
         open = undefined;
         open = { owner, trial: await workload.contenders[contender]() };
+      }
+      if (open.trial.prepare) {
+        open.trial.prepare(operations);
+        timer.start();
       }
       const result = open.trial.run(operations);
       verify(workload, operations, result instanceof Promise ? await result : result);

@@ -7,16 +7,20 @@ import {
   verify,
 } from "./workload.ts";
 
-const ROUNDS = 9;
-const TURN_MS = 150;
+const TURNS = 7;
+const TURN_MS = 60;
+/** A contender takes no more turns once it has had this long. */
+const BUDGET_MS = 1200;
 const TURN_SAMPLES = 100_000;
 
 /** The time of one operation over one turn, in nanoseconds, garbage collection included. */
 async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number): Promise<number> {
   const { percentile } = workload;
   const samples: number[] = [];
+  const end = performance.now() + TURN_MS;
   let [spent, runs] = [0, 0];
-  while (percentile === undefined ? spent < TURN_MS : runs < TURN_SAMPLES) {
+  do {
+    trial.prepare?.(operations);
     const start = performance.now();
     let result = trial.run(operations);
     if (result instanceof Promise) result = await result;
@@ -25,7 +29,7 @@ async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number
     if (percentile !== undefined) samples.push(elapsed);
     spent += elapsed;
     runs++;
-  }
+  } while (percentile === undefined ? performance.now() < end : runs < TURN_SAMPLES);
   return (percentile === undefined ? spent / runs : rank(samples, percentile)) * 1e6 / operations;
 }
 
@@ -35,24 +39,25 @@ function rank(figures: number[], percentile: number): number {
 
 /**
  * The median turn of each contender. They take turns, so that a slow spell of the machine falls
- * on all of them, and the first two rounds only warm up.
+ * on all of them, and the first third of each one's turns only warm it up.
  */
 export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
-  const trials = new Map<string, Trial>();
+  const runners: { trial: Trial; operations: number; times: number[]; spent: number }[] = [];
   try {
     for (const [name, prepare] of Object.entries(workload.contenders)) {
-      trials.set(name, await prepare());
+      const operations = operationsOf(workload, name);
+      runners.push({ trial: await prepare(), operations, times: [], spent: 0 });
     }
-    const turns = Array.from(trials, (): number[] => []);
-    for (let round = -2; round < ROUNDS; round++) {
-      for (const [i, [name, trial]] of [...trials].entries()) {
-        const time = await timeTurn(workload, trial, operationsOf(workload, name));
-        if (round >= 0) turns[i].push(time);
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const runner of runners.filter(({ spent }) => spent < BUDGET_MS)) {
+        const time = await timeTurn(workload, runner.trial, runner.operations);
+        runner.times.push(time);
+        runner.spent += Math.max(TURN_MS, time * runner.operations / 1e6);
       }
     }
-    return turns.map((times) => rank(times, 50));
+    return runners.map(({ times }) => rank(times.slice(Math.floor(times.length / 3)), 50));
   } finally {
-    for (const trial of trials.values()) await trial.close?.();
+    for (const { trial } of runners) await trial.close?.();
   }
 }
 

@@ -3,6 +3,7 @@ import type { Workloads } from "./workload.ts";
 
 /** Written out, because an import by a computed name would need a permission. */
 export const modules: Record<string, () => Promise<Workloads>> = {
+  whiteboard: () => import("./workloads/whiteboard.ts"),
   entities: () => import("./workloads/entities.ts"),
   records: () => import("./workloads/records.ts"),
   history: () => import("./workloads/history.ts"),

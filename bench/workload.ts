@@ -4,6 +4,8 @@ import { seeded } from "../examples/support/seeded.ts";
 
 /** One library's way of doing a workload, with its input already built. */
 export interface Trial {
+  /** Gets ready for each run, and is not timed. */
+  prepare?(operations: number): unknown;
   /** Does the work once. It runs many times, and must give the same result each time. */
   run(operations: number): unknown;
   /** Stops workers and removes files. */
