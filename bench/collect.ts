@@ -1,51 +1,43 @@
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
+import { availableParallelism } from "node:os";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { loadWorkloads, modules, UsageError } from "./modules.ts";
+import type { Result } from "./results.ts";
 import type { MemoryWorkload, TimeWorkload } from "./workload.ts";
 
-/** What one workload measured. */
-export interface Result {
-  readonly module: string;
-  readonly name: string;
-  readonly unit: "ns" | "B";
-  /** The figure of the first contender. */
-  readonly firn: number;
-  readonly figures: Record<string, number>;
-  readonly targets: Record<string, number>;
-  readonly maxBytes?: number;
-}
-
-/** The results of one run, as `report.ts --save` writes them. */
-export interface Report {
-  readonly runtime: string;
-  readonly machine: string;
-  readonly results: Result[];
-}
-
 /** A fresh process has no garbage, and no compiled code, left over from another workload. */
-function measureApart(...args: string[]): number[] {
+async function measureApart(...args: string[]): Promise<number[]> {
   const script = fileURLToPath(new URL("./measure_one.ts", import.meta.url));
   const flags = "Deno" in globalThis ? ["run", "-A", "-q", "--v8-flags=--expose-gc"] : [];
-  const output = execFileSync(process.execPath, [...flags, script, ...args], {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  return JSON.parse(output.trim().split("\n").at(-1)!);
+  const { stdout } = await promisify(execFile)(process.execPath, [...flags, script, ...args]);
+  return JSON.parse(stdout.trim().split("\n").at(-1)!);
 }
 
-function measure(module: string, workload: TimeWorkload | MemoryWorkload): Result {
-  const { name, targets = {}, maxBytes } = workload as MemoryWorkload;
+/** Each contender is weighed in a process of its own. Nothing is timed, so they fill the cores. */
+async function weighApart(module: string, name: string, contenders: string[]): Promise<number[]> {
+  const weights: number[] = [];
+  const waiting = contenders.entries();
+  await Promise.all(Array.from({ length: availableParallelism() }, async () => {
+    for (const [i, contender] of waiting) {
+      [weights[i]] = await measureApart(module, name, contender);
+    }
+  }));
+  return weights;
+}
+
+async function measure(module: string, workload: TimeWorkload | MemoryWorkload): Promise<Result> {
+  const { name } = workload;
   const contenders = Object.keys(workload.contenders);
   const unit = "operations" in workload ? "ns" : "B";
-  const values = unit === "ns"
-    ? measureApart(module, name)
-    : contenders.flatMap((contender) => measureApart(module, name, contender));
-  const figures = Object.fromEntries(contenders.map((contender, i) => [contender, values[i]]));
-  return { module, name, unit, firn: values[0], figures, targets, maxBytes };
+  const values =
+    await (unit === "ns" ? measureApart(module, name) : weighApart(module, name, contenders));
+  const figures = Object.fromEntries(contenders.map((contender, i) => [contender, [values[i]]]));
+  return { module, name, unit, figures };
 }
 
-/** Measures every workload, or those of one module whose names contain `part`. */
+/** Measures every workload once, or those of one module whose names contain `part`. */
 export async function* collect(only?: string, part = ""): AsyncGenerator<Result> {
   for (const module of only === undefined ? Object.keys(modules) : [only]) {
     const { time, memory } = await loadWorkloads(module);
@@ -57,12 +49,6 @@ export async function* collect(only?: string, part = ""): AsyncGenerator<Result>
         `No workload of ${module} has "${part}" in its name. There are:${names}`,
       );
     }
-    for (const workload of chosen) yield measure(module, workload);
+    for (const workload of chosen) yield await measure(module, workload);
   }
-}
-
-/** Whether Firn falls short of a target that is set against `contender`. */
-export function misses({ figures, firn, targets, maxBytes }: Result, contender: string): boolean {
-  if (contender === Object.keys(figures)[0]) return firn > (maxBytes ?? Infinity);
-  return figures[contender] / firn < (targets[contender] ?? -Infinity);
 }

@@ -11,6 +11,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { formatFigure } from "../examples/support/units.ts";
 import { loadWorkloads, modules, UsageError } from "./modules.ts";
+import { formatRatios, median } from "./spread.ts";
 
 const here = fileURLToPath(new URL("../", import.meta.url));
 
@@ -40,11 +41,6 @@ function ask<T>(folder: string, ...args: string[]): T {
   return JSON.parse(output.trim().split("\n").at(-1)!);
 }
 
-function median(figures: number[]): number {
-  const sorted = figures.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /** One process can be a quarter off, so a row takes several pairs, which alternate who is first. */
 function compareRow(base: string, pairs: number, row: string[], unit: "ns" | "B"): string {
   const [before, after]: number[][] = [[], []];
@@ -54,23 +50,23 @@ function compareRow(base: string, pairs: number, row: string[], unit: "ns" | "B"
     sides.reverse();
   }
   const ratios = after.map((figure, pair) => figure / before[pair]);
-  const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)]
-    .map((ratio) => ratio.toFixed(2));
   const [was, now] = [before, after].map((side) => formatFigure(median(side), unit).padStart(8));
-  return `${middle} (${least} to ${most})  ${was} -> ${now}`;
+  return `${formatRatios(ratios).padEnd(22)}${was} -> ${now}`;
 }
 
 async function compare(base: string, pairs: number, only?: string, part = ""): Promise<void> {
   let rows = 0;
   for (const module of only === undefined ? Object.keys(modules) : [only]) {
     const { time, memory } = await loadWorkloads(module);
-    const known = ask<string[]>(base, module);
+    const known = ask<Record<string, string[]>>(base, module);
     for (const workload of [...time, ...memory].filter(({ name }) => name.includes(part))) {
       if (rows++ === 0) console.log("Median ratio (range). Above 1, this checkout takes more.\n");
-      const figures = known.includes(workload.name)
-        ? compareRow(base, pairs, [module, workload.name], "operations" in workload ? "ns" : "B")
+      const [firn] = Object.keys(workload.contenders);
+      const unit = "operations" in workload ? "ns" : "B";
+      const figures = known[workload.name]?.includes(firn)
+        ? compareRow(base, pairs, [module, workload.name, firn], unit)
         : "not in that commit";
-      console.log(`${figures.padEnd(43)}${module}: ${workload.name}`);
+      console.log(`${figures.padEnd(44)}${module}: ${workload.name}`);
     }
   }
   if (rows === 0) throw new UsageError(`No workload of ${only} has "${part}" in its name`);

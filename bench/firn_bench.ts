@@ -41,7 +41,6 @@ function register(workload: TimeWorkload, contender: string, operations: number)
 warmUp();
 for (const module of Object.keys(modules)) {
   for (const workload of (await loadWorkloads(module)).time) {
-    if (workload.percentile === 100) continue;
     // A group's members must do the same work, so slow contenders get a smaller one with Firn.
     const [firn, ...others] = Object.keys(workload.contenders);
     for (const [operations, group] of Map.groupBy(others, (name) => operationsOf(workload, name))) {

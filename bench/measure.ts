@@ -1,4 +1,5 @@
 import { bytesInUse } from "../examples/support/memory.ts";
+import { median } from "./spread.ts";
 import {
   type MemoryWorkload,
   operationsOf,
@@ -7,16 +8,13 @@ import {
   verify,
 } from "./workload.ts";
 
-const TURNS = 7;
+const TURNS = 6;
 const TURN_MS = 60;
 /** A contender takes no more turns once it has had this long. */
-const BUDGET_MS = 1200;
-const TURN_SAMPLES = 100_000;
+const BUDGET_MS = 1000;
 
 /** The time of one operation over one turn, in nanoseconds, garbage collection included. */
 async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number): Promise<number> {
-  const { percentile } = workload;
-  const samples: number[] = [];
   const end = performance.now() + TURN_MS;
   let [spent, runs] = [0, 0];
   do {
@@ -24,17 +22,11 @@ async function timeTurn(workload: TimeWorkload, trial: Trial, operations: number
     const start = performance.now();
     let result = trial.run(operations);
     if (result instanceof Promise) result = await result;
-    const elapsed = performance.now() - start;
+    spent += performance.now() - start;
     verify(workload, operations, result);
-    if (percentile !== undefined) samples.push(elapsed);
-    spent += elapsed;
     runs++;
-  } while (percentile === undefined ? performance.now() < end : runs < TURN_SAMPLES);
-  return (percentile === undefined ? spent / runs : rank(samples, percentile)) * 1e6 / operations;
-}
-
-function rank(figures: number[], percentile: number): number {
-  return figures.sort((a, b) => a - b)[Math.ceil(figures.length * percentile / 100) - 1];
+  } while (performance.now() < end);
+  return spent / runs * 1e6 / operations;
 }
 
 /**
@@ -55,7 +47,7 @@ export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
         runner.spent += Math.max(TURN_MS, time * runner.operations / 1e6);
       }
     }
-    return runners.map(({ times }) => rank(times.slice(Math.floor(times.length / 3)), 50));
+    return runners.map(({ times }) => median(times.slice(Math.floor(times.length / 3))));
   } finally {
     for (const { trial } of runners) await trial.close?.();
   }
@@ -66,7 +58,7 @@ const held: unknown[] = [];
 /** The bytes that one item or step keeps alive. */
 export async function measureMemory(workload: MemoryWorkload, contender: string): Promise<number> {
   const make = workload.contenders[contender]();
-  if (workload.isFile) return (make() as Uint8Array).length / workload.count;
+  if (workload.isFile) return (await make() as Uint8Array).length / workload.count;
   held.push(make);
   const before = await bytesInUse();
   held.push(make());

@@ -20,7 +20,6 @@ export const modules: Record<string, () => Promise<Workloads>> = {
   worker_pool: () => import("./workloads/worker_pool.ts"),
   costs: () => import("./workloads/costs.ts"),
   growth: () => import("./workloads/growth.ts"),
-  buffer_pool: () => import("./workloads/buffer_pool.ts"),
 };
 
 /** A mistake in the command, which needs no stack trace. */

@@ -19,13 +19,9 @@ export interface TimeWorkload {
   readonly operations: number;
   /** Smaller counts for slow contenders. Their trials, and Firn's, do as many as they are asked. */
   readonly fewer?: Record<string, number>;
-  /** Report this percentile of single runs, in place of the mean. */
-  readonly percentile?: number;
   /** What each run must return, so that no work can be optimised away, or a function of its count. */
   readonly expected: unknown;
   readonly contenders: Record<string, () => Trial | Promise<Trial>>;
-  /** For some contenders, how many times as fast Firn aims to be. 1 / 3 is "within 3x". */
-  readonly targets?: Record<string, number>;
   /** Whether it needs permissions, which a bare `deno bench` does not have. */
   readonly needsPermissions?: boolean;
 }
@@ -42,10 +38,6 @@ export interface MemoryWorkload {
   readonly contenders: Record<string, () => (() => unknown) & { count?: number }>;
   /** Whether the results are files, whose length is their weight. */
   readonly isFile?: boolean;
-  /** For some contenders, how many times as small Firn aims to be. */
-  readonly targets?: Record<string, number>;
-  /** The most bytes that Firn aims to take. */
-  readonly maxBytes?: number;
 }
 
 /** What a module in `workloads/` exports. */
@@ -77,4 +69,12 @@ export function randomIndexes(count: number, bound: number, seed = 1): Int32Arra
 export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;
+}
+
+/** A record with the same names, and `change` of each value. */
+export function mapValues<T, U>(
+  record: Record<string, T>,
+  change: (value: T) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
 }

@@ -1,46 +1,53 @@
 import { formatRatio } from "../../examples/support/units.ts";
-import type { Report } from "../collect.ts";
-import type { Comparison } from "./comparisons.ts";
+import type { Report } from "../results.ts";
+import { median } from "../spread.ts";
+import type { Headline } from "./headlines.ts";
 import { nameOf } from "./tables.ts";
 
-const [WIDTH, LEFT, RIGHT, TOP, ROW, BAR] = [900, 400, 50, 60, 34, 12];
+const [WIDTH, LEFT, RIGHT, TOP, ROW, BAR] = [900, 220, 140, 64, 34, 12];
 const COLOURS = ["#2563c9", "#e08a2e"];
 
 function text(x: number, y: number, content: string, attributes = ""): string {
-  return `<text x="${x.toFixed(1)}" y="${y}" ${attributes}>${content}</text>`;
+  return `<text x="${x}" y="${y}" ${attributes}>${content}</text>`;
 }
 
-/** An SVG of bars on a logarithmic scale. They point right where Firn is ahead. */
-export function chartOf(reports: Report[], comparisons: Comparison[]): string {
-  const powers = comparisons.flatMap(({ ratios }) => ratios.map(Math.log10));
-  const [low, high] = [Math.floor(Math.min(0, ...powers) - 0.4), Math.ceil(Math.max(...powers))];
-  const xOf = (power: number) => LEFT + (power - low) / (high - low) * (WIDTH - LEFT - RIGHT);
-  const bottom = TOP + comparisons.length * ROW;
+/** An SVG of bars on a logarithmic scale, with ranges. They point right where Firn is ahead. */
+export function chartOf(reports: Report[], headlines: Headline[]): string {
+  const all = headlines.flatMap(({ races }) => races.flatMap(({ ratios }) => ratios));
+  const [low, high] = [Math.min(1, ...all), Math.max(1, ...all)].map(Math.log2);
+  const [first, last] = [Math.floor(low), Math.ceil(high)];
+  const xOf = (ratio: number) =>
+    Math.round(LEFT + (Math.log2(ratio) - first) / (last - first) * (WIDTH - LEFT - RIGHT));
+  const bottom = TOP + headlines.length * ROW;
 
   const parts = [
     `<rect width="100%" height="100%" fill="#fff"/>`,
-    text(16, 26, "How many times as fast Firn is", 'font-size="16" font-weight="bold"'),
+    text(
+      16,
+      26,
+      "100,000 shapes: what the best rival takes, over what Firn takes",
+      'font-size="16" font-weight="bold"',
+    ),
     ...reports.map((report, i) =>
-      text(LEFT + i * 80, 26, `■ ${nameOf(report)}`, `fill="${COLOURS[i]}" font-size="14"`)
+      text(WIDTH - RIGHT + i * 70, 26, `■ ${nameOf(report)}`, `fill="${COLOURS[i]}" font-size="14"`)
     ),
   ];
-  for (let power = low; power <= high; power++) {
-    const stroke = power === 0 ? "#333" : "#ddd";
+  for (let ratio = 2 ** first; ratio <= 2 ** last; ratio *= 2) {
     parts.push(
-      `<path d="M${xOf(power).toFixed(1)} ${TOP - 6}V${bottom}" stroke="${stroke}"/>`,
-      text(xOf(power), TOP - 12, formatRatio(10 ** power), 'text-anchor="middle" fill="#666"'),
+      `<path d="M${xOf(ratio)} ${TOP - 6}V${bottom}" stroke="${ratio === 1 ? "#333" : "#ddd"}"/>`,
+      text(xOf(ratio), TOP - 12, formatRatio(ratio), 'text-anchor="middle" fill="#666"'),
     );
   }
-  comparisons.forEach(({ work, peer, ratios }, row) => {
+  headlines.forEach(({ work, races }, row) => {
     const y = TOP + row * ROW;
-    parts.push(text(16, y + 17, `${work} <tspan fill="#666">vs ${peer}</tspan>`, 'font-size="13"'));
-    ratios.forEach((ratio, i) => {
-      const [end, top] = [xOf(Math.log10(ratio)), y + i * (BAR + 1)];
-      const [x, anchor] = ratio < 1 ? [end - 4, "end"] : [end + 4, "start"];
+    parts.push(text(16, y + 17, work, 'font-size="13"'));
+    races.forEach(({ rival, ratios }, i) => {
+      const [ratio, top] = [median(ratios), y + i * (BAR + 1)];
+      const [least, most] = [Math.min(...ratios), Math.max(...ratios)];
       parts.push(
-        `<path d="M${xOf(0).toFixed(1)} ${top}H${end.toFixed(1)}v${BAR}H${xOf(0).toFixed(1)}z" ` +
-          `fill="${COLOURS[i]}"/>`,
-        text(x, top + BAR - 2, formatRatio(ratio), `text-anchor="${anchor}"`),
+        `<path d="M${xOf(1)} ${top}H${xOf(ratio)}v${BAR}H${xOf(1)}z" fill="${COLOURS[i]}"/>`,
+        `<path d="M${xOf(least)} ${top + BAR / 2}H${xOf(most)}" stroke="#222"/>`,
+        text(xOf(Math.max(1, most)) + 4, top + BAR - 2, `${formatRatio(ratio)} ${rival}`),
       );
     });
   });

@@ -1,23 +1,28 @@
-import { formatFigure, formatRatio } from "../../examples/support/units.ts";
-import { misses, type Report, type Result } from "../collect.ts";
-import type { Comparison } from "./comparisons.ts";
+import { findResult, firnOf, ratiosOf, type Report, type Result } from "../results.ts";
+import { formatFigures, formatRatios } from "../spread.ts";
+import type { Headline } from "./headlines.ts";
 
-const HEADINGS: Record<string, string> = {
-  entities: "A document of entities",
-  history: "The history itself, and diffs",
-  typing: "Text",
-  numbers: "A million doubles",
-  bodies: "Structs, and churn",
-  sorted_map: "SortedMap",
-  ragged: "Rows",
+/** Every module but `costs`, which has a table of its own. */
+export const HEADINGS: Record<string, string> = {
+  whiteboard: "The whiteboard",
+  collaboration: "Merging and migrating",
+  derive: "Derived values",
   saving: "Saving",
+  autosave: "Autosave",
+  entities: "Entities in a SlotMap",
+  records: "edit against push",
+  history: "The history itself, and diffs",
+  sorted_map: "SortedMap",
+  typing: "Text",
+  growth: "Small and large vectors",
+  numbers: "A million doubles",
+  bodies: "Structs",
+  ragged: "Rows",
   shared: "The shared store",
   worker_pool: "WorkerPool",
-  growth: "Growth",
-  buffer_pool: "The buffer pool",
 };
 
-function table(head: string[], rows: string[][]): string {
+export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
 }
 
@@ -25,49 +30,64 @@ export function nameOf({ runtime }: Report): string {
   return runtime.split(" ")[0];
 }
 
-/** Each workload of a module, with its result in every report. */
-function resultsIn(reports: Report[], module: string): Result[][] {
-  return reports[0].results.filter((result) => result.module === module)
-    .map(({ name }) => reports.map(({ results }) => results.find((other) => other.name === name)!));
+/** Each workload of a module that any report has, with its result in every report. */
+function resultsIn(reports: Report[], module: string): (Result | undefined)[][] {
+  const all = reports.flatMap(({ results }) => results.filter((one) => one.module === module));
+  return [...new Set(all.map(({ name }) => name))]
+    .map((name) => reports.map((report) => findResult(report, module, name)));
 }
 
-function rowsOf(results: Result[]): string[][] {
-  const [{ name, figures, targets, maxBytes }] = results;
-  return Object.keys(figures).map((contender, row) => {
-    const cells = results.map((result) => {
-      const figure = result.figures[contender];
-      const ratio = row === 0 ? "" : `, ${formatRatio(figure / result.firn)}`;
-      const cell = formatFigure(figure, result.unit) + ratio;
-      return misses(result, contender) ? `**${cell}**` : cell;
-    });
-    const work = row === 0 ? name[0].toUpperCase() + name.slice(1) : "";
-    const aim = row === 0 && maxBytes ? `${maxBytes} B` : "";
-    return [work, contender, ...cells, targets[contender] ? formatRatio(targets[contender]) : aim];
-  });
+function rowsOf(results: (Result | undefined)[]): string[][] {
+  const { name, figures, unit } = results.find(Boolean)!;
+  return Object.keys(figures).map((contender, row) => [
+    row === 0 ? name[0].toUpperCase() + name.slice(1) : "",
+    contender,
+    ...results.flatMap((result) => [
+      result ? formatFigures(result.figures[contender], unit) : "not run",
+      result && row > 0 ? formatRatios(ratiosOf(result, contender)) : "",
+    ]),
+  ]);
 }
 
 export function resultTables(reports: Report[]): string {
-  const head = ["Work", "With", ...reports.map(nameOf), "Aim"];
-  return Object.entries(HEADINGS).map(([module, heading]) =>
-    `### ${heading}\n\n${table(head, resultsIn(reports, module).flatMap(rowsOf))}`
-  ).join("\n\n");
+  const head = ["Work", "With", ...reports.flatMap((report) => [nameOf(report), "Ratio"])];
+  return Object.entries(HEADINGS).map(([module, heading]) => {
+    const rows = resultsIn(reports, module).flatMap(rowsOf);
+    return `### ${heading}\n\n${rows.length > 0 ? table(head, rows) : "Not run."}`;
+  }).join("\n\n");
 }
 
-export function costTable(reports: Report[]): string {
-  const costs = resultsIn(reports, "costs").map(([first]) => first);
+export function costTable(report: Report): string {
+  const costs = report.results.filter(({ module }) => module === "costs");
+  if (costs.length === 0) return "Not run.";
   return table(
-    [`On ${nameOf(reports[0])}`, ...costs.map(({ name }) => name)],
-    Object.keys(costs[0].figures)
-      .map((
-        subject,
-      ) => [subject, ...costs.map((cost) => formatFigure(cost.figures[subject], "B"))]),
+    [`On ${nameOf(report)}`, ...costs.map(({ name }) => name)],
+    Object.keys(costs[0].figures).map((subject) => [
+      subject,
+      ...costs.map(({ figures }) => formatFigures(figures[subject], "B")),
+    ]),
   );
 }
 
-export function headlineTable(reports: Report[], comparisons: Comparison[]): string {
+export function headlineTable(reports: Report[], headlines: Headline[]): string {
   return table(
-    ["Firn's speed at", "Against", ...reports.map(nameOf)],
-    comparisons.filter(({ isHeadline }) => isHeadline)
-      .map(({ work, peer, ratios }) => [work, peer, ...ratios.map(formatRatio)]),
+    [
+      "100,000 shapes",
+      ...reports.flatMap((report) => [`Firn on ${nameOf(report)}`, "Best rival takes"]),
+    ],
+    headlines.map(({ work, races }) => [
+      work,
+      ...races.flatMap(({ result, rival, ratios }) => [
+        formatFigures(firnOf(result), result.unit),
+        `${rival} ${formatRatios(ratios)}`,
+      ]),
+    ]),
   );
+}
+
+/** `3 runs`, `3 to 5 runs`. */
+export function runsIn(results: Result[]): string {
+  const counts = results.map((result) => firnOf(result).length);
+  const [least, most] = [Math.min(...counts), Math.max(...counts)];
+  return `${least < most ? `${least} to ` : ""}${most} ${most === 1 ? "run" : "runs"}`;
 }

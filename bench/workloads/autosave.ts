@@ -4,16 +4,23 @@ import { autosave, type AutosaveStorage } from "@firn/collections/autosave";
 import { decode, encode } from "@firn/collections/codec";
 import * as Y from "yjs";
 import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
-import { lazy, randomIndexes, type TimeWorkload, type Trial } from "../workload.ts";
+import {
+  lazy,
+  type MemoryWorkload,
+  randomIndexes,
+  type TimeWorkload,
+  type Trial,
+} from "../workload.ts";
 
 type Board = { shapes: IdMap<Shape> };
 
 const STEPS = 10_000;
+const FEW_STEPS = 1_000;
 const SMALL = 1_000;
 const LIMIT = 100;
 
 /** A storage that keeps what it is given, and joins it only when it is read. */
-export function memoryStorage(chunks: Uint8Array[] = []): AutosaveStorage {
+function memoryStorage(chunks: Uint8Array[] = []): AutosaveStorage {
   const connection = {
     read() {
       if (chunks.length === 1) return Promise.resolve(chunks[0]);
@@ -40,20 +47,20 @@ function moveIn(history: History<Board>) {
 }
 
 /** Compactions are in the time, as often as they come. */
-async function firnEdits(count: number, isSaving = true): Promise<Trial> {
+async function firnEdits(count: number): Promise<Trial> {
   const entries = shapeEntries(count);
   const history = new History<Board>({ shapes: IdMap.from(entries) }, { limit: LIMIT });
-  const saver = isSaving ? await autosave(history, memoryStorage()) : undefined;
+  const saver = await autosave(history, memoryStorage());
   const [next, move] = [moverOf(entries), moveIn(history)];
   return {
     async run(operations) {
       for (let i = 0; i < operations; i++) {
         next(move);
-        await saver?.flush();
+        await saver.flush();
       }
       return history.undoCount;
     },
-    close: saver?.close,
+    close: saver.close,
   };
 }
 
@@ -83,7 +90,7 @@ function yjsEdits(): Trial {
 }
 
 /** The stored bytes of `count` shapes after `steps` edits, each of which was flushed. */
-export async function logOf(count: number, steps: number): Promise<Uint8Array> {
+async function logOf(count: number, steps: number): Promise<Uint8Array> {
   const entries = shapeEntries(count);
   const history = new History<Board>({ shapes: IdMap.from(entries) });
   const storage = memoryStorage();
@@ -97,7 +104,7 @@ export async function logOf(count: number, steps: number): Promise<Uint8Array> {
   return storage.connect().read();
 }
 
-export async function open(log: Uint8Array): Promise<History<Board>> {
+async function open(log: Uint8Array): Promise<History<Board>> {
   const history = new History<Board>({ shapes: IdMap.empty() });
   await (await autosave(history, memoryStorage([log]))).close();
   return history;
@@ -123,10 +130,8 @@ export const time: TimeWorkload[] = [
     contenders: {
       "Firn": () => firnEdits(SHAPE_COUNT),
       "Firn, with 1,000 shapes": () => firnEdits(SMALL),
-      "Firn, the edit alone": () => firnEdits(SHAPE_COUNT, false),
-      "Yjs, with its update": yjsEdits,
+      "Yjs": yjsEdits,
     },
-    targets: { "Firn, with 1,000 shapes": 1 / 2, "Yjs, with its update": 1 },
   },
   {
     name: "Open a log of 100,000 shapes and 10,000 steps",
@@ -139,6 +144,17 @@ export const time: TimeWorkload[] = [
       }),
       "Firn, a tenth of the shapes and steps": () => opening(SHAPE_COUNT / 10, STEPS / 10),
     },
-    targets: { "Firn, the document alone": 1 / 3, "Firn, a tenth of the shapes and steps": 1 / 10 },
   },
 ];
+
+export const memory: MemoryWorkload[] = [{
+  name: "Bytes that autosave appends for one edit",
+  count: FEW_STEPS,
+  isFile: true,
+  contenders: {
+    Firn: () => async () => {
+      const { length } = await logOf(SHAPE_COUNT, 0);
+      return (await logOf(SHAPE_COUNT, FEW_STEPS)).subarray(length);
+    },
+  },
+}];

@@ -1,6 +1,6 @@
 /** Entities stored flat, as a simulation keeps them. */
-import { Arena, f32, type Infer, type Key, SlotMap, struct } from "@firn/collections";
-import { type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+import { f32, type Infer, SlotMap, struct } from "@firn/collections";
+import type { MemoryWorkload, TimeWorkload } from "../workload.ts";
 
 const layout = struct({ x: f32, y: f32, vx: f32, vy: f32 });
 type Body = Infer<typeof layout>;
@@ -14,61 +14,11 @@ const buildBodies = (count: number) =>
     for (let n = 0; n < count; n++) bodies.insert(bodyOf(n));
   });
 
-/** Among 100,000 live entries, deletes `batch` random ones and then inserts as many, over and over. */
-function churn(batch: number): TimeWorkload {
-  const victims = () => {
-    const offsets = randomIndexes(LIVE / batch, LIVE);
-    // A stride that is prime to the size picks distinct entries within a batch.
-    return Int32Array.from({ length: LIVE }, (_, i) => (offsets[i / batch | 0] + i * 7919) % LIVE);
-  };
-  const value = {};
-  const onFirn = (empty: () => SlotMap<object> | Arena<object>) => () => {
-    const at = victims();
-    const [start, keys] = empty().insertAll(Array.from(at, () => value)) as [Arena<object>, Key[]];
-    const map = start.transient();
-    return {
-      run() {
-        for (let first = 0; first < LIVE; first += batch) {
-          for (let i = first; i < first + batch; i++) map.delete(keys[at[i]]);
-          for (let i = first; i < first + batch; i++) keys[at[i]] = map.insert(value);
-        }
-        return map.size;
-      },
-    };
-  };
-  return {
-    name: `100k entries: transient delete and insert, ${batch} at a time`,
-    operations: LIVE,
-    expected: LIVE,
-    targets: { Map: 1 / 2 },
-    contenders: {
-      "Firn": onFirn(SlotMap.empty),
-      "Firn Arena": onFirn(Arena.empty),
-      "Map"() {
-        const at = victims();
-        const ids = Array.from(at, (_, id) => id);
-        const map = new Map(ids.map((id) => [id, value]));
-        let nextId = LIVE;
-        return {
-          run() {
-            for (let first = 0; first < LIVE; first += batch) {
-              for (let i = first; i < first + batch; i++) map.delete(ids[at[i]]);
-              for (let i = first; i < first + batch; i++) map.set(ids[at[i]] = nextId++, value);
-            }
-            return map.size;
-          },
-        };
-      },
-    },
-  };
-}
-
 export const time: TimeWorkload[] = [
   {
     name: "200k bodies: a frame of updateColumns, per body",
     operations: BODIES,
     expected: BODIES + 1,
-    targets: { "typed arrays": 1 / 3 },
     contenders: {
       "Firn"() {
         const start = buildBodies(BODIES);
@@ -101,14 +51,11 @@ export const time: TimeWorkload[] = [
       },
     },
   },
-  churn(1),
-  churn(1000),
 ];
 
 export const memory: MemoryWorkload[] = [{
   name: "100k bodies of four f32: bytes per body",
   count: LIVE,
-  maxBytes: 40,
   contenders: {
     "Firn": () => () => buildBodies(LIVE),
     "Map of objects": () => () => new Map(Array.from({ length: LIVE }, (_, n) => [n, bodyOf(n)])),

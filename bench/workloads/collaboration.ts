@@ -1,5 +1,4 @@
-/** Undo beside other writers: outside changes, undoing past them, and merging two versions. */
-import * as Y from "yjs";
+/** Merging two versions, migrating a history, and what outside changes leave behind. */
 import { History, IdMap, merge, Vector } from "@firn/collections";
 import { mapped } from "@firn/collections/derive";
 import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
@@ -7,16 +6,14 @@ import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../
 
 const STEPS = 10_000;
 const FEW_STEPS = 100;
-const OUTSIDE_CHANGES = 10_000;
-/** Yjs can apply an update, or undo a step, only once. So each is prepared this many at a time. */
-const SUPPLY = 100_000;
-const BATCH = 200;
+const PICKS = 100_000;
+const OUTSIDE_CHANGES = 1_000_000;
 const CHANGES = 10;
 
 const entries = lazy(shapeEntries);
 const shapes = lazy(() => entries().map(([, shape]) => shape));
-const picks = lazy(() => randomIndexes(SUPPLY, SHAPE_COUNT));
-const idAt = (turn: number) => entries()[picks()[turn % SUPPLY]][0];
+const picks = lazy(() => randomIndexes(PICKS, SHAPE_COUNT));
+const idAt = (turn: number) => entries()[picks()[turn % PICKS]][0];
 
 type Board = History<{ shapes: IdMap<Shape, string> }>;
 
@@ -32,64 +29,13 @@ function board(steps: number): Board {
   return addSteps(new History({ shapes: IdMap.from(entries()) }), steps);
 }
 
-function receive(history: Board, { id, y }: { id: string; y: number }): void {
-  history.edit((doc) => doc.shapes.update(id, (shape) => ({ ...shape, y })), { undoable: false });
-}
-
 function receiveMany(history: Board, count: number): Board {
-  for (let turn = 1; turn <= count; turn++) receive(history, { id: idAt(turn), y: -turn });
+  for (let turn = 1; turn <= count; turn++) {
+    history.edit((doc) => doc.shapes.update(idAt(turn), (shape) => ({ ...shape, y: -turn })), {
+      undoable: false,
+    });
+  }
   return history;
-}
-
-/** A document with a map for each shape and its own undo, and the copy of another writer. */
-function yjsBoard() {
-  const [doc, remote] = [new Y.Doc(), new Y.Doc()];
-  const [own, others] = [doc, remote].map((one) => one.getMap<Y.Map<unknown>>("shapes"));
-  doc.transact(() => {
-    for (const [id, shape] of entries()) own.set(id, new Y.Map(Object.entries(shape)));
-  });
-  Y.applyUpdate(remote, Y.encodeStateAsUpdate(doc));
-  const manager = new Y.UndoManager(own, { captureTimeout: 0 });
-  let turn = 0;
-  return {
-    manager,
-    addSteps(count: number): void {
-      for (let i = 1; i <= count; i++) own.get(idAt(i))!.set("x", -++turn);
-    },
-    /** The other writer's next changes, as they would arrive. */
-    updates(count: number): Uint8Array[] {
-      const updates: Uint8Array[] = [];
-      const collect = (update: Uint8Array) => updates.push(update);
-      remote.on("update", collect);
-      for (let i = 1; i <= count; i++) others.get(idAt(i))!.set("y", -++turn);
-      remote.off("update", collect);
-      return updates;
-    },
-    receive: (update: Uint8Array) => Y.applyUpdate(doc, update, "remote"),
-  };
-}
-
-/** Receives the messages of `supply` in turn, and asks it again when they run out. */
-function receiving<M>(supply: () => M[], receive: (message: M) => void, steps: () => number) {
-  let [messages, next] = [supply(), 0];
-  const kept = steps();
-  return {
-    run(count: number) {
-      for (let i = 0; i < count; i++) {
-        if (next === messages.length) [messages, next] = [supply(), 0];
-        receive(messages[next++]);
-      }
-      return steps() - kept;
-    },
-  };
-}
-
-/** Like Yjs, Firn has to parse each message. One that comes again is still a new record. */
-function firnReceiving(steps: number) {
-  const history = board(steps);
-  const messages = Array.from({ length: SUPPLY }, (_, i) => JSON.stringify({ id: idAt(i), y: -i }));
-  const take = (text: string) => receive(history, JSON.parse(text));
-  return receiving(() => messages, take, () => history.undoCount);
 }
 
 const upgrade = (shape: Shape) => ({ ...shape, locked: false });
@@ -149,58 +95,9 @@ const vectors = () =>
 
 export const time: TimeWorkload[] = [
   {
-    name: "collaboration: one outside change, 10k steps kept",
-    operations: BATCH,
-    expected: 0,
-    targets: { "Yjs": 2, "Firn, 100 steps": 1 / 2 },
-    contenders: {
-      "Firn": () => firnReceiving(STEPS),
-      "Firn, 100 steps": () => firnReceiving(FEW_STEPS),
-      "Yjs"() {
-        const { manager, addSteps, updates, receive } = yjsBoard();
-        addSteps(STEPS);
-        return receiving(() => updates(SUPPLY), receive, () => manager.undoStack.length);
-      },
-    },
-  },
-  {
-    name: "collaboration: undo after 10k outside changes",
-    operations: BATCH,
-    expected: BATCH,
-    targets: { "Yjs": 1 },
-    contenders: {
-      "Firn"() {
-        const history = receiveMany(board(SUPPLY), OUTSIDE_CHANGES);
-        const { timeline } = history;
-        return {
-          run(count: number) {
-            if (history.undoCount < count) history.reset(timeline);
-            let undone = 0;
-            for (let i = 0; i < count; i++) undone += Number(history.undo());
-            return undone;
-          },
-        };
-      },
-      "Yjs"() {
-        const { manager, addSteps, updates, receive } = yjsBoard();
-        const prepare = () => (addSteps(SUPPLY), updates(OUTSIDE_CHANGES).forEach(receive));
-        prepare();
-        return {
-          run(count: number) {
-            if (manager.undoStack.length < count) prepare();
-            let undone = 0;
-            for (let i = 0; i < count; i++) undone += Number(manager.undo() !== null);
-            return undone;
-          },
-        };
-      },
-    },
-  },
-  {
-    name: "collaboration: merge 10 changes a side in a map of 100k",
+    name: "merge 10 changes a side in a map of 100k",
     operations: 1,
     expected: -2,
-    targets: { "full comparison": 50 },
     contenders: {
       "Firn"() {
         const versions = idMaps();
@@ -217,10 +114,9 @@ export const time: TimeWorkload[] = [
     },
   },
   {
-    name: "collaboration: merge 10 changes a side in a sequence of 100k",
+    name: "merge 10 changes a side in a sequence of 100k",
     operations: 1,
     expected: -2,
-    targets: { "full comparison": 50 },
     contenders: {
       "Firn"() {
         const versions = vectors();
@@ -239,10 +135,9 @@ export const time: TimeWorkload[] = [
     },
   },
   {
-    name: "collaboration: migrate 100 steps",
+    name: "migrate 100 steps",
     operations: 1,
     expected: SHAPE_COUNT,
-    targets: { "one version": 1 / 5 },
     contenders: {
       "Firn"() {
         const migrate = migrating();
@@ -258,27 +153,18 @@ export const time: TimeWorkload[] = [
 
 export const memory: MemoryWorkload[] = [
   {
-    name: "collaboration: bytes per shape after migrating 100 steps",
+    name: "bytes per shape after migrating 100 steps",
     count: SHAPE_COUNT,
-    targets: { "one version": 1 / 2 },
     contenders: { "Firn": migrating, "one version": convertingOne },
   },
   {
-    name: "collaboration: bytes per outside change, over 1M",
-    count: 10 * SUPPLY,
-    maxBytes: 1,
+    name: "bytes per outside change, over 1M",
+    count: OUTSIDE_CHANGES,
     contenders: {
       // The last step keeps one old version of the board, so that is filled before the weighing.
       "Firn"() {
-        const history = receiveMany(board(STEPS), SUPPLY);
-        return () => receiveMany(history, 10 * SUPPLY);
-      },
-      "Yjs"() {
-        const { addSteps, updates, receive } = yjsBoard();
-        addSteps(STEPS);
-        updates(SUPPLY).forEach(receive);
-        const next = updates(SUPPLY);
-        return Object.assign(() => next.forEach(receive), { count: SUPPLY });
+        const history = receiveMany(board(STEPS), PICKS);
+        return () => receiveMany(history, OUTSIDE_CHANGES);
       },
     },
   },

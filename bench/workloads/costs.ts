@@ -2,6 +2,7 @@
 import {
   f32,
   f64,
+  IdMap,
   type Layout,
   RampTable,
   SlotMap,
@@ -15,7 +16,7 @@ import { lazy, type MemoryWorkload, randomIndexes } from "../workload.ts";
 const SIZE = 100_000;
 const STEPS = 10_000;
 /** The heap wavers by a few hundred kB, which would show in a single collection. */
-const COPIES = 20;
+const COPIES = 10;
 
 const picks = lazy(() => randomIndexes(STEPS, SIZE));
 const range = <T>(make: (n: number) => T) => Array.from({ length: SIZE }, (_, n) => make(n));
@@ -45,6 +46,11 @@ const sortedMap: Subject<SortedMap<number, number>> = {
   write: (map, at, step) => map.set(at, ~step),
 };
 
+const idMap: Subject<IdMap<number, number>> = {
+  build: () => IdMap.from(range((n) => [n, n] as const)),
+  write: (map, at, step) => map.set(at, ~step),
+};
+
 const rampTable: Subject<RampTable<number>> = {
   build: () => RampTable.from(range((n) => [n, n, n, n]), { layout: u32 }),
   write: (rows, at, step) => rows.set(at, [step, 0, 0, 0, 0]),
@@ -58,6 +64,7 @@ const subjects: Record<string, Subject> = {
     (x) => ({ x, y: 0, vx: 0, vy: 0 }),
     struct({ x: f32, y: f32, vx: f32, vy: f32 }),
   ),
+  "`IdMap`": idMap,
   "`SortedMap`": sortedMap,
   "`RampTable`, rows of four `u32`": rampTable,
 };

@@ -109,7 +109,6 @@ function afterOneEdit(job: Job): TimeWorkload {
     operations: 2 * EDITS,
     fewer: { [FROM_SCRATCH]: 2 },
     expected: (operations: number) => answer(operations / 2),
-    targets: { [FROM_SCRATCH]: 100 },
     contenders: {
       "Selector": () => {
         const versions = [IdMap.from(entries())];
@@ -151,4 +150,8 @@ function firstCall(job: Job): TimeWorkload {
   };
 }
 
-export const time: TimeWorkload[] = [...jobs.map(afterOneEdit), ...jobs.map(firstCall)];
+export const time: TimeWorkload[] = [
+  ...jobs.map(afterOneEdit),
+  firstCall(jobs[0]),
+  firstCall(jobs[3]),
+];

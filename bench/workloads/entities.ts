@@ -1,7 +1,6 @@
-/** A document of entity objects: the main job. */
+/** A document of entity objects, under keys that the collection hands out. */
 import { produce } from "immer";
 import { Map as ImmutableMap } from "immutable";
-import { create } from "mutative";
 import { createTravels } from "travels";
 import { History, type Key, SlotMap } from "@firn/collections";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
@@ -61,17 +60,6 @@ function withVersions<S>(start: S, update: (state: S, step: number) => S): Undoa
 }
 
 const undoables: Record<string, [steps: number, prepare: () => Undoable]> = {
-  "Firn": [STEPS, () => {
-    const start = buildSlotMap();
-    const keys = pickedKeys(start);
-    return (steps) => {
-      const history = new History(start);
-      for (let step = 0; step < steps; step++) {
-        history.push(history.present.update(keys[step], moved));
-      }
-      return { kept: history, steps: history.undoCount };
-    };
-  }],
   "Firn, edit of a record": [STEPS, () => {
     const start = { entities: buildSlotMap(), title: "" };
     const keys = pickedKeys(start.entities);
@@ -95,14 +83,6 @@ const undoables: Record<string, [steps: number, prepare: () => Undoable]> = {
         (list, step) => produce(list, (draft) => void draft[picks()[step]].x++),
       ),
   ],
-  "Mutative": [
-    FEW_STEPS,
-    () =>
-      withVersions(
-        buildArray(),
-        (list, step) => create(list, (draft) => void draft[picks()[step]].x++),
-      ),
-  ],
   "travels": [FEW_STEPS, () => {
     const travels = createTravels(buildArray(), { maxHistory: STEPS });
     return (steps) => {
@@ -119,58 +99,21 @@ function each<R>(make: (steps: number, prepare: () => Undoable) => R): Record<st
   return Object.fromEntries(Object.entries(undoables).map(([name, way]) => [name, make(...way)]));
 }
 
-/** Single updates with 10,000 steps kept, where a pause of the garbage collector shows. */
-function latency(percentile: number): TimeWorkload {
-  return {
-    name: `100k entities, 10k steps kept: ${
-      percentile < 100
-        ? `the ${percentile}th percentile of an update`
-        : "the slowest of 100k updates"
-    }`,
-    operations: 1,
-    percentile,
-    expected: true,
-    contenders: {
-      "Firn"() {
-        const history = new History(buildSlotMap(), { limit: STEPS });
-        const keys = pickedKeys(history.present);
-        let step = 0;
-        return { run: () => history.push(history.present.update(keys[step++ % SIZE], moved)) };
-      },
-      "Immutable.Map"() {
-        const [ring, ids] = [[buildImmutable()], picks()];
-        let step = 0;
-        return {
-          run() {
-            const present = ring[step % STEPS];
-            const next = present.update(ids[step % SIZE], (entity) => moved(entity!));
-            return (ring[++step % STEPS] = next) !== present;
-          },
-        };
-      },
-    },
-  };
-}
-
 export const time: TimeWorkload[] = [
   {
     name: "100k entities: one undoable update",
     operations: STEPS,
-    fewer: { "Immer": FEW_STEPS, "Mutative": FEW_STEPS, "travels": FEW_STEPS },
+    fewer: { "Immer": FEW_STEPS, "travels": FEW_STEPS },
     expected: (steps: number) => steps,
-    targets: { "Immutable.Map": 3, "Immer": 50, "travels": 50 },
     contenders: each((_, prepare) => () => {
       const update = prepare();
       return { run: (steps: number) => update(steps).steps };
     }),
   },
-  latency(99.9),
-  latency(100),
   {
     name: "100k entities: random get",
     operations: SIZE,
     expected: SIZE,
-    targets: { "Immutable.Map": 3 },
     contenders: {
       "Firn"() {
         const map = buildSlotMap();
@@ -209,22 +152,10 @@ export const time: TimeWorkload[] = [
     name: "100k entities: forEach",
     operations: SIZE,
     expected: SIZE * 49.5,
-    targets: { "Immutable.Map": 10 },
     contenders: {
       "Firn": () => summing(buildSlotMap()),
       "Immutable.Map": () => summing(buildImmutable()),
       "Map": () => summing(buildNative()),
-    },
-  },
-  {
-    name: "100k entities: bulk build",
-    operations: SIZE,
-    expected: SIZE,
-    targets: { "Immutable.Map": 4 },
-    contenders: {
-      "Firn": () => ({ run: () => buildSlotMap().size }),
-      "Immutable.Map": () => ({ run: () => buildImmutable().size }),
-      "Map": () => ({ run: () => buildNative().size }),
     },
   },
 ];
@@ -243,7 +174,6 @@ export const memory: MemoryWorkload[] = [
   {
     name: "100k entities: bytes kept per undo step",
     count: STEPS,
-    targets: { "Immutable.Map": 1.3 },
     contenders: each((steps, prepare) => () => {
       const update = prepare();
       // Enough steps, after a few to warm up, that compiled code does not count.
@@ -251,14 +181,5 @@ export const memory: MemoryWorkload[] = [
       update(FEW_STEPS);
       return Object.assign(() => update(count), { count });
     }),
-  },
-  {
-    name: "100k entities: bytes per entry, without the entity",
-    count: SIZE,
-    contenders: {
-      "Firn": () => (entities(), buildSlotMap),
-      "Immutable.Map": () => (entities(), buildImmutable),
-      "Map": () => (entities(), buildNative),
-    },
   },
 ];

@@ -1,12 +1,9 @@
 /** The cost of the history itself, and of finding what changed between two versions. */
-import { createTravels } from "travels";
 import { diff, History, Slab, Timeline, Vector } from "@firn/collections";
-import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+import { lazy, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 const LIMIT = 10_000;
 const STEPS = 20_000;
-/** For travels, whose steps take longer the more of them it keeps. */
-const FEW_STEPS = 100;
 const ENTRIES = 1_000_000;
 const CHANGES = 10;
 
@@ -58,15 +55,6 @@ const undoables: Record<string, (limit: number) => Undoable> = {
       redo: () => (past.push(present), present = future.pop()!),
     };
   },
-  "travels"(limit) {
-    const travels = createTravels(start(), { maxHistory: limit });
-    return {
-      count: () => travels.getState().count,
-      step: () => travels.setState((draft) => void draft.count++),
-      undo: () => travels.back(),
-      redo: () => travels.forward(),
-    };
-  },
 };
 
 /** Does `action` some `times`, and returns how far that moved the count. */
@@ -111,7 +99,6 @@ export const time: TimeWorkload[] = [
   {
     name: "history: one step at the limit of 10k",
     operations: STEPS,
-    fewer: { travels: FEW_STEPS },
     expected: (steps: number) => steps,
     contenders: each((name) => () => {
       const undoable = full(name);
@@ -121,7 +108,6 @@ export const time: TimeWorkload[] = [
   {
     name: "history: undo or redo among 10k steps",
     operations: STEPS,
-    fewer: { travels: FEW_STEPS },
     expected: (steps: number) => steps,
     contenders: each((name) => () => {
       const undoable = full(name);
@@ -134,7 +120,6 @@ export const time: TimeWorkload[] = [
     name: "diff: 10 changes among 1M keyed entries",
     operations: 1,
     expected: CHANGES,
-    targets: { "full comparison": 100 },
     contenders: {
       "Firn"() {
         const [slab] = Slab.empty<{ id: number }>().insertAll(entries());
@@ -148,7 +133,6 @@ export const time: TimeWorkload[] = [
     name: "diff: 10 changes among 1M items of a sequence",
     operations: 1,
     expected: CHANGES,
-    targets: { "full comparison": 100 },
     contenders: {
       "Firn"() {
         const vector = Vector.from(entries());
@@ -157,13 +141,5 @@ export const time: TimeWorkload[] = [
       },
       "full comparison": comparingArrays,
     },
-  },
-];
-
-export const memory: MemoryWorkload[] = [
-  {
-    name: "history: bytes per step of a two-field state",
-    count: LIMIT,
-    contenders: each((name) => () => () => full(name), "Firn edit"),
   },
 ];

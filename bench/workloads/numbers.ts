@@ -23,7 +23,6 @@ export const time: TimeWorkload[] = [
     name: "1M f64: random get",
     operations: READS,
     expected: 0,
-    targets: { "Immutable.List": 4 },
     contenders: {
       "Firn"() {
         const [vector, at] = [buildVector(), picks()];
@@ -71,7 +70,6 @@ export const time: TimeWorkload[] = [
     name: "1M f64: persistent set",
     operations: WRITES,
     expected: WRITES - 0.75,
-    targets: { "Immutable.List": 1.2 },
     contenders: {
       "Firn"() {
         const [start, at] = [buildVector(), picks()];
@@ -118,7 +116,6 @@ export const time: TimeWorkload[] = [
     name: "1M f64: sum through pages",
     operations: SIZE,
     expected: SUM,
-    targets: { "Float64Array": 1 / 1.5 },
     contenders: {
       "Firn"() {
         const vector = buildVector();
@@ -129,6 +126,10 @@ export const time: TimeWorkload[] = [
             return sum;
           },
         };
+      },
+      "list, foldl"() {
+        const items = buildList();
+        return { run: () => list.foldl((sum: number, value: number) => sum + value, 0, items) };
       },
       "Float64Array"() {
         const items = doubles();
@@ -143,48 +144,9 @@ export const time: TimeWorkload[] = [
     },
   },
   {
-    name: "1M f64: sum with for...of",
-    operations: SIZE,
-    expected: SUM,
-    targets: { "Array": 1 / 3 },
-    contenders: {
-      "Firn"() {
-        const vector = buildVector();
-        return {
-          run() {
-            let sum = 0;
-            for (const value of vector) sum += value;
-            return sum;
-          },
-        };
-      },
-      "Immutable.List"() {
-        const items = buildImmutable();
-        return {
-          run() {
-            let sum = 0;
-            for (const value of items) sum += value;
-            return sum;
-          },
-        };
-      },
-      "Array"() {
-        const items = Array.from(doubles());
-        return {
-          run() {
-            let sum = 0;
-            for (const value of items) sum += value;
-            return sum;
-          },
-        };
-      },
-    },
-  },
-  {
     name: "1M f64: transient push",
     operations: SIZE,
     expected: SIZE,
-    targets: { "Array": 1 / 3 },
     contenders: {
       "Firn": () => ({
         run: () =>
@@ -207,8 +169,6 @@ export const time: TimeWorkload[] = [
       }),
     },
   },
-  transientSet("in order", lazy(() => Int32Array.from(doubles()))),
-  transientSet("at random", lazy(() => randomIndexes(SIZE, SIZE))),
 ];
 
 function pushing<S extends { size: number; push(value: number): S }>(start: S) {
@@ -221,46 +181,6 @@ function pushing<S extends { size: number; push(value: number): S }>(start: S) {
   };
 }
 
-/** Each contender ends with a new version and keeps the old one, so the array is copied first. */
-function transientSet(order: string, indexes: () => Int32Array): TimeWorkload {
-  return {
-    name: `1M f64: transient set ${order}`,
-    operations: SIZE,
-    expected: SIZE - 0.75,
-    targets: { "Array": 1 / 3 },
-    contenders: {
-      "Firn"() {
-        const [start, at] = [buildVector(), indexes()];
-        return {
-          run: () =>
-            start.edit((vector) => {
-              for (let i = 0; i < SIZE; i++) vector.set(at[i], i + 0.25);
-            }).get(at[SIZE - 1]),
-        };
-      },
-      "Immutable.List"() {
-        const [start, at] = [buildImmutable(), indexes()];
-        return {
-          run: () =>
-            start.withMutations((items) => {
-              for (let i = 0; i < SIZE; i++) items.set(at[i], i + 0.25);
-            }).get(at[SIZE - 1]),
-        };
-      },
-      "Array"() {
-        const [start, at] = [Array.from(doubles()), indexes()];
-        return {
-          run() {
-            const items = start.slice();
-            for (let i = 0; i < SIZE; i++) items[at[i]] = i + 0.25;
-            return items[at[SIZE - 1]];
-          },
-        };
-      },
-    },
-  };
-}
-
 function afterWrites(writes: number): MemoryWorkload {
   const written = <S extends { set(index: number, value: number): S }>(build: () => S) => () => {
     const at = (doubles(), picks().subarray(0, writes));
@@ -269,12 +189,9 @@ function afterWrites(writes: number): MemoryWorkload {
   return {
     name: `1M f64: bytes per item after ${writes.toLocaleString("en")} random writes`,
     count: SIZE,
-    maxBytes: 20,
     contenders: { "Firn": written(buildVector), "Immutable.List": written(buildImmutable) },
   };
 }
 
 /** Memory peaks near 50,000 writes, when most pages are copies and most blocks are still pinned. */
-export const memory: MemoryWorkload[] = [0, 10_000, 25_000, 50_000, 100_000, 400_000].map(
-  afterWrites,
-);
+export const memory: MemoryWorkload[] = [afterWrites(50_000)];

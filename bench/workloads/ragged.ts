@@ -1,6 +1,6 @@
-/** Rows of varying length: a graph that is searched and edited, and uniform offsets. */
+/** Rows of varying length: a graph that is searched and edited. */
 
-import { ClumpedOffsets, Offsets, RampTable, u32 } from "@firn/collections";
+import { RampTable, u32 } from "@firn/collections";
 import { freeze, produce } from "immer";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
@@ -8,7 +8,6 @@ const NODES = 200_000;
 /** Several edits fall in each block of rows, so that its repacking is part of the figure. */
 const GROWTHS = 25_000;
 const EDGES = 1_000_000;
-const UNIFORM_ROWS = 1_000_000;
 
 /** A ring, so that every node is reached, and random edges on top of it. */
 const lists = lazy(() => {
@@ -120,7 +119,6 @@ export const time: TimeWorkload[] = [
       "RampTable, get": searching(tableOf, searchRows),
       "CSR typed arrays": searching(csrOf, searchCSR),
     },
-    targets: { "CSR typed arrays": 1 / 2 },
   },
   {
     name: "Lengthen one of 200,000 rows",
@@ -139,12 +137,8 @@ export const time: TimeWorkload[] = [
         (graph, node) => graph[node].length,
       ),
     },
-    targets: { "Immer, nested arrays": 50 },
   },
 ];
-
-/** Enough copies that one which takes constant space shows above the noise of the heap. */
-const CLUMPED_COPIES = 1000;
 
 export const memory: MemoryWorkload[] = [
   {
@@ -155,23 +149,5 @@ export const memory: MemoryWorkload[] = [
       "CSR typed arrays": weighing(csrOf),
       "Nested arrays": weighing(arraysOf),
     },
-    targets: { "CSR typed arrays": 1 / 1.5 },
-  },
-  {
-    name: "The offsets of a million uniform rows, in all",
-    count: 1,
-    contenders: {
-      ClumpedOffsets: () => {
-        const make = () =>
-          Array.from(
-            { length: CLUMPED_COPIES },
-            () => ClumpedOffsets.fromClumps([{ count: UNIFORM_ROWS, stride: 3 }]),
-          );
-        return Object.assign(make, { count: CLUMPED_COPIES });
-      },
-      Offsets: () => () => Offsets.fromSizes(new Uint8Array(UNIFORM_ROWS).fill(3)),
-      Uint32Array: () => () => new Uint32Array(UNIFORM_ROWS + 1).map((_, row) => row * 3),
-    },
-    maxBytes: 2048,
   },
 ];

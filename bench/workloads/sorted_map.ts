@@ -1,8 +1,8 @@
 /** Records under server ids. */
 import { Map as ImmutableMap } from "immutable";
-import { diff, History, SortedMap } from "@firn/collections";
-import { type Shape, shapeEntries } from "../shapes.ts";
-import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+import { SortedMap } from "@firn/collections";
+import { shapeEntries } from "../shapes.ts";
+import { lazy, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 /** What the two maps have in common. */
 interface Persistent {
@@ -10,7 +10,6 @@ interface Persistent {
   get(key: string): number | undefined;
   set(key: string, value: number): Persistent;
   delete(key: string): Persistent;
-  forEach(visit: (value: number) => unknown): unknown;
 }
 
 const SIZE = 100_000;
@@ -47,65 +46,12 @@ function trials(work: (map: Persistent) => unknown): TimeWorkload["contenders"] 
   });
 }
 
-/** Ids that begin alike, as real ones do. Each is made from a UUID and its position. */
-const PREFIXED: Record<string, (uuid: string, n: number) => string> = {
-  "ids with one prefix": (uuid) => `shape:${uuid}`,
-  "ids with four prefixes": (uuid, n) => ["shape:", "binding:", "asset:", "comment:"][n % 4] + uuid,
-  "URLs": (uuid, n) => `https://example.com/api/v2/${n % 2 ? "documents" : "users"}/${uuid}`,
-};
+/** Ids that begin alike, as real ones do. */
+const prefixed = lazy(() => shapeEntries().map(([id]): [string, number] => [id, 1]));
 
-/** A random get and a build, with keys of one kind. */
-function rowsFor(kind: string, makeKeys: () => (string | number)[]): TimeWorkload[] {
-  const pairs = lazy(() => makeKeys().map((key): [string | number, number] => [key, 1]));
-  const getting = (map: { get(key: string | number): number | undefined }) => {
-    const keys = Array.from(randomIndexes(SIZE, SIZE), (index) => pairs()[index][0]);
-    return { run: () => keys.reduce((sum: number, key) => sum + map.get(key)!, 0) };
-  };
-  return [{
-    name: `100,000 ${kind}: random get`,
-    operations: SIZE,
-    expected: SIZE,
-    contenders: {
-      "SortedMap": () => getting(SortedMap.from(pairs())),
-      "Immutable.Map": () => getting(ImmutableMap(pairs())),
-    },
-  }, {
-    name: `100,000 ${kind}: build`,
-    operations: SIZE,
-    expected: SIZE,
-    contenders: {
-      "SortedMap": () => ({ run: () => SortedMap.from(pairs()).size }),
-      "Immutable.Map": () => ({ run: () => ImmutableMap(pairs()).size }),
-    },
-  }];
-}
-
-type Board = History<{ shapes: SortedMap<Shape> }>;
-
-const FRAMES = 60;
-const SELECTED = 1_000;
-const shapes = lazy(() => shapeEntries());
-const moved = (shape: Shape): Shape => ({ ...shape, x: shape.x + 1 });
-
-/** Does `work` on a new history of all the shapes, with the ids of `count` of them. */
-function onBoard(count: number, work: (board: Board, ids: string[]) => void) {
-  return () => {
-    const state = { shapes: SortedMap.from(shapes()) };
-    const ids = shapes().slice(0, count).map(([id]) => id);
-    return {
-      run() {
-        const board = new History(state);
-        work(board, ids);
-        return Math.round(board.present.shapes.get(ids[0])!.x - state.shapes.get(ids[0])!.x);
-      },
-    };
-  };
-}
-
-function drag(board: Board, ids: string[]): void {
-  for (let frame = 0; frame < FRAMES; frame++) {
-    board.edit(({ shapes }) => ids.forEach((id) => shapes.update(id, moved)));
-  }
+function gettingPrefixed(map: Persistent) {
+  const ids = Array.from(randomIndexes(SIZE, SIZE), (index) => prefixed()[index][0]);
+  return { run: () => ids.reduce((sum, id) => sum + map.get(id)!, 0) };
 }
 
 export const time: TimeWorkload[] = [
@@ -113,7 +59,6 @@ export const time: TimeWorkload[] = [
     name: "100,000 UUIDs: random get",
     operations: SIZE,
     expected: SIZE,
-    targets: { "Immutable.Map": 1 },
     contenders: trials((map) => {
       let sum = 0;
       for (const id of picks()) sum += map.get(id)!;
@@ -121,21 +66,9 @@ export const time: TimeWorkload[] = [
     }),
   },
   {
-    name: "100,000 UUIDs: set an existing key, one version each",
-    operations: STEPS,
-    expected: STEPS + 1,
-    targets: { "Immutable.Map": 1 },
-    contenders: trials((map) => {
-      const ids = picks();
-      for (let step = 0; step < STEPS; step++) map = map.set(ids[step], step + 2);
-      return map.get(ids[STEPS - 1]);
-    }),
-  },
-  {
     name: "100,000 UUIDs: set a new key, one version each",
     operations: STEPS,
     expected: SIZE + STEPS,
-    targets: { "Immutable.Map": 1 },
     contenders: trials((map) => {
       for (const id of newcomers()) map = map.set(id, 1);
       return map.size;
@@ -152,73 +85,18 @@ export const time: TimeWorkload[] = [
     }),
   },
   {
-    name: "100,000 UUIDs: forEach",
-    operations: SIZE,
-    expected: SIZE,
-    contenders: trials((map) => {
-      let sum = 0;
-      map.forEach((value) => void (sum += value));
-      return sum;
-    }),
-  },
-  {
     name: "100,000 UUIDs: build",
     operations: SIZE,
     expected: SIZE,
     contenders: eachMap((make) => ({ run: () => make().size })),
   },
-  ...Object.entries(PREFIXED).flatMap(([kind, idOf]) =>
-    rowsFor(kind, () => JSON.parse(JSON.stringify(uuids(SIZE, 1).map(idOf))))
-  ),
-  ...rowsFor("shape ids", () => shapes().map(([id]) => id)),
-  ...rowsFor("numbers", () => Array.from(randomIndexes(SIZE, 1_000), (n, i) => n * SIZE + i)),
   {
-    name: "100,000 shapes: one step that moves one",
-    operations: STEPS,
-    expected: 1,
-    targets: { "history.push": 1 / 1.4 },
+    name: "100,000 ids with a common prefix: random get",
+    operations: SIZE,
+    expected: SIZE,
     contenders: {
-      "history.edit": onBoard(STEPS, (board, ids) => {
-        for (const id of ids) board.edit(({ shapes }) => shapes.update(id, moved));
-      }),
-      "history.push": onBoard(STEPS, (board, ids) => {
-        for (const id of ids) board.push({ shapes: board.present.shapes.update(id, moved) });
-      }),
+      "SortedMap": () => gettingPrefixed(SortedMap.from(prefixed())),
+      "Immutable.Map": () => gettingPrefixed(ImmutableMap(prefixed())),
     },
-  },
-  {
-    name: "100,000 shapes: 60 frames that move 1,000",
-    operations: FRAMES * SELECTED,
-    expected: FRAMES,
-    targets: { "no subscriber": 1 / 2 },
-    contenders: {
-      "a subscriber that diffs": onBoard(SELECTED, (board, ids) => {
-        let changes = 0;
-        board.subscribe((present, previous) => changes += diff(previous, present).length);
-        drag(board, ids);
-        if (changes !== FRAMES * SELECTED) throw new Error(`Saw ${changes} changes`);
-      }),
-      "no subscriber": onBoard(SELECTED, drag),
-    },
-  },
-];
-
-export const memory: MemoryWorkload[] = [
-  {
-    name: "100,000 UUIDs: bytes an entry, without its key",
-    count: SIZE,
-    contenders: eachMap((make) => (entries(), make)),
-  },
-  {
-    name: "100,000 UUIDs: bytes an undo step",
-    count: STEPS,
-    contenders: eachMap((make) => {
-      const first = make();
-      const ids = picks().slice(0, STEPS);
-      return () => {
-        let map = first;
-        return ids.map((id, step) => map = map.set(id, step + 2));
-      };
-    }),
   },
 ];

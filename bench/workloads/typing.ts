@@ -56,7 +56,6 @@ function add(name: string, txns: Transactions): void {
     name: `${name}: one transaction, every version kept`,
     operations: txns.length,
     expected: true,
-    targets: { list: 3 },
     contenders: {
       Firn: () => ({ run: () => replayOnVector(txns).at(-1)!.join("") === endText() }),
       list: () => ({ run: () => list.join("", replayOnList(txns).at(-1)!) === endText() }),
@@ -65,7 +64,6 @@ function add(name: string, txns: Transactions): void {
   memory.push({
     name: `${name}: bytes per version`,
     count: txns.length,
-    targets: { list: 2 },
     contenders: { Firn: () => () => replayOnVector(txns), list: () => () => replayOnList(txns) },
   });
 }

@@ -9,6 +9,7 @@ import { yjs } from "../boards/yjs.ts";
 import { SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import {
   lazy,
+  mapValues,
   type MemoryWorkload,
   randomIndexes,
   type TimeWorkload,
@@ -23,26 +24,41 @@ const SELECTED = 1_000;
 const entries = lazy(shapeEntries);
 const ids = lazy(() => Array.from(randomIndexes(SHAPE_COUNT, SHAPE_COUNT), (i) => entries()[i][0]));
 
-/** Those that tell a listener what changed come first, and those that do not come last. */
-export const libraries: Record<string, Library> = {
+type Libraries = Record<string, Library>;
+
+/** These tell a listener what changed, so Firn has a subscriber that diffs. */
+export const reporting: Libraries = {
   "Firn": firn({ reports: true }),
   "tldraw": tldraw,
   "TinyBase": tinybase,
   "Yjs": yjs,
   "Map and undo log": undoLog,
-  "Firn, no subscriber": firn({ reports: false }),
+};
+
+/** These tell nobody. */
+export const silent: Libraries = {
+  "Firn": firn({ reports: false }),
   "effect": effect,
   "Immutable.js": immutable,
 };
 
-const ALL = Object.keys(libraries);
-const EACH_ONCE = ALL.filter((name) => name !== "Firn, no subscriber");
-const REPORTING = ALL.slice(0, ALL.indexOf("Firn, no subscriber"));
+const everyone: Libraries = { ...reporting, "effect": effect, "Immutable.js": immutable };
 
-const load = (name: string) => libraries[name](entries())();
+/** A contender for each library, which starts from a board of all the shapes. */
+function each<R>(libraries: Libraries, prepare: (board: Board) => R): Record<string, () => R> {
+  return mapValues(libraries, (library) => () => prepare(library(entries())()));
+}
 
-function each<R>(names: string[], prepare: (name: string) => R): Record<string, () => R> {
-  return Object.fromEntries(names.map((name) => [name, () => prepare(name)]));
+/** Races the libraries that report changes, and then those that do not. */
+function twice(name: string, operations: number, prepare: (board: Board) => Trial): TimeWorkload[] {
+  return Object.entries({ "reported": reporting, "with no listener": silent }).map((
+    [how, libraries],
+  ) => ({
+    name: `${name}, ${how}`,
+    operations,
+    expected: true,
+    contenders: each(libraries, prepare),
+  }));
 }
 
 /** Hands out random ids, going on from where it stopped, so that no run finds them in the cache. */
@@ -141,8 +157,8 @@ export const time: TimeWorkload[] = [
     name: "load 100,000 shapes",
     operations: 1,
     expected: true,
-    contenders: each(EACH_ONCE, (name) => {
-      const [loadAll, [id, { w }]] = [libraries[name](entries()), entries().at(-1)!];
+    contenders: mapValues(everyone, (library) => () => {
+      const [loadAll, [id, { w }]] = [library(entries()), entries().at(-1)!];
       return { run: () => loadAll().read(id, "w") === w };
     }),
   },
@@ -150,33 +166,18 @@ export const time: TimeWorkload[] = [
     name: "get a shape by its id",
     operations: SHAPE_COUNT,
     expected: SHAPE_COUNT,
-    contenders: each(EACH_ONCE, (name) => reading(load(name))),
+    contenders: each(everyone, reading),
   },
-  {
-    name: "one undoable update",
-    operations: STEPS,
-    expected: true,
-    contenders: each(ALL, (name) => updating(load(name))),
-  },
-  {
-    name: "a gesture: 60 frames that move 1,000 shapes",
-    operations: 1,
-    expected: true,
-    contenders: each(ALL, (name) => dragging(load(name))),
-  },
-  {
-    name: "undo one update",
-    operations: BATCH,
-    expected: true,
-    contenders: each(ALL, (name) => undoing(load(name))),
-  },
+  ...twice("one undoable update", STEPS, updating),
+  ...twice("a gesture of 60 frames that move 1,000 shapes", 1, dragging),
+  ...twice("undo one update", BATCH, undoing),
   {
     name: "one outside change, with 10,000 steps kept",
     operations: BATCH,
     expected: true,
     contenders: {
-      ...each(REPORTING, (name) => receiving(load(name), STEPS)),
-      "Firn, 100 steps kept": () => receiving(load("Firn"), 100),
+      ...each(reporting, (board) => receiving(board, STEPS)),
+      ...each({ "Firn, 100 steps kept": reporting.Firn }, (board) => receiving(board, 100)),
     },
   },
   {
@@ -184,15 +185,15 @@ export const time: TimeWorkload[] = [
     name: "undo after 10,000 outside changes",
     operations: BATCH,
     expected: true,
-    contenders: each(["Firn", "Yjs"], (name) => undoing(load(name), STEPS)),
+    contenders: each({ Firn: reporting.Firn, Yjs: yjs }, (board) => undoing(board, STEPS)),
   },
 ];
 
 export const memory: MemoryWorkload[] = [{
   name: "bytes kept for each step",
   count: STEPS,
-  contenders: each(EACH_ONCE, (name) => {
-    const [board, pick] = [load(name), picker()];
+  contenders: each(everyone, (board) => {
+    const pick = picker();
     // Steps before the weighing keep compiled code, and what the first write sets up, out of it.
     for (const id of pick(BATCH)) board.move(id);
     const picked = pick(STEPS);

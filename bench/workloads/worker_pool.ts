@@ -47,16 +47,12 @@ function mapping(title: string, name: Name, count: number, points: number): Time
     needsPermissions: true,
     contenders: {
       "Firn, two workers": () => onWorkers(2),
-      "one worker": () => onWorkers(1),
       "calling thread": onThisThread,
     },
   };
 }
 
 export const time: TimeWorkload[] = [
-  {
-    ...mapping("workers: heavy map of 400 outlines of 500 points", "spread", 400, 500),
-    targets: { "calling thread": 1.6 },
-  },
+  mapping("workers: heavy map of 400 outlines of 500 points", "spread", 400, 500),
   mapping("workers: trivial map of 100,000 outlines of 4 points", "firstOf", 100_000, 4),
 ];
