@@ -1,4 +1,7 @@
-/** `deno task demo` edits the county map. `deno task demo FILE` replays a recorded editing session. */
+/**
+ * `npm run demo` edits the county map, and `npm run demo FILE` replays a recorded editing session.
+ * `deno task demo` does the same, but before any task Deno downloads every development dependency.
+ */
 import { resolve } from "node:path";
 import { readRecording, RecordingError } from "./recording.ts";
 import { redistrict } from "./redistrict.ts";
@@ -6,7 +9,7 @@ import { replay } from "./replay.ts";
 
 const [file, ...rest] = Deno.args;
 if (rest.length > 0 || file === "--help" || file === "-h") {
-  console.error("Usage: deno task demo [RECORDING.json[.gz]]");
+  console.error("Usage: npm run demo [RECORDING.json[.gz]]");
   Deno.exit(rest.length > 0 ? 2 : 0);
 }
 

@@ -11,6 +11,11 @@ export function count(value: number, noun: string): string {
   return `${value.toLocaleString("en")} ${noun}`;
 }
 
+/** The time since `start`, a reading of `performance.now()`. */
+export function timeSince(start: number): string {
+  return formatFigure((performance.now() - start) * 1e6, "ns");
+}
+
 /** Shows how long `steps` steps took. */
 export function showTime(label: string, steps: number, milliseconds: number): void {
   const each = steps > 0 ? `, ${formatFigure(milliseconds * 1e6 / steps, "ns")} a step` : "";

@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -29,10 +29,30 @@ function replay(endContent) {
 }
 
 describe("The example programs", () => {
-  onDeno("edit, undo and redo the county map, with a worker reading along", () => {
+  onDeno("edit, undo, save and reopen the county map, and keep outside changes", () => {
     const { status, output } = task("demo");
-    assertEquals([status, output.match(/^Checked/gm)?.length], [0, 3], output);
+    assertEquals([status, output.match(/^Checked/gm)?.length], [0, 5], output);
     assertMatch(output, /Undo +100,000 steps/);
+  });
+
+  onDeno("download only what the demo imports, when npm starts it", () => {
+    const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
+    const { tasks } = JSON.parse(readFileSync("deno.json", "utf8"));
+    assertEquals(scripts.demo, tasks.demo.replace("deno", "npx -y deno@2"));
+    const cache = mkdtempSync(join(tmpdir(), "firn-"));
+    try {
+      const args = [...tasks.demo.split(" ").slice(1), "--help"];
+      const env = { ...process.env, DENO_DIR: cache };
+      const { status, stderr } = spawnSync(process.execPath, args, { env, encoding: "utf8" });
+      assertEquals(status, 0, stderr);
+      const [registry] = readdirSync(join(cache, "npm"));
+      assertEquals(
+        readdirSync(join(cache, "npm", registry)).sort(),
+        ["commander", "devalue", "topojson-client", "us-atlas"],
+      );
+    } finally {
+      rmSync(cache, { recursive: true });
+    }
   });
 
   onDeno("replay a session, a step for each transaction", () => {
