@@ -6,8 +6,7 @@
 import type { SpliceChange } from "../../collection/changes.ts";
 import { diffItems, type Splice } from "../../storage/sequence/diff_items.ts";
 import { equalValues } from "../../support/equality.ts";
-import { type Anchor, anchorsBetween } from "./anchors.ts";
-import { isObject, isSameItem, itemsIn, likeness, type Sequence } from "./items.ts";
+import { hashOf, isObject, isSameItem, itemsIn, likeness, type Sequence } from "./items.ts";
 
 /** A splice whose `start` counts in the base. If its lists are as long, it replaces in place. */
 export interface Hunk {
@@ -18,8 +17,6 @@ export interface Hunk {
 
 /** Hunks with at most this many items between them may be parts of one change. */
 const NEARBY = 32;
-/** `diff` finds the shortest way through up to this many removed and inserted items. */
-const FEW_EDITS = 64;
 /** The most pairs of records to compare, in search of the one that was edited. */
 const MAX_COMPARISONS = 4096;
 /** A shift of more items than this is never read as overwrites. */
@@ -84,40 +81,20 @@ function clustersOf(hunks: readonly Hunk[]): Hunk[][] {
   return clusters;
 }
 
-/** Leaves out of a cluster what is only a copy, and what `diff` gave up on matching. */
-function alignCluster(base: Sequence, cluster: readonly Hunk[]): Hunk[] {
+/** Copies and edits hide from `diff` which records stayed, so those are matched once more. */
+function alignCluster(base: Sequence, cluster: readonly Hunk[]): readonly Hunk[] {
   const whole = cluster.length === 1 ? cluster[0] : joined(base, cluster);
-  const { start, removed, inserted } = whole;
-  if (removed.length === 0 || inserted.length === 0) return [whole];
-  // Copies hide from `diff` what stayed, so records are matched across the whole cluster.
-  const plain = removed.some(isObject) ? alignItems(whole) : [...cluster];
-  if (editCount(plain) <= FEW_EDITS) return plain;
-
-  const anchored: Hunk[] = [];
-  let [from, to] = [0, 0];
-  const end: Anchor = [removed.length, inserted.length];
-  for (const anchor of [...anchorsBetween(removed, inserted), end]) {
-    const [old, now] = anchor;
-    const between = { removed: removed.slice(from, old), inserted: inserted.slice(to, now) };
-    for (const hunk of alignItems({ start: start + from, ...between })) anchored.push(hunk);
-    if (anchor !== end) anchored.push(...replacement(start + old, removed[old], inserted[now]));
-    [from, to] = [old + 1, now + 1];
-  }
-  // Many writes in place have a few matches by chance, so those take more to outweigh.
-  const margin = removed.length === inserted.length ? 1.5 : 1;
-  return editCount(anchored) * margin < editCount(plain) ? anchored : plain;
+  if (whole.removed.length === 0 || whole.inserted.length === 0) return [whole];
+  return whole.removed.some(isObject) ? alignItems(whole) : cluster;
 }
 
 /** Splits a hunk round the items that are in both of its lists, edited or not. */
-function alignItems(hunk: Hunk): Hunk[] {
-  const { start, removed, inserted } = hunk;
-  if (removed.length === 0 && inserted.length === 0) return [];
-  if (removed.length === 0 || inserted.length === 0) return [hunk];
+function alignItems({ start, removed, inserted }: Hunk): Hunk[] {
   if (removed.length === 1 && inserted.length === 1) {
     return replacement(start, removed[0], inserted[0]);
   }
   const splices: Splice<unknown>[] = [];
-  diffItems([...removed], [...inserted], isSameItem, 0, splices);
+  diffItems([...removed], [...inserted], isSameItem, 0, splices, hashOf);
   const hunks: Hunk[] = [];
   let [from, to] = [0, 0];
   const matchUpTo = (end: number) => {
