@@ -104,6 +104,29 @@ describe("the laws of merge in a sequence", () => {
     check(property, 300);
   });
 
+  it("records with ids end as they would in a map, also as copies", () => {
+    const change = (base, edits, field) =>
+      edits.reduce((list, [how, at, to], i) => {
+        const added = { id: `${field}${i}`, x: to % 3, y: to % 2 };
+        if (how === 0 || list.size === 0) return list.splice(at % (list.size + 1), 0, [added]);
+        const record = list.get(at %= list.size);
+        if (how === 1) return list.splice(at, 1);
+        if (how === 2) return list.set(at, added);
+        if (how === 3) return list.splice(at, 1).splice(to % list.size, 0, [record]);
+        return list.set(at, { ...record, [field]: to });
+      }, base);
+    const byId = (list) => IdMap.from(list.map((record) => [record.id, record]));
+    const sides = fc.oneof(edits(4), edits(120));
+    const property = fc.property(size, sides, sides, fc.boolean(), (size, a, b, isCopied) => {
+      const base = Vector.from(range(size, (id) => ({ id, x: 0, y: 0 })));
+      const lists = [base, change(base, a, "x"), change(base, b, "y")]
+        .map((list) => isCopied ? Vector.from(structuredClone([...list])) : list);
+      const [merged, expected] = [merge(...lists), merge(...lists.map(byId))];
+      assert(merged.size === expected.size && byId(merged).equals(expected));
+    });
+    check(property, 200);
+  });
+
   it("an insert stays between its neighbours, however much the other side reordered", () => {
     check(fc.property(edits(150), fc.nat(1998), (moves, at) => {
       const base = Vector.from(range(2000, (i) => `id${i}`));

@@ -208,6 +208,44 @@ describe("merge of sequences", () => {
     assertEquals(mergeLists([{ id: 1 }], [], [{ id: 2 }]), [{ id: 2 }]);
   });
 
+  it("never blends two records whose ids differ", () => {
+    const [old, edited] = [{ id: 1, x: 0, y: 0 }, { id: 1, x: 5, y: 0 }];
+    const [own, other] = [{ id: 2, x: 5, y: 0 }, { id: 3, x: 0, y: 7 }];
+    assertEquals(mergeLists([old], [own], [other]), [other, own]);
+    assertEquals(mergeLists([old], [edited], [other]), [other]);
+    assertEquals(mergeLists([old], [other], [edited]), [other]);
+  });
+
+  it("keeps the size of a grid whose tiles have ids that repeat", () => {
+    const [grass, sand, water] = range(3, (id) => ({ id }));
+    assertEquals(mergeLists([grass, grass], [sand, grass], [water, grass]), [water, grass]);
+  });
+
+  it("follows moves among items that look alike, without comparing every pair", () => {
+    let reads = 0;
+    const shapes = {
+      dated: (n) => new Date(n),
+      deep: (n) => ({ a: { b: { c: { n } } } }),
+      long: (n) => [...range(300, () => 0), n],
+      keyed: (n) => IdMap.from([["n", n]]),
+    };
+    for (const [name, make] of Object.entries(shapes)) {
+      const items = range(1000, (n) => {
+        const value = make(n);
+        return {
+          get value() {
+            return reads++, value;
+          },
+        };
+      });
+      reads = 0;
+      const merged = mergeLists(items, items.toReversed(), items.toSpliced(500, 1));
+      assert(reads < 200 * items.length, `${reads} reads of ${name} items`);
+      const expected = items.toSpliced(500, 1).reverse();
+      assert(merged.length === 999 && merged.every((item, i) => item === expected[i]), name);
+    }
+  });
+
   it("has a moved item once, and not at all if either side removed it", () => {
     assertEquals(mergeText("abcde", "bcdea", "bcade"), "bcade");
     assertEquals(mergeText("abcde", "bcdea", "bcde"), "bcde");

@@ -11,8 +11,10 @@ export interface Sequence extends Changeable {
 
 /** How many items to each side of a change show whether a sequence has distinct items. */
 const SAMPLE_RADIUS = 128;
-/** A summary looks this many levels into an item, and at this many members of each. */
-const SUMMARY_DEPTH = 3, SUMMARY_WIDTH = 16;
+/** A summary looks at this many of the values within an item, at any depth. */
+const SUMMARY_SIZE = 256;
+/** Of the items with one hash, only this many are compared by content. More would be quadratic. */
+const MAX_LOOKALIKES = 8;
 
 export function itemsIn(sequence: Sequence, start: number, end: number): unknown[] {
   return start === end ? [] : sequence.slice(start, end).toArray();
@@ -34,6 +36,11 @@ export function isSameItem(a: unknown, b: unknown): boolean {
   return id === undefined ? equalValues(a, b) : id === idOf(b);
 }
 
+/** Whether two values are records that each have an `id`, and not the same one. */
+export function haveOtherIds(a: unknown, b: unknown): boolean {
+  return idOf(a) !== undefined && idOf(b) !== undefined && idOf(a) !== idOf(b);
+}
+
 /** Whether `next`, in the place of `item`, can be an edit of it rather than another item. */
 export function canBeEdit(item: unknown, next: unknown): boolean {
   return isObject(item) && isObject(next) && idOf(item) === idOf(next);
@@ -48,42 +55,47 @@ export function likeness(a: unknown, b: unknown): number {
 
 /** A key for a `Map`, which is equal for values that are the same item, and seldom for others. */
 export function hashOf(item: unknown): unknown {
-  return isObject(item) ? idOf(item) ?? summaryOf(item, SUMMARY_DEPTH) : item;
+  return isObject(item) ? idOf(item) ?? summaryOf(item, SUMMARY_SIZE) : item;
 }
 
-function summaryOf(value: unknown, depth: number): string {
+function summaryOf(value: unknown, budget: number): string {
   if (!isObject(value)) return typeof value === "function" ? "" : String(value);
-  if (depth === 0) return "";
+  if (budget < 1) return "";
   const members: unknown[] = [];
   if (isPlainObject(value)) {
-    const names = Object.keys(value).sort().slice(0, SUMMARY_WIDTH);
-    for (const name of names) members.push(value[name]);
+    for (const name of Object.keys(value).sort().slice(0, budget)) members.push(value[name]);
   } else if (Array.isArray(value) || "slice" in value && "toArray" in value) {
-    for (const item of value as unknown[]) if (members.push(item) === SUMMARY_WIDTH) break;
+    for (const item of value as unknown[]) if (members.push(item) >= budget) break;
   }
-  return `[${members.map((member) => summaryOf(member, depth - 1))}]`;
+  const share = (budget - members.length) / members.filter(isObject).length;
+  return `[${members.map((member) => summaryOf(member, share))}]`;
 }
 
 /** A map whose keys are items, compared by `isSameItem`. */
 export class ItemMap<T> {
   readonly #buckets = new Map<unknown, [item: unknown, value: T][]>();
+  /** The items whose bucket was full, such as instances of a class. They go by identity. */
+  readonly #overflow = new Map<unknown, T>();
 
   get(item: unknown): T | undefined {
-    return this.#buckets.get(hashOf(item))?.find(([other]) => isSameItem(item, other))?.[1];
+    const entry = this.#buckets.get(hashOf(item))?.find(([other]) => isSameItem(item, other));
+    return entry ? entry[1] : this.#overflow.get(item);
   }
 
   /** Adds an entry, unless the item has one. Says whether it did. */
   add(item: unknown, value: T): boolean {
     const hash = hashOf(item);
     const bucket = this.#buckets.get(hash);
-    if (bucket?.some(([other]) => isSameItem(item, other))) return false;
     if (bucket === undefined) this.#buckets.set(hash, [[item, value]]);
-    else bucket.push([item, value]);
+    else if (this.#overflow.has(item) || bucket.some(([other]) => isSameItem(item, other))) {
+      return false;
+    } else if (bucket.length < MAX_LOOKALIKES) bucket.push([item, value]);
+    else this.#overflow.set(item, value);
     return true;
   }
 }
 
-export function areDistinct(items: readonly unknown[]): boolean {
+function areDistinct(items: readonly unknown[]): boolean {
   const seen = new ItemMap<true>();
   return items.every((item) => seen.add(item, true));
 }

@@ -2,7 +2,7 @@ import type { SpliceChange } from "../../collection/changes.ts";
 import { equalValues } from "../../support/equality.ts";
 import { type MergeContext, MISSING } from "./conflict.ts";
 import { type Hunk, hunksBetween, preferOverwrites } from "./hunks.ts";
-import { areDistinctNear, type ItemMap, type Sequence } from "./items.ts";
+import { areDistinctNear, haveOtherIds, type ItemMap, type Sequence } from "./items.ts";
 import {
   blankSite,
   findMoves,
@@ -47,7 +47,7 @@ export function mergeSequences(
     keepDistinct(mySide, theirSide, isDistinct, context.isUndo);
   }
   for (const index of contested) {
-    mergeItem(index, mySide.get(index)!, theirSide.get(index)!, context);
+    mergeItem(index, mySide.get(index)!, theirSide.get(index)!, isDistinct, context);
   }
   return theirs.apply(splicesFor(mySide, theirSide)) as Sequence;
 }
@@ -75,8 +75,17 @@ function placedByBoth(mySide: Side, theirPlaced: ItemMap<Placed>): Placed[] {
 }
 
 /** Decides what becomes of an item of the base that both sides replaced, moved or removed. */
-function mergeItem(index: number, mine: Site, theirs: Site, context: MergeContext): void {
-  const [own, other] = mine.isReplaced && theirs.isReplaced
+function mergeItem(
+  index: number,
+  mine: Site,
+  theirs: Site,
+  isDistinct: () => boolean,
+  context: MergeContext,
+): void {
+  // Two records are never blended into one. But an `id` that repeats, as a tile's does, is a field.
+  const isOneItem = mine.isReplaced && theirs.isReplaced &&
+    !(haveOtherIds(mine.instead[0].value, theirs.instead[0].value) && isDistinct());
+  const [own, other] = isOneItem
     ? [mine.instead[0], theirs.instead[0]]
     : [successorOf(mine), successorOf(theirs)];
   const [myValue, theirValue] = [own, other].map((placed) => placed ? placed.value : MISSING);
