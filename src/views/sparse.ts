@@ -97,7 +97,8 @@ export abstract class ReadonlySparse<S extends Sequence>
    * @throws {RangeError} If the size differs.
    */
   mapData<U extends Sequence>(transform: (data: S) => U): Sparse<U> {
-    return Sparse.fromIndexes(this.indexes(), transform(this.data()), entriesOf(this));
+    const { indexes, dimension } = entriesOf(this);
+    return Sparse.fromIndexes(indexes, transform(this.data()), { dimension });
   }
 
   /** The dimension, the indexes and the data, which `Sparse.fromJSON` reverses. O(values). */

@@ -7,7 +7,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Chunked, Sparse, u8, Vector } from "@firn/collections";
+import { Chunked, enableChecks, Sparse, u8, Vector } from "@firn/collections";
 import { upTo } from "../support/ragged.ts";
 
 const dimension = 4;
@@ -35,6 +35,16 @@ describe("Sparse", () => {
     assertNotEquals(small, large);
     assertThrows(() => small.diff(large), RangeError, "dimension 4");
     assert(small.mapData((data) => data.set(0, "b")).equals(small.set(0, [1, "b"])));
+  });
+
+  it("maps its data with checks on", () => {
+    const sparse = Sparse.from([[1, 2]], { dimension: 4 });
+    const disable = enableChecks();
+    try {
+      assertEquals(sparse.mapData((data) => data.set(0, 3)).toArray(), [[1, 3]]);
+    } finally {
+      disable();
+    }
   });
 });
 
