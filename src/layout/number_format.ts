@@ -25,6 +25,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   private readonly valueType: NumberScalar["valueType"];
   private readonly element: number;
   private readonly isDouble: boolean;
+  private readonly round: (value: number) => number;
 
   constructor(override readonly scalar: NumberScalar) {
     const isDouble = scalar.array === Float64Array as unknown;
@@ -35,6 +36,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     this.valueType = scalar.valueType;
     this.element = elementOf(scalar);
     this.isDouble = isDouble;
+    this.round = rounderFor(scalar.array);
   }
 
   /** Whether every value is a number, so that a `Float64Array` could hold it. */
@@ -48,7 +50,11 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     start: number,
     end: number,
   ): number | undefined {
-    if (this.range === undefined) return undefined;
+    if (this.range === undefined) {
+      if (numbers instanceof this.type) return undefined; // The array has rounded them.
+      for (let i = start; i < end; i++) numbers[i] = this.round(numbers[i]);
+      return undefined;
+    }
     const [min, max] = this.range as readonly [number, number];
     for (let i = start; i < end; i++) {
       const number = numbers[i];
@@ -61,7 +67,7 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
   validate(value: unknown, place = ""): T {
     const { range, valueType } = this;
     if (typeof value === "number" && valueType === "number") {
-      if (range === undefined) return (this.isDouble ? value : Math.fround(value)) as T;
+      if (range === undefined) return (this.isDouble ? value : this.round(value)) as T;
       const fits = Number.isInteger(value) && value >= range[0] && value <= range[1];
       if (fits) return (value + 0) as T; // Turns -0 into 0.
     } else if (typeof value === "bigint" && valueType === "bigint") {
@@ -161,4 +167,14 @@ export class NumberFormat<T> extends EncodedFormat<T, NumberPage> {
     page.set(values);
     return page;
   }
+}
+
+/** Rounds as an array of `type` does, so that a loose page holds what a packed one would. */
+function rounderFor(type: PackedType): (value: number) => number {
+  if (type === Float32Array as unknown) return Math.fround;
+  const cell = new type(1);
+  return (value) => {
+    cell[0] = value;
+    return cell[0];
+  };
 }

@@ -13,7 +13,10 @@ export interface NumberScalar {
   readonly valueType: "number" | "bigint" | "boolean";
   /** The typed array that holds the values. */
   readonly array: PackedType;
-  /** Limits the layout to the integers from `min` to `max`. */
+  /**
+   * Limits the layout to the integers from `min` to `max`. Bigints need one. Without it, any number
+   * is taken, and rounded as `array` rounds it.
+   */
   readonly range?: readonly [min: number | bigint, max: number | bigint];
   /** Whether all that `array` can hold is a valid value, so that one needs no checking. */
   readonly takesAnyBits: boolean;
