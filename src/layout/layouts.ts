@@ -12,8 +12,12 @@ const MAX_FIELDS = 1024;
 
 // A scalar layout is one entry below, exported from `mod.ts`. All other code reads its record.
 
-function unboxed<T>(scalar: NumberScalar): Layout<T> {
-  return layoutOf(new NumberFormat<T>(scalar));
+function unboxed<T>(scalar: Omit<NumberScalar, "takesAnyBits">): Layout<T> {
+  const { valueType, array, range } = scalar;
+  const takesAnyBits = range === undefined
+    ? valueType === "number"
+    : BigInt(range[1]) - BigInt(range[0]) + 1n === 256n ** BigInt(array.BYTES_PER_ELEMENT);
+  return layoutOf(new NumberFormat<T>({ ...scalar, takesAnyBits }));
 }
 
 function referenced<T>(scalar: ReferenceScalar): Layout<T> {
@@ -35,7 +39,6 @@ export const f64: Layout<number> = /* @__PURE__ */ unboxed({
   name: "f64",
   valueType: "number",
   array: Float64Array,
-  takesAnyBits: true,
 });
 
 /** Any number, rounded to 4 bytes. */
@@ -43,7 +46,6 @@ export const f32: Layout<number> = /* @__PURE__ */ unboxed({
   name: "f32",
   valueType: "number",
   array: Float32Array,
-  takesAnyBits: true,
 });
 
 /** An integer from -2,147,483,648 to 2,147,483,647, in 4 bytes. */
@@ -52,7 +54,6 @@ export const i32: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Int32Array,
   range: [-0x8000_0000, 0x7fff_ffff],
-  takesAnyBits: true,
 });
 
 /** An integer from 0 to 4,294,967,295, in 4 bytes. */
@@ -61,7 +62,6 @@ export const u32: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Uint32Array,
   range: [0, 0xffff_ffff],
-  takesAnyBits: true,
 });
 
 /** An integer from -32,768 to 32,767, in 2 bytes. */
@@ -70,7 +70,6 @@ export const i16: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Int16Array,
   range: [-0x8000, 0x7fff],
-  takesAnyBits: true,
 });
 
 /** An integer from 0 to 65,535, in 2 bytes. */
@@ -79,7 +78,6 @@ export const u16: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Uint16Array,
   range: [0, 0xffff],
-  takesAnyBits: true,
 });
 
 /** An integer from -128 to 127, in one byte. */
@@ -88,7 +86,6 @@ export const i8: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Int8Array,
   range: [-0x80, 0x7f],
-  takesAnyBits: true,
 });
 
 /**
@@ -107,7 +104,6 @@ export const u8: Layout<number> = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Uint8Array,
   range: [0, 0xff],
-  takesAnyBits: true,
 });
 
 /** A signed bigint of 64 bits. */
@@ -116,7 +112,6 @@ export const i64: Layout<bigint> = /* @__PURE__ */ unboxed({
   valueType: "bigint",
   array: BigInt64Array,
   range: [-0x8000_0000_0000_0000n, 0x7fff_ffff_ffff_ffffn],
-  takesAnyBits: true,
 });
 
 /** An unsigned bigint of 64 bits. */
@@ -125,7 +120,6 @@ export const u64: Layout<bigint> = /* @__PURE__ */ unboxed({
   valueType: "bigint",
   array: BigUint64Array,
   range: [0n, 0xffff_ffff_ffff_ffffn],
-  takesAnyBits: true,
 });
 
 /** `true` or `false`, in one byte. */
@@ -133,7 +127,6 @@ export const bool: Layout<boolean> = /* @__PURE__ */ unboxed({
   name: "bool",
   valueType: "boolean",
   array: Uint8Array,
-  takesAnyBits: false,
 });
 
 /** Any string. */
@@ -160,7 +153,6 @@ const anyKey = /* @__PURE__ */ unboxed({
   valueType: "number",
   array: Float64Array,
   range: [0, 0x1f_ffff_ffff_ffff],
-  takesAnyBits: false,
 });
 
 /**
