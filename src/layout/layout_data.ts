@@ -14,7 +14,7 @@ export type LayoutData = string | [field: string, layout: LayoutData][];
 type Fail = (problem: string) => never;
 
 /** The scalar layout called `name`, if the package exports one. */
-export function layoutNamed(name: unknown): Layout<unknown> | undefined {
+function layoutNamed(name: unknown): Layout<unknown> | undefined {
   const { key, struct: _, ...constants } = layouts;
   return [key(), ...Object.values(constants)].find((layout) => layout.name === name);
 }

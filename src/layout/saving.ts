@@ -1,12 +1,10 @@
 /** What the codec needs of pages: slices of them, and the columns that structs are made of. */
 
 import type { PageFormat } from "./page_format.ts";
-import { StructFormat, type StructPage } from "./struct_format.ts";
+import { sharedStructPage, StructFormat, type StructPage } from "./struct_format.ts";
 
 export type { PackedPage } from "./pool.ts";
 export type { NumberScalar } from "./scalar.ts";
-
-const OWNS_NO_COLUMN = 0;
 
 /** Neighbouring positions in a collection: indexes of a sequence, or slots of a table. */
 export interface Span {
@@ -82,5 +80,5 @@ export function columnPathsOf(
 /** A page that is only to be read, made of one page for each column. It empties `columns`. */
 export function pageOfColumns(format: PageFormat<unknown>, columns: unknown[]): unknown {
   if (!(format instanceof StructFormat)) return columns.shift();
-  return [OWNS_NO_COLUMN, ...format.fields.map((field) => pageOfColumns(field, columns))];
+  return sharedStructPage(format.fields.map((field) => pageOfColumns(field, columns)));
 }

@@ -210,6 +210,11 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
   }
 }
 
+/** A page of `columns` that others may refer to, so that it owns none of them. */
+export function sharedStructPage(columns: unknown[]): StructPage {
+  return [0, ...columns];
+}
+
 function ownsColumn(page: StructPage, position: number): boolean {
   return (page[OWNED] & 1 << position % MASK_BITS) !== 0;
 }

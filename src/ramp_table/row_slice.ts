@@ -6,7 +6,7 @@
 import { NumberFormat } from "../layout/number_format.ts";
 import type { Items, PageFormat, ReadonlyPage } from "../layout/page_format.ts";
 import { type PackedPage, takePage, takeScrap } from "../layout/pool.ts";
-import { StructFormat, type StructPage } from "../layout/struct_format.ts";
+import { sharedStructPage, StructFormat, type StructPage } from "../layout/struct_format.ts";
 import type { Sameness } from "../support/equality.ts";
 
 type Format = PageFormat<unknown>;
@@ -27,6 +27,19 @@ export function lengthOf({ start, end }: RowSlice): number {
   return end - start;
 }
 
+export function countValues(rows: readonly RowSlice[]): number {
+  return rows.reduce((total, row) => total + lengthOf(row), 0);
+}
+
+/** The same rows, in the column of the field at `position`. */
+export function fieldOf(
+  format: StructFormat,
+  position: number,
+  rows: readonly RowSlice[],
+): RowSlice[] {
+  return rows.map((row) => ({ ...row, page: format.columnOf(row.page as StructPage, position) }));
+}
+
 /**
  * Whether a layout keeps values in plain arrays. Those have no `subarray`, so each row needs an
  * array of its own if it is to be read without a copy.
@@ -44,7 +57,9 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
   if (format instanceof StructFormat) {
     const records = items as Record<string, unknown>[];
     const columnOf = (name: string) => records.map((record) => record[name]);
-    return structPageOf(format.fields.map((field, i) => pageOf(field, columnOf(format.names[i]))));
+    return sharedStructPage(
+      format.fields.map((field, i) => pageOf(field, columnOf(format.names[i]))),
+    );
   }
   if (!(format instanceof NumberFormat)) return items;
   const page = takeScrap(format.type, items.length);
@@ -56,15 +71,16 @@ function pageOf(format: Format, items: Items<unknown>): unknown {
 /** A new page of the values of all `rows`. `bulk` says that it is one of many. */
 export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolean): unknown {
   if (format instanceof StructFormat) {
-    const columnOf = (i: number) =>
-      rows.map((row) => ({ ...row, page: format.columnOf(row.page as StructPage, i) }));
-    return structPageOf(format.fields.map((field, i) => joinRows(field, columnOf(i), bulk)));
+    const columns = format.fields.map((field, i) =>
+      joinRows(field, fieldOf(format, i, rows), bulk)
+    );
+    return sharedStructPage(columns);
   }
   if (!(format instanceof NumberFormat)) {
     return ([] as unknown[]).concat(...rows.map((row) => copyRow(format, row) as unknown[]));
   }
   const { type } = format;
-  const length = rows.reduce((total, row) => total + lengthOf(row), 0);
+  const length = countValues(rows);
   const isPooled = bulk && length > 0 && length * type.BYTES_PER_ELEMENT <= MAX_POOLED_BYTES;
   const joined = isPooled ? takePage(type, length, true) : new type(length);
   let at = 0;
@@ -73,11 +89,6 @@ export function joinRows(format: Format, rows: readonly RowSlice[], bulk: boolea
     at += lengthOf(row);
   }
   return joined;
-}
-
-/** A struct page that owns none of its columns, since nothing will write to them. */
-function structPageOf(columns: unknown[]): StructPage {
-  return [0, ...columns];
 }
 
 function viewNumbers({ page, start, end }: RowSlice): PackedPage {

@@ -3,7 +3,7 @@
 import type { PageSlice } from "../layout/saving.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { RowFormat, type RowPage } from "./row_format.ts";
-import { lengthOf, type RowSlice } from "./row_slice.ts";
+import { countValues, type RowSlice } from "./row_slice.ts";
 
 export { RowFormat, rowFormatOf } from "./row_format.ts";
 
@@ -35,7 +35,7 @@ export function valuesPackedAt(tree: SequenceTree<unknown>, index: number): numb
   if (!(format instanceof RowFormat) || size === 0) return 0;
   const { page, length } = tree.locate(Math.min(index, size - 1));
   const rows = (format as RowFormat).unpack(page as RowPage, 0, length);
-  return rows.reduce((sum, row) => format.isLong(row) ? sum : sum + lengthOf(row), 0);
+  return countValues(rows.filter((row) => !format.isLong(row)));
 }
 
 /** Returns a function that tells how many values the writes to `page` from now on have packed. */

@@ -23,9 +23,13 @@ export function checkIterable(action: string, value: unknown): void {
   throw new TypeError(`Cannot ${action} ${describe(value)}: expected an iterable`);
 }
 
+export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+}
+
 /** Throws if an edit's callback returned a promise: its later writes would have nowhere to go. */
 export function checkSynchronous(result: unknown): void {
-  if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return;
+  if (!isPromiseLike(result)) return;
   // The callback will fail when it resumes. The caller has this error, so one is enough.
   if (result instanceof Promise) result.catch(() => {});
   throw new TypeError(

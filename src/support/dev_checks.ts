@@ -54,15 +54,18 @@ function freezeDeeply(value: unknown): void {
   }
 }
 
-/** While checks are on, throws if `options` are not an object with some of the `known` names. */
+/** Throws unless `options` are an object and, while checks are on, have only `known` names. */
+export function checkOptions(options: unknown, known: readonly string[]): void {
+  const refuse = (what: string) => {
+    throw new TypeError(`Cannot use ${what}: expected { ${known.join(", ")} }`);
+  };
+  if (typeof options !== "object" || options === null) refuse(`${describe(options)} as options`);
+  if (!checks.enabled) return;
+  const unknown = Object.keys(options!).find((name) => !known.includes(name));
+  if (unknown !== undefined) refuse(`option ${describe(unknown)}`);
+}
+
+/** `checkOptions` while checks are on, for options that may be left out. */
 export function checkOptionNames(options: unknown, known: readonly string[]): void {
-  if (!checks.enabled || options === undefined) return;
-  const expected = `expected { ${known.join(", ")} }`;
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot use ${describe(options)} as options: ${expected}`);
-  }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) {
-    throw new TypeError(`Cannot use option ${describe(unknown)}: ${expected}`);
-  }
+  if (checks.enabled && options !== undefined) checkOptions(options, known);
 }

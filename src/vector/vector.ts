@@ -21,8 +21,8 @@ import { sameItems } from "../storage/sequence/compare.ts";
 import type { Focus } from "../storage/sequence/focus.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { checkInteger, checkIterable, sliceBounds } from "../support/checks.ts";
-import { describe } from "../support/describe.ts";
 import { checkOptionNames } from "../support/dev_checks.ts";
+import { checkArray } from "../support/list_checks.ts";
 import { type ChunkOptions, chunkRanges, type SplitOptions, splitRanges } from "./parts.ts";
 import { treeOf, VectorReads } from "./vector_reads.ts";
 import * as writes from "./writes.ts";
@@ -310,12 +310,10 @@ export class Vector<T, I extends number = number> extends ReadonlyVector<T, I> {
     json: unknown,
     options?: CollectionOptions<T, I>,
   ): Vector<T, I> {
-    if (!Array.isArray(json)) {
-      throw new TypeError(`Cannot load a Vector from ${describe(json)}: expected an array`);
-    }
+    const items = checkArray("load a Vector from", json);
     const format = formatIn(options);
     return vectorOver(
-      SequenceTree.of(format, Array.from(json, (v, i) => format.validate(v, ` at [${i}]`))),
+      SequenceTree.of(format, Array.from(items, (v, i) => format.validate(v, ` at [${i}]`))),
     );
   }
 

@@ -1,6 +1,6 @@
-import { checkInteger, checkIterable } from "../support/checks.ts";
-import { describe, plural } from "../support/describe.ts";
-import { checkOptionNames } from "../support/dev_checks.ts";
+import { checkInteger, checkIterable, isPromiseLike } from "../support/checks.ts";
+import { plural } from "../support/describe.ts";
+import { checkOptions } from "../support/dev_checks.ts";
 import type { ItemOf } from "./source.ts";
 
 /**
@@ -78,18 +78,14 @@ export function chooseFrom(
   options: ChooseOptions<number> = {},
 ): unknown {
   checkIterable("choose from", values);
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot use ${describe(options)} as options: expected { count }`);
-  }
-  checkOptionNames(options, ["count"]);
+  checkOptions(options, ["count"]);
   const { count } = options;
   const choices = Array.from(values, (value) => Object.freeze({ value }));
   if (count !== undefined) checkInteger("choose a count of", count, 0, choices.length);
   const offered = new Set<unknown>(choices);
   const picks = chooser(choices as never);
-  const isPromise = typeof (picks as PromiseLike<unknown> | undefined)?.then === "function";
   const accept = (chosen: unknown) => valuesOf(chosen as Iterable<unknown>, offered, count);
-  return isPromise ? Promise.resolve(picks).then(accept) : accept(picks);
+  return isPromiseLike(picks) ? Promise.resolve(picks).then(accept) : accept(picks);
 }
 
 function valuesOf(picks: Iterable<unknown>, offered: Set<unknown>, count?: number): unknown[] {

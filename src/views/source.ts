@@ -96,12 +96,17 @@ const MAX_DEPTH = 64;
 export const stateOfSource: (source: Source) => State & Pick<ReadState, "get" | "toArray"> =
   stateOf;
 
+/** Whether `value` is of a class that is a {@linkcode Sequence}, or its transient. Offsets are not. */
+export function isSequence(value: unknown): value is Sequence {
+  return value instanceof SequenceReads && "splice" in value;
+}
+
 /** Throws unless a view can lie over `value`. */
 export function checkSource(value: unknown): Source {
   if (phaseOf(value) === "transient") {
     throw new TypeError("Cannot make a view of a transient: freeze it first");
   }
-  if (!(value instanceof SequenceReads && "splice" in value)) {
+  if (!isSequence(value)) {
     throw new TypeError(
       `Cannot make a view of ${describe(value)}: expected a Vector, RampTable, Chunked, Select ` +
         "or Sparse from this copy of @firn/collections",

@@ -67,9 +67,8 @@ export function refuseCollections(value: unknown): void {
   for (const object of found) {
     if (phaseOf(object) !== undefined) {
       throw new TypeError(
-        `Cannot send ${
-          describe(object)
-        } as a value to another thread: send its toArray() or toJSON()`,
+        `Cannot send ${describe(object)} as a value to another thread: ` +
+          "send its toArray() or toJSON()",
       );
     }
     if (object instanceof Map) object.forEach((member, key) => (add(member), add(key)));

@@ -3,10 +3,10 @@
 import { NumberFormat } from "../layout/number_format.ts";
 import type { PageFormat } from "../layout/page_format.ts";
 import type { PackedPage } from "../layout/pool.ts";
-import { StructFormat, type StructPage } from "../layout/struct_format.ts";
+import { StructFormat } from "../layout/struct_format.ts";
 import { boundariesIn } from "../offsets/offsets.ts";
 import type { Partition } from "../offsets/partition.ts";
-import { lengthOf, type RowSlice } from "../ramp_table/row_slice.ts";
+import { countValues, fieldOf, lengthOf, type RowSlice } from "../ramp_table/row_slice.ts";
 import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import type { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
@@ -76,12 +76,9 @@ function slicesIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
 
 function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
   if (format instanceof StructFormat) {
-    const slicesOf = (field: number) =>
-      slices.map((slice) => ({ ...slice, page: format.columnOf(slice.page as StructPage, field) }));
-    const fields = format.fields.map((field, i) => gatherSlices(field, slicesOf(i)));
+    const fields = format.fields.map((field, i) => gatherSlices(field, fieldOf(format, i, slices)));
     return { type: "structs", names: format.names, fields };
   }
-  const length = slices.reduce((total, slice) => total + lengthOf(slice), 0);
   if (!(format instanceof NumberFormat)) {
     const values: unknown[] = [];
     for (const { page, start, end } of slices) {
@@ -89,7 +86,7 @@ function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
     }
     return columnOf(values);
   }
-  const values = new format.type(length);
+  const values = new format.type(countValues(slices));
   let at = 0;
   for (const { page, start, end } of slices) {
     const numbers = page as PackedPage | number[];

@@ -1,6 +1,5 @@
 /** All that a job can run over, behind the one interface that it takes its batches from. */
 
-import { SequenceReads } from "../collection/sequence_reads.ts";
 import type { PackedPage } from "../layout/pool.ts";
 import { boundariesIn } from "../offsets/offsets.ts";
 import { Snapshot } from "../shared/snapshot.ts";
@@ -8,6 +7,7 @@ import { shareSnapshot, type SnapshotRef } from "../shared/snapshot_ref.ts";
 import { describe } from "../support/describe.ts";
 import { checkCovers } from "../support/list_checks.ts";
 import { phaseOf } from "../support/phase.ts";
+import { isSequence } from "../views/source.ts";
 import { type Column, columnOf, concatenated, isShared, isTypedArray } from "./columns.ts";
 import { gather, gatherChunks } from "./gather.ts";
 
@@ -30,7 +30,7 @@ export function rowSourceOf(action: string, rows: unknown): RowSource {
   if (phaseOf(rows) === "transient") {
     throw new TypeError(`Cannot ${action} over a transient: freeze it first`);
   }
-  if (rows instanceof SequenceReads && "splice" in rows) {
+  if (isSequence(rows)) {
     return { size: rows.size, take: (start, end) => gather(rows, [[start, end]]) };
   }
   if (Array.isArray(rows)) {
@@ -43,11 +43,9 @@ export function rowSourceOf(action: string, rows: unknown): RowSource {
   const { offsets, values } = Object(rows);
   if (offsets !== undefined && isTypedArray(values)) return csrSource(offsets, values);
   throw new TypeError(
-    `Cannot ${action} over ${
-      describe(rows)
-    }: expected an array, a typed array, { offsets, values } ` +
-      "with values in a typed array, or a Vector, RampTable, Chunked, Select, Sparse or Snapshot " +
-      "from this copy of @firn/collections",
+    `Cannot ${action} over ${describe(rows)}: expected an array, a typed array, ` +
+      "{ offsets, values } with values in a typed array, or a Vector, RampTable, Chunked, " +
+      "Select, Sparse or Snapshot from this copy of @firn/collections",
   );
 }
 
