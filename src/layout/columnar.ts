@@ -30,7 +30,7 @@ export type ColumnVisitor = (
 ) => unknown;
 
 /** What is needed of a struct format. */
-export interface Struct {
+export interface StructColumns {
   readonly names: readonly string[];
   readonly fields: readonly PageFormat<unknown>[];
   positionOf(name: unknown): number;

@@ -2,7 +2,7 @@
 
 import { checkIterable, checkSynchronous, isIndex, numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import type { Columnar, ColumnVisitor, EntrySpan, Struct } from "./columnar.ts";
+import type { Columnar, ColumnVisitor, EntrySpan, StructColumns } from "./columnar.ts";
 import { type Floats, LentColumn } from "./lent_column.ts";
 import type { NumberFormat } from "./number_format.ts";
 import { blockCount } from "./pool.ts";
@@ -13,7 +13,7 @@ const RUN_LENGTH = 2048;
 
 /** The callback gets copies, so a column that it keeps can never reach a version. */
 export function lendColumns(
-  format: Struct,
+  format: StructColumns,
   state: Columnar,
   names: Iterable<PropertyKey>,
   visit: ColumnVisitor,
@@ -60,7 +60,12 @@ export function lendColumns(
 }
 
 /** Copies one field of a run out of its pages. */
-function gather(format: Struct, fieldAt: number, run: EntrySpan[], column: LentColumn): void {
+function gather(
+  format: StructColumns,
+  fieldAt: number,
+  run: EntrySpan[],
+  column: LentColumn,
+): void {
   let at = 0;
   for (const { page, offset, length } of run) {
     column.load(at, format.columnOf(page, fieldAt), offset, length);
@@ -71,7 +76,7 @@ function gather(format: Struct, fieldAt: number, run: EntrySpan[], column: LentC
 /** Stores what the callback changed of a column that was lent as a plain array. */
 function scatterValues(
   state: Columnar,
-  format: Struct,
+  format: StructColumns,
   fieldAt: number,
   run: EntrySpan[],
   { field, values }: LentColumn,
@@ -92,7 +97,7 @@ function scatterValues(
 /** Stores each span that the callback changed of a column that was lent as floats, and counts them. */
 function scatterNumbers(
   state: Columnar,
-  format: Struct,
+  format: StructColumns,
   fieldAt: number,
   run: EntrySpan[],
   column: LentColumn,

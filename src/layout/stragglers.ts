@@ -3,11 +3,11 @@
  * and leaves a few alone, frame after frame, those few can hold many times their own size.
  */
 
-import type { Columnar, Struct } from "./columnar.ts";
+import type { Columnar, StructColumns } from "./columnar.ts";
 import { isMostlyUnused } from "./pool.ts";
 
 /** Copies the columns out of each block that `state` makes little use of, so that it can be freed. */
-export function moveStragglers(format: Struct, state: Columnar): void {
+export function moveStragglers(format: StructColumns, state: Columnar): void {
   const used = new Map<ArrayBufferLike, number>();
   forEachPacked(format, state, ({ buffer, byteLength }) => {
     used.set(buffer, (used.get(buffer) ?? 0) + byteLength);
@@ -25,7 +25,7 @@ export function moveStragglers(format: Struct, state: Columnar): void {
 
 /** Visits each column that is a typed array, with the position of an entry in its page. */
 function forEachPacked(
-  format: Struct,
+  format: StructColumns,
   state: Columnar,
   visit: (column: ArrayBufferView, position: number, field: number) => void,
 ): void {

@@ -1,5 +1,6 @@
 import { blankReferences } from "../support/blank_arrays.ts";
 import { describe } from "../support/describe.ts";
+import type { Fields } from "../support/fields.ts";
 import { OPAQUE_ACCESS } from "./access.ts";
 import type { Columnar, ColumnVisitor } from "./columnar.ts";
 import { lendColumns } from "./lending.ts";
@@ -13,8 +14,6 @@ export type StructPage = [owned: number, ...columns: unknown[]];
 
 const OWNED = 0, FIRST_COLUMN = 1;
 
-type Row = Record<string, unknown>;
-
 /** Fields this far apart share an ownership bit, so that the mask stays a small integer. */
 const MASK_BITS = 30;
 const OWNS_ALL = 2 ** MASK_BITS - 1;
@@ -23,14 +22,14 @@ const PAGE_BITS = 6;
 export const MAX_STRUCT_DEPTH = 32;
 
 /** Keeps each field of a record in a column of its own. */
-export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
+export class StructFormat<T = Fields> extends EncodedFormat<T, StructPage> {
   /** How many structs nest here, this one included. */
   readonly depth: number;
   private readonly positions: Map<unknown, number>;
   /** How an error names each field. */
   private readonly places: string[];
-  /** What rows are copied from if a field's name, such as `__proto__`, cannot be assigned. */
-  readonly template: Row | undefined;
+  /** What structs are copied from if a field's name, such as `__proto__`, cannot be assigned. */
+  readonly template: Fields | undefined;
 
   constructor(readonly names: readonly string[], readonly fields: readonly PageFormat<unknown>[]) {
     const members = names.map((name, i) => `${JSON.stringify(name)}: ${fields[i].name}`);
@@ -113,15 +112,20 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     if (given.length !== names.length || given.some((name, i) => name !== names[i])) {
       this.checkNames(given, place);
     }
-    const row: Row = this.template === undefined ? {} : { ...this.template };
+    const struct: Fields = this.template === undefined ? {} : { ...this.template };
     for (let i = 0; i < names.length; i++) {
-      row[names[i]] = this.fields[i].validate((value as Row)[names[i]], this.places[i] + place);
+      struct[names[i]] = this.fields[i].validate(
+        (value as Fields)[names[i]],
+        this.places[i] + place,
+      );
     }
-    return row as T;
+    return struct as T;
   }
 
   same(a: T, b: T): boolean {
-    return this.names.every((name, i) => this.fields[i].same((a as Row)[name], (b as Row)[name]));
+    return this.names.every((name, i) =>
+      this.fields[i].same((a as Fields)[name], (b as Fields)[name])
+    );
   }
 
   override sameAt(a: StructPage, b: StructPage, offset: number): boolean {
@@ -135,21 +139,21 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
 
   read(page: StructPage, offset: number): T {
     const { names } = this;
-    const row: Row = this.template === undefined ? {} : { ...this.template };
-    for (let i = 0; i < names.length; i++) row[names[i]] = this.readField(page, offset, i);
-    return row as T;
+    const struct: Fields = this.template === undefined ? {} : { ...this.template };
+    for (let i = 0; i < names.length; i++) struct[names[i]] = this.readField(page, offset, i);
+    return struct as T;
   }
 
   write(page: StructPage, offset: number, value: T): void {
     const { names } = this;
     for (let i = 0; i < names.length; i++) {
-      this.writeField(page, offset, i, (value as Row)[names[i]]);
+      this.writeField(page, offset, i, (value as Fields)[names[i]]);
     }
   }
 
   append(page: StructPage, value: T): void {
     this.fields.forEach((field, i) => {
-      field.append(this.ownColumn(page, i), (value as Row)[this.names[i]]);
+      field.append(this.ownColumn(page, i), (value as Fields)[this.names[i]]);
     });
   }
 
@@ -161,7 +165,9 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
 
   pack(items: Items<T>, bulk: boolean): StructPage {
     return pageOf(
-      this.names.map((name, i) => this.fields[i].pack((items as Row[]).map((r) => r[name]), bulk)),
+      this.names.map((name, i) =>
+        this.fields[i].pack((items as Fields[]).map((struct) => struct[name]), bulk)
+      ),
     );
   }
 
@@ -177,7 +183,7 @@ export class StructFormat<T = Row> extends EncodedFormat<T, StructPage> {
     items: Items<T>,
   ): StructPage {
     return pageOf(this.names.map((name, i) => {
-      const column = (items as Row[]).map((row) => row[name]);
+      const column = (items as Fields[]).map((struct) => struct[name]);
       return this.fields[i].spliced(page[FIRST_COLUMN + i], length, start, end, column);
     }));
   }

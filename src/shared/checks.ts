@@ -2,7 +2,7 @@
 
 import { describe } from "../support/describe.ts";
 
-export function checkOptions(options: unknown): void {
+export function checkIsOptions(options: unknown): void {
   if (typeof options === "object" && options !== null) return;
   throw new TypeError(`Cannot use ${describe(options)} as options: expected an object`);
 }

@@ -4,16 +4,16 @@ import type { PackedPage, PackedType } from "../layout/pool.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
 
-export type Column =
+export type SentColumn =
   /** Values that are read as they are sent: an array, or a typed array. */
   | { type: "values"; values: Values }
   /** An array that held nothing but numbers. */
   | { type: "numbers"; values: Float64Array }
   | { type: "bools"; values: Uint8Array }
-  | { type: "structs"; names: readonly string[]; fields: Column[] }
-  | { type: "pairs"; indexes: Column; values: Column }
+  | { type: "structs"; names: readonly string[]; fields: SentColumn[] }
+  | { type: "pairs"; indexes: SentColumn; values: SentColumn }
   /** Row `i` has `sizes[i]` of the values. `areCopies` gives each a buffer of its own. */
-  | { type: "rows"; sizes: Uint32Array; values: Column; areCopies?: boolean };
+  | { type: "rows"; sizes: Uint32Array; values: SentColumn; areCopies?: boolean };
 
 export type Values = unknown[] | PackedPage;
 
@@ -26,7 +26,7 @@ export function isShared(view: ArrayBufferView): boolean {
 }
 
 /** A column of any values. It may keep the array. */
-export function columnOf(values: unknown[]): Column {
+export function columnOf(values: unknown[]): SentColumn {
   // Unlike `every`, this does not skip holes.
   if (values.findIndex((value) => typeof value !== "number") < 0) {
     return { type: "numbers", values: new Float64Array(values as number[]) };
@@ -37,7 +37,7 @@ export function columnOf(values: unknown[]): Column {
   if (values.findIndex((row) => !isRow(row)) < 0) {
     const rows = values as PackedPage[];
     const sizes = new Uint32Array(rows.map((row) => row.length));
-    const flat: Column = { type: "values", values: concatenated(rows) };
+    const flat: SentColumn = { type: "values", values: concatenated(rows) };
     return { type: "rows", sizes, values: flat, areCopies: true };
   }
   refuseCollections(values);
@@ -78,7 +78,7 @@ export function refuseCollections(value: unknown): void {
 }
 
 /** The buffers that were made for a column, and so can be transferred. */
-export function buffersOf(column: Column): ArrayBuffer[] {
+export function buffersOf(column: SentColumn): ArrayBuffer[] {
   switch (column.type) {
     case "structs":
       return column.fields.flatMap(buffersOf);
@@ -94,7 +94,7 @@ export function buffersOf(column: Column): ArrayBuffer[] {
 }
 
 /** The values in a column. A row of a typed array is a view of it. */
-export function valuesIn(column: Column): Values {
+export function valuesIn(column: SentColumn): Values {
   switch (column.type) {
     case "values":
       return column.values;

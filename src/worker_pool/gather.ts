@@ -11,12 +11,12 @@ import type { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import type { Vector } from "../vector/vector.ts";
 import { treeOf } from "../vector/vector_reads.ts";
 import { partsOf, type RowFormat } from "../views/parts.ts";
-import { type Column, columnOf } from "./columns.ts";
+import { columnOf, type SentColumn } from "./columns.ts";
 
 export type Range = readonly [start: number, end: number];
 
 /** A column of the items that lie in `ranges`, of a frozen vector or ragged sequence. */
-export function gather(sequence: object, ranges: Range[]): Column {
+export function gather(sequence: object, ranges: Range[]): SentColumn {
   const parts = partsOf(sequence);
   switch (parts?.kind) {
     case "RampTable": {
@@ -48,8 +48,8 @@ export function gather(sequence: object, ranges: Range[]): Column {
 export function gatherChunks(
   partition: Partition,
   ranges: Range[],
-  gatherValues: (ranges: Range[]) => Column,
-): Column {
+  gatherValues: (ranges: Range[]) => SentColumn,
+): SentColumn {
   const sizes: number[] = [];
   for (const [start, end] of ranges) {
     for (let chunk = start; chunk < end; chunk++) sizes.push(partition.sizeOf(chunk));
@@ -74,7 +74,7 @@ function slicesIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
   return slices;
 }
 
-function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
+function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): SentColumn {
   if (format instanceof StructFormat) {
     const fields = format.fields.map((field, i) => gatherSlices(field, fieldOf(format, i, slices)));
     return { type: "structs", names: format.names, fields };
@@ -95,5 +95,5 @@ function gatherSlices(format: PageFormat<unknown>, slices: RowSlice[]): Column {
     else values.set(numbers.subarray(start, end), at);
     at += end - start;
   }
-  return { type: format.scalar.valueType === "boolean" ? "bools" : "values", values } as Column;
+  return { type: format.scalar.valueType === "boolean" ? "bools" : "values", values } as SentColumn;
 }

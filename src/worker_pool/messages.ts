@@ -1,7 +1,7 @@
 /** What a pool and its workers say to each other. A worker has one batch at a time. */
 
 import type { SnapshotRef } from "../shared/snapshot_ref.ts";
-import type { Column } from "./columns.ts";
+import type { SentColumn } from "./columns.ts";
 import type { Thrown } from "./thrown.ts";
 
 /** What all batches of a job have in common. It comes with the first that a worker gets. */
@@ -21,14 +21,14 @@ export interface Batch {
   readonly task?: Task;
   readonly start: number;
   readonly end: number;
-  readonly rows: Column | SnapshotRef;
+  readonly rows: SentColumn | SnapshotRef;
 }
 
 export type Request = Batch | { readonly type: "forget"; readonly job: number };
 
 /** The outcome of a batch. The results of a reduction are its one total. */
 export type Reply =
-  | { readonly type: "firn:done"; readonly results: Column }
+  | { readonly type: "firn:done"; readonly results: SentColumn }
   | { readonly type: "firn:failed"; readonly thrown: Thrown; readonly key?: number };
 
 /** Says that the worker holds the Web Lock of this name until it ends. */

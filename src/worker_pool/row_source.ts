@@ -8,13 +8,13 @@ import { describe } from "../support/describe.ts";
 import { checkCovers } from "../support/list_checks.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isSequence } from "../views/source.ts";
-import { type Column, columnOf, concatenated, isShared, isTypedArray } from "./columns.ts";
+import { columnOf, concatenated, isShared, isTypedArray, type SentColumn } from "./columns.ts";
 import { gather, gatherChunks } from "./gather.ts";
 
 export interface RowSource {
   readonly size: number;
   /** The rows from `start` up to `end`. Workers read those of a snapshot for themselves. */
-  take(start: number, end: number): Column | SnapshotRef;
+  take(start: number, end: number): SentColumn | SnapshotRef;
   /** False if what workers have read cannot be trusted. */
   isValid?(): boolean;
   /** Called when no worker reads any more. */
@@ -61,7 +61,7 @@ function csrSource(offsets: Iterable<number>, values: PackedPage & ArrayBufferVi
 }
 
 /** A view of shared numbers, and a copy of any others: the user's buffer is never transferred. */
-function numbersIn(array: PackedPage & ArrayBufferView, start: number, end: number): Column {
+function numbersIn(array: PackedPage & ArrayBufferView, start: number, end: number): SentColumn {
   if (end > array.length) throw new TypeError("The typed array has shrunk or was detached");
   const view = array.subarray(start, end);
   return { type: "values", values: isShared(array) ? view : concatenated([view]) };

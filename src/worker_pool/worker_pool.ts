@@ -1,4 +1,4 @@
-import { checkOptions, checkSignal } from "../shared/checks.ts";
+import { checkIsOptions, checkSignal } from "../shared/checks.ts";
 import { DISPOSE } from "../shared/dispose.ts";
 import { checkInteger } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
@@ -63,7 +63,7 @@ export class WorkerPool<M = AnyModule> {
   readonly #scheduler: Scheduler;
 
   private constructor(module: string | URL, options: WorkerPoolOptions) {
-    checkOptions(options);
+    checkIsOptions(options);
     checkOptionNames(options, ["size", "spawn"]);
     const { size = Math.min(coreCount(), MAX_WORKERS), spawn } = options;
     checkInteger("make a pool of size", size, 1, MAX_WORKERS);
@@ -119,7 +119,7 @@ export class WorkerPool<M = AnyModule> {
     name: Name,
     options: JobOptions<ParameterOf<M[Name], 2>> = {},
   ): Promise<ResultOf<M[Name]>[]> {
-    checkOptions(options);
+    checkIsOptions(options);
     checkOptionNames(options, JOB_OPTIONS);
     const results: unknown[] = [];
     await this.#run(rows, { name }, options, (batch) => {
@@ -153,7 +153,7 @@ export class WorkerPool<M = AnyModule> {
     name: Name,
     options: ReduceOptions<ResultOf<M[Name]>, ParameterOf<M[Name], 3>>,
   ): Promise<ResultOf<M[Name]>> {
-    checkOptions(options);
+    checkIsOptions(options);
     checkOptionNames(options, [...JOB_OPTIONS, "combine", "initial"]);
     const { combine } = options;
     checkFunction("combine", combine);

@@ -3,13 +3,12 @@ import { VACANT } from "../../keyed/slot_page.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
 import { StructFormat } from "../../layout/struct_format.ts";
 import { TransientClosedError } from "../../support/errors.ts";
+import type { Fields } from "../../support/fields.ts";
 import { type Cursor, TrieCursor } from "../memory/cursor.ts";
 import type { SharedTrie } from "../memory/shared_trie.ts";
 import type { Write } from "../memory/trie_writer.ts";
 import type { Engine } from "./engine.ts";
 import { missingKey, type StoreState } from "./store_state.ts";
-
-type Struct = Record<string, unknown>;
 
 /** A slot that a transaction has read, and perhaps written. */
 export class SlotAccess<T> implements Write<T> {
@@ -220,7 +219,7 @@ export class TransactionState<T> implements StoreState<T> {
   private fieldOf(access: SlotAccess<T>, position: number): unknown {
     if (!access.isWritten) return this.trie.readField(access.record, position);
     const { names, fields } = this.format as unknown as StructFormat;
-    return copyOf(fields[position], (access.value as Struct)[names[position]]);
+    return copyOf(fields[position], (access.value as Fields)[names[position]]);
   }
 
   private findAccess(slot: number): SlotAccess<T> | undefined {
