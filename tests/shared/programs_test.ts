@@ -2,7 +2,8 @@ import { join } from "node:path";
 import process from "node:process";
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { hasChromium, inChromium, output, pathOf, withBundles } from "./support/programs.ts";
+import { findChromium } from "../../scripts/chromium.ts";
+import { inChromium, output, pathOf, withBundles } from "./support/programs.ts";
 
 const isDeno = "Deno" in globalThis;
 const WAITED = "version 1\nAbortError\n";
@@ -22,7 +23,7 @@ describe("A program with a SharedStore", () => {
       assertEquals(output("node", join(folder, "waiting_main.mjs")), WAITED);
     }));
 
-  (hasChromium() ? it : it.skip)(
+  (findChromium() ? it : it.skip)(
     "never blocks a page, and recovers its workers, in Chromium",
     () =>
       withBundles(["page_main", "worker"], async (folder) => {
