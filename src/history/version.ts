@@ -22,7 +22,32 @@ export interface Held<S> {
 /** Versions that follow one another, the earliest on top. */
 export type VersionStack<S> = Stack<Version<S>>;
 
-/** Makes a version. Most have only an id and a state, and leaving out the rest saves memory. */
+/**
+ * Most versions have only an id and a state, and leaving out the rest saves memory.
+ *
+ * A class, since V8 starts a literal's objects in its old generation once it has seen many survive.
+ * There a dropped version would keep its state alive until the next full collection.
+ */
+class BareVersion<S> implements Version<S> {
+  declare readonly id: number;
+  declare readonly state: S;
+
+  constructor(id: number, state: S) {
+    this.id = id;
+    this.state = state;
+  }
+}
+
+class FullVersion<S> implements Version<S> {
+  constructor(
+    readonly id: number,
+    readonly state: S,
+    readonly details: StepDetails | undefined,
+    readonly branches: Stack<VersionStack<S>> | undefined,
+    readonly start: Held<S> | undefined,
+  ) {}
+}
+
 export function versionOf<S>(
   id: number,
   state: S,
@@ -31,12 +56,9 @@ export function versionOf<S>(
   start?: Held<S>,
 ): Version<S> {
   freezeIfChecking(state);
-  if (start !== undefined) {
-    freezeIfChecking(start.state);
-    return { id, state, details, branches, start };
-  }
-  const isBare = details === undefined && branches === undefined;
-  return isBare ? { id, state } : { id, state, details, branches };
+  if (start !== undefined) freezeIfChecking(start.state);
+  const isBare = details === undefined && branches === undefined && start === undefined;
+  return isBare ? new BareVersion(id, state) : new FullVersion(id, state, details, branches, start);
 }
 
 export function withState<S>(version: Version<S>, state: S): Version<S> {
