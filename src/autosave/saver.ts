@@ -1,6 +1,7 @@
 import { History } from "../history/history.ts";
 import { type Cause, type Journal, journalOutsideGestures, timelineOver } from "../history/log.ts";
 import { checkType } from "../history/options.ts";
+import type { Timeline } from "../history/timeline.ts";
 import { carryFields } from "../state/fields.ts";
 import { refuseTransients } from "../state/transients.ts";
 import { checkSynchronous } from "../support/checks.ts";
@@ -25,7 +26,7 @@ export interface Saver<S> {
   subscribe(listener: (isSaved: boolean) => void): () => void;
   /**
    * Resolves once every change so far is durable, but for those of an open gesture. It rejects if a
-   * write fails, and the next call tries again.
+   * write fails, and the next call tries again. It also rejects for a change made after `close`.
    */
   flush(): Promise<void>;
   /**
@@ -132,7 +133,8 @@ class LogSaver<S> implements Saver<S> {
   /** A save that has yet to begin. It will take in every change made until then. */
   #waiting: Promise<void> | undefined;
   #mustRead = false;
-  #isStopped = false;
+  /** What the history held when this stopped following it. */
+  #stoppedAt: Timeline<S> | undefined;
   #lastError: unknown;
   #closed: Promise<void> | undefined;
 
@@ -144,7 +146,8 @@ class LogSaver<S> implements Saver<S> {
   }
 
   get isSaved(): boolean {
-    return this.#savedChanges === this.#changes && !this.#hasGestureEdits;
+    const isLeftBehind = this.#stoppedAt && this.#stoppedAt !== this.#history.timeline;
+    return this.#savedChanges === this.#changes && !this.#hasGestureEdits && !isLeftBehind;
   }
 
   readonly subscribe = (listener: (isSaved: boolean) => void): () => void => {
@@ -154,7 +157,11 @@ class LogSaver<S> implements Saver<S> {
     return () => void this.#listeners.delete(subscription);
   };
 
-  readonly flush = (): Promise<void> => this.#closed ?? this.#flush(this.#settings.onError);
+  readonly flush = async (): Promise<void> => {
+    if (!this.#closed) return this.#flush(this.#settings.onError);
+    await this.#closed;
+    if (!this.isSaved) throw new TypeError("Cannot save the latest changes: the saver is closed");
+  };
 
   readonly reconcile = async (combine: Combine<S>): Promise<void> => {
     checkType("a way to combine states", combine ?? null, "function");
@@ -211,7 +218,7 @@ class LogSaver<S> implements Saver<S> {
 
   async #stop(): Promise<void> {
     this.#unsubscribe();
-    this.#isStopped = true;
+    this.#stoppedAt = this.#history.timeline;
     this.#isScheduled = false;
     await (this.#waiting ?? this.#lastWrite).catch(ignore);
     this.#writer.forget();
@@ -316,7 +323,7 @@ class LogSaver<S> implements Saver<S> {
   }
 
   readonly #compactIfFree = (): void => {
-    if (!this.#waiting && !this.#isFull && !this.#isStopped) this.#compact();
+    if (!this.#waiting && !this.#isFull && !this.#stoppedAt) this.#compact();
   };
 
   /** Replaces a log that has outgrown the document. It never rejects, since no change needs it. */

@@ -70,8 +70,11 @@ describe("a saver", () => {
     const { history, saver, storage } = await start(0);
     history.push(1);
     await Promise.all([saver.close(), saver.close()]);
-    history.push(2);
     await saver.flush();
+    assert(saver.isSaved);
+    history.push(2);
+    assert(!saver.isSaved);
+    await assertRejects(saver.flush, TypeError, "closed");
     assertEquals(storage.calls, ["read", "replace", "append", "close"]);
     await assertRejects(() => saver.reconcile(() => 0), TypeError, "closed");
   });
