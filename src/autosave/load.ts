@@ -38,8 +38,8 @@ function replay(log: Log, { codec }: Settings, options: Journal<unknown>["settin
   try {
     for (; index < log.offsets.length - 1; index++) {
       const { text, attachments } = recordAt(log, index);
-      input.beginRecord(attachments ? decode<unknown[]>(attachments, codec) : []);
-      replayRecord(input, journal, JSON.parse(decoder.decode(text)));
+      const attached = attachments ? decode<unknown[]>(attachments, codec) : [];
+      replayRecord(input, journal, JSON.parse(decoder.decode(text)), attached);
     }
     return journal.finish(options);
   } catch (cause) {

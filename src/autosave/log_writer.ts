@@ -1,10 +1,12 @@
 import { encode } from "../codec/encode.ts";
 import { type Cause, diffJournals, type Journal, Reach, timelineOver } from "../history/log.ts";
 import { FamilyWatcher } from "./delta/families.ts";
+import { Places } from "./delta/places.ts";
 import { DeltaWriter } from "./delta/writer.ts";
 import { type Frame, frameRecord, frameSnapshot, type Log } from "./frames.ts";
 import type { Settings } from "./options.ts";
 import { writeRecord } from "./records.ts";
+import { likelySources, otherSources } from "./sources.ts";
 
 /** Records may always take this much, or a small document would be rewritten at every edit. */
 const MIN_ALLOWANCE = 32 * 1024;
@@ -59,6 +61,8 @@ export class LogWriter<S> {
   /** Is told of each change to the history. */
   note(cause: Cause): void {
     this.#reach.add(cause);
+    // What this brings back may come from any step.
+    if (cause === "revert") this.#reach.isDeep = true;
   }
 
   /** What makes the log hold `journal`, or `undefined` if it does. */
@@ -85,9 +89,14 @@ export class LogWriter<S> {
   }
 
   #record(old: Journal<S>, now: Journal<S>): Write | undefined {
-    const out = new DeltaWriter(this.#families);
-    const record = writeRecord(out, old, now, diffJournals(old, now, this.#reach.isDeep));
-    if (out.hasNewSlotMap) this.#families.findMaps(now.present);
+    const { isDeep } = this.#reach;
+    const diff = diffJournals(old, now, isDeep);
+    const out = new DeltaWriter(this.#families, {
+      likely: diff.before.size > 1 ? new Places(likelySources(old, now, diff)) : undefined,
+      others: new Places(otherSources(old, now, diff, isDeep)),
+    });
+    const record = writeRecord(out, old, now, diff);
+    if (out.mayHaveNewSlotMap) this.#families.findMaps(now.present);
     const families = this.#families.takeAllNews(now.present);
     if (families.length > 0) record.families = families;
     // A gesture that came to nothing has used up an id. That is not worth a write, which other

@@ -18,7 +18,7 @@ export function rebuiltOn<S>(base: S, loaded: S, codec: EncodeOptions): S {
   }
 
   if (isCopy(base, loaded)) return base;
-  const out = new DeltaWriter(new FamilyWatcher(), isCopy);
+  const out = new DeltaWriter(new FamilyWatcher(), { isCopy });
   let delta: unknown;
   try {
     delta = out.write(base, loaded);
@@ -27,7 +27,7 @@ export function rebuiltOn<S>(base: S, loaded: S, codec: EncodeOptions): S {
     return loaded;
   }
   const input = new DeltaReader();
-  input.beginRecord(out.attachments);
+  input.beginRecord(out.attachments, () => base);
   return input.read(base, delta) as S;
 }
 

@@ -1,14 +1,15 @@
 /** A record says how one journal became the next. docs/autosave.md specifies it. */
 
 import type { FlatJournal, FlatVersion, Journal, JournalDiff } from "../history/log.ts";
-import { type Delta, type DeltaInput, type DeltaOutput, expect } from "./delta/delta.ts";
+import { type Delta, type DeltaOutput, expect } from "./delta/delta.ts";
 import { familyAt, readFamily } from "./delta/families.ts";
+import type { DeltaReader } from "./delta/reader.ts";
 
 /**
  * Names a value: the present before the record, the state of a version before it, the start or the
  * data of one, or with -1, -2 and so on the record's own `values`.
  */
-type Reference = null | number | ["start" | "meta", number];
+export type Reference = null | number | ["start" | "meta", number];
 
 interface WrittenStep {
   id: number;
@@ -96,7 +97,7 @@ export function writeRecord(
   return record;
 }
 
-function isSameStep(a: FlatVersion, b: FlatVersion): boolean {
+export function isSameStep(a: FlatVersion, b: FlatVersion): boolean {
   return Object.is(a.state, b.state) &&
     (a.start === b.start || !!a.start && !!b.start && Object.is(a.start.state, b.start.state)) &&
     a.details?.label === b.details?.label && a.details?.time === b.details?.time &&
@@ -107,7 +108,12 @@ function isSameStep(a: FlatVersion, b: FlatVersion): boolean {
 const NONE: readonly never[] = [];
 
 /** Makes the change of one record to `journal`. */
-export function replayRecord(input: DeltaInput, journal: FlatJournal, record: LogRecord): void {
+export function replayRecord(
+  input: DeltaReader,
+  journal: FlatJournal,
+  record: LogRecord,
+  attachments: readonly unknown[],
+): void {
   const values: unknown[] = [];
   function valueOf(reference: Reference): unknown {
     if (reference === null) return journal.present;
@@ -120,6 +126,7 @@ export function replayRecord(input: DeltaInput, journal: FlatJournal, record: Lo
     return values[-reference - 1];
   }
 
+  input.beginRecord(attachments, valueOf);
   for (const [base, delta] of record.values ?? NONE) values.push(input.read(valueOf(base), delta));
   // References are to the journal as it was, so all are followed before it changes.
   const versions = record.steps?.map((step): FlatVersion => {

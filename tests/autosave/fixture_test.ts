@@ -21,7 +21,7 @@ describe("the fixture of log format 1", () => {
 
   it("uses every field of a record, and every form of delta", () => {
     const names = "values steps links present first current nextId families start meta branches " +
-      "undefined bigint number array whole again text fields splices moved entries slots parts";
+      "undefined bigint number array whole again at text fields splices moved entries slots parts";
     assertEquals(names.split(" ").filter((name) => !bytes.includes(`"${name}"`)), []);
   });
 });

@@ -41,12 +41,14 @@ export function initialState() {
   };
 }
 
-const ODD = [-0, NaN, Infinity, undefined, null, 5n, "\ud800", true, new Date(5), [, 1], []];
+const ODD = [-0, NaN, Infinity, undefined, null, 5n, "\ud800", true, [, 1], []];
 
 /** `below(n)` gives a random whole number under `n`. */
 export function changeState(state, below) {
   const pick = (items) => items[below(items.length)];
-  const value = () => pick([below(9), pick(ODD), { n: below(9), deep: { odd: pick(ODD) } }]);
+  // A merge takes two dates for one only if they are one object.
+  const odd = () => below(2) ? pick(ODD) : new Date(below(99));
+  const value = () => pick([below(9), odd(), { n: below(9), deep: { odd: odd() } }]);
   const id = () => pick([below(6), `id${below(6)}`]);
   const keyed = (map, next = value) => {
     const key = pick([...map.keys()]);

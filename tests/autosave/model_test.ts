@@ -4,11 +4,22 @@ import { enableChecks, History } from "@firn/collections";
 import { autosave } from "@firn/collections/autosave";
 import { seeded } from "../../examples/support/seeded.ts";
 import { changeHistory, initialState, randomOptions } from "./model.ts";
-import { assertSameHistory, MemoryStorage, reopen } from "./support.ts";
+import { assertSameHistory, MemoryStorage, picture, reopen } from "./support.ts";
 
 function withoutGestures({ timeline }) {
   while (timeline.inGesture) timeline = timeline.cancel();
   return timeline;
+}
+
+/** Each present on the way back to the first step, and from there to the last. */
+function roundTrip(timeline) {
+  const presents = [];
+  while (timeline.canUndo) presents.push((timeline = timeline.undo()).present);
+  while (timeline.canRedo) presents.push((timeline = timeline.redo()).present);
+  // Which slots a merge leaves vacant may differ, so these are compared by their entries alone.
+  return presents.map(({ arena, slab, slots, ...rest }) =>
+    picture([rest, [arena, slab, slots].map((map) => [...map.entries()])])
+  );
 }
 
 async function run(seed, rounds) {
@@ -33,6 +44,7 @@ async function run(seed, rounds) {
     const loaded = await reopen(storage.bytes, {}, options);
     assertSameHistory(loaded, withoutGestures(history), place);
     if (below(2)) continue;
+    assertEquals(roundTrip(loaded.timeline), roundTrip(withoutGestures(history)), place);
     await saver.close();
     const old = history;
     history = new History(initialState(), options);

@@ -81,6 +81,10 @@ describe("a record", () => {
     "a RampTable": [RampTable.from(range(5000, (i) => [i])), (rows) => rows.set(7, [1, 2])],
     "a view": [Select.fromRange({}, large), () => Select.fromRange({}, large.set(7, 0))],
     "a plain record": [Object.fromEntries(shapes), ({ "shape:7": _, ...rest }) => rest],
+    "a record with no prototype": [
+      Object.assign(Object.create(null), { large }),
+      (record) => Object.assign(Object.create(null), record, { n: 1 }),
+    ],
     "an array": [range(5000), (array) => array.toSpliced(7, 0, 1)],
     "a string": ["long ".repeat(5000), (text) => `${text.slice(0, 99)}!${text.slice(99)}`],
     "a nested collection": [

@@ -8,6 +8,9 @@ import type { Sameness } from "../../support/equality.ts";
 // deno-lint-ignore no-explicit-any
 export type Delta = any;
 
+/** What lies deeper goes to the codec, so that the call stack is safe. */
+export const MAX_DEPTH = 100;
+
 /** What the writer of one form needs for the values within it. */
 export interface DeltaOutput {
   /** Whether a value can be left as it is in the base. */
@@ -29,7 +32,7 @@ export function samenessIn(out: DeltaOutput, format: PageFormat<unknown>): Samen
   return format.name === "any" ? out.same : format.samenessWith(format);
 }
 
-/** Throws unless what a log says makes sense. `fault` completes "Record 7 is not valid: ...". */
+/** Throws unless what a log says makes sense. `fault` says what is wrong with the record. */
 export function expect(holds: unknown, fault: string): asserts holds {
   if (!holds) throw new RangeError(fault);
 }

@@ -1,6 +1,9 @@
-/** Deltas of plain objects and of strings. */
+/**
+ * Deltas of plain objects and of strings. Like those of arrays, they fit any base. A program that
+ * changes a plain value in place has a base that no reader has, and must not lose its file for that.
+ */
 
-import { checkInteger } from "../../support/checks.ts";
+import { checkInteger, isPlainObject } from "../../support/checks.ts";
 import { type Delta, type DeltaInput, type DeltaOutput, expect } from "./delta.ts";
 
 export type Fields = Record<string, unknown>;
@@ -8,10 +11,12 @@ export type Fields = Record<string, unknown>;
 /** A shorter string is written whole. */
 const LONG_TEXT = 64;
 
-/** Whether JSON can stand for all that there is to this object, its values aside. */
+/** Whether this is a plain object whose names JSON can stand for. */
 export function isSimpleObject(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null &&
-    Object.getPrototypeOf(value) === Object.prototype && !Object.hasOwn(value, "__proto__") &&
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return (prototype === Object.prototype || prototype === null) &&
+    !Object.hasOwn(value, "__proto__") &&
     Object.getOwnPropertySymbols(value).length === 0;
 }
 
@@ -62,14 +67,11 @@ function removedFields(base: Fields, object: Fields, names: string[]): string[] 
 
 /** The object that a `fields` delta starts with. It exists before its values, which may hold it. */
 export function copyForFields(base: unknown, [, , removed, names]: Delta): Fields {
-  expect(typeof base === "object" && base !== null, "it changes the fields of what has none");
-  const object: Fields = names === undefined ? { ...base } : {};
+  const old = isPlainObject(base) ? base : {};
+  const object: Fields = names === undefined ? { ...old } : {};
+  if (Object.getPrototypeOf(old) === null) Object.setPrototypeOf(object, null);
   if (removed !== undefined) { for (const name of removed) delete object[name]; }
-  if (names !== undefined) {
-    for (const name of names) {
-      object[checked(name)] = fieldOf(base, name);
-    }
-  }
+  if (names !== undefined) { for (const name of names) object[checked(name)] = fieldOf(old, name); }
   return object;
 }
 
@@ -79,8 +81,9 @@ export function readFields(input: DeltaInput, object: Fields, [, changed]: Delta
   }
 }
 
-function fieldOf(object: object, name: string): unknown {
-  return Object.hasOwn(object, name) ? (object as Fields)[name] : undefined;
+export function fieldOf(value: unknown, name: string): unknown {
+  const has = typeof value === "object" && value !== null && Object.hasOwn(value, name);
+  return has ? (value as Fields)[name] : undefined;
 }
 
 function checked(name: unknown): string {
@@ -100,8 +103,9 @@ export function writeText(base: unknown, text: string): Delta {
 }
 
 export function readText(base: unknown, [, start, removed, inserted]: Delta): string {
-  expect(typeof base === "string" && typeof inserted === "string", "it edits what is no string");
-  checkInteger("edit a string at", start, 0, base.length);
-  checkInteger("remove a count of", removed, 0, base.length - start);
-  return base.slice(0, start) + inserted + base.slice(start + removed);
+  expect(typeof inserted === "string", "it inserts what is no string");
+  checkInteger("edit a string at", start, 0, Infinity);
+  checkInteger("remove a count of", removed, 0, Infinity);
+  const old = typeof base === "string" ? base : "";
+  return old.slice(0, start) + inserted + old.slice(start + removed);
 }

@@ -6,6 +6,7 @@ import { SortedSet } from "../../sorted_set/sorted_set.ts";
 import { SortedTree } from "../../storage/btree/sorted_tree.ts";
 import { fromParts, partsOf, type RaggedParts } from "../../views/parts.ts";
 import { type Delta, type DeltaInput, expect } from "./delta.ts";
+import { readAt } from "./places.ts";
 import { copyForFields, readFields, readObject, readText } from "./plain.ts";
 import { readArray, readSequence } from "./sequences.ts";
 import { readSlots } from "./slots.ts";
@@ -17,8 +18,10 @@ export class DeltaReader implements DeltaInput {
   #attachments: readonly unknown[] = [];
   /** The objects of this record, by number. A collection's place is empty until it is complete. */
   #objects: unknown[] = [];
+  #valueOf!: (reference: Delta) => unknown;
 
-  beginRecord(attachments: readonly unknown[]): void {
+  beginRecord(attachments: readonly unknown[], valueOf: (reference: Delta) => unknown): void {
+    this.#valueOf = valueOf;
     this.#attachments = attachments;
     this.#objects = [];
   }
@@ -55,17 +58,19 @@ export class DeltaReader implements DeltaInput {
         return undefined;
       case "whole":
         return this.#numbered(this.attachment(delta[1]));
+      case "at":
+        return this.#numbered(readAt(this.#valueOf(delta[1]), delta));
       case "again":
-        expect(Number.isInteger(delta[1]) && this.#objects[delta[1]], "it lacks an object");
+        expect(Number.isInteger(delta[1]) && delta[1] in this.#objects, "it lacks an object");
         return this.#objects[delta[1]];
     }
-    if (delta[0] === "splices" && Array.isArray(base)) {
+    if (delta[0] === "splices" && !(base instanceof Collection)) {
       const array = this.#numbered<unknown[]>([]);
-      readArray(this, base, array, delta);
+      readArray(this, Array.isArray(base) ? base : [], array, delta);
       return array;
     }
     expect(base instanceof Collection, "it has a change that does not fit its value");
-    const number = this.#objects.push(undefined) - 1;
+    const number = this.#objects.length++;
     return this.#objects[number] = this.#readCollection(base, delta);
   }
 

@@ -72,14 +72,19 @@ function writeSplices(
   return delta;
 }
 
-/** Fills `array`, which is empty. It exists before its items, which may hold it. */
+/**
+ * Fills `array`, which is empty. It exists before its items, which may hold it. The splices may go
+ * past the end of `base`, if the writer's was changed in place.
+ */
 export function readArray(input: DeltaInput, base: unknown[], array: unknown[], delta: Delta) {
   const itemAt = (index: number) => base[index];
   let end = 0;
-  forEachSplice(delta, base.length, (start, count, items) => {
-    while (end < start) array.push(base[end++]);
-    for (const item of readItems(input, base.length, itemAt, start, count, items)) array.push(item);
-    end += count;
+  const isThere = (item: Delta) => !isMove(item) || item[1] < base.length;
+  forEachSplice(delta, Infinity, (start, count, items) => {
+    while (end < Math.min(start, base.length)) array.push(base[end++]);
+    readItems(input, Infinity, itemAt, start, count, items)
+      .forEach((item, i) => isThere(items[i]) && array.push(item));
+    end = start + count;
   });
   while (end < base.length) array.push(base[end++]);
 }
@@ -128,10 +133,12 @@ function readItems(
   items: Delta[],
 ): unknown[] {
   return items.map((item, i) => {
-    if (!Array.isArray(item) || item[0] !== "moved") {
-      return input.read(i < count ? itemAt(start + i) : undefined, item);
-    }
+    if (!isMove(item)) return input.read(i < count ? itemAt(start + i) : undefined, item);
     checkInteger("move the item at", item[1], 0, size - 1);
     return itemAt(item[1]);
   });
+}
+
+function isMove(item: Delta): boolean {
+  return Array.isArray(item) && item[0] === "moved";
 }

@@ -7,34 +7,41 @@ import { SortedTree } from "../../storage/btree/sorted_tree.ts";
 import type { Sameness } from "../../support/equality.ts";
 import { phaseOf } from "../../support/phase.ts";
 import { partsOf } from "../../views/parts.ts";
-import type { Delta, DeltaOutput } from "./delta.ts";
+import { type Delta, type DeltaOutput, MAX_DEPTH } from "./delta.ts";
 import type { FamilyWatcher } from "./families.ts";
+import type { Places } from "./places.ts";
 import { isSimpleArray, isSimpleObject, writeFields, writeObject, writeText } from "./plain.ts";
 import { sequenceOf, writeArray, writeSequence } from "./sequences.ts";
 import { familyOf, type Trie, writeSlots } from "./slots.ts";
 import { writeEntries } from "./sorted.ts";
 
-/** What lies deeper goes to the codec, so that the call stack is safe. */
-const MAX_DEPTH = 100;
+/** What a writer may know beyond the bases that it is given. */
+interface Hints {
+  /** For values that were loaded, and so have no object in common with their bases. */
+  readonly isCopy?: Sameness<unknown>;
+  /** Where to look for every object. */
+  readonly likely?: Places;
+  /** Where to look for one that would otherwise be written whole. */
+  readonly others?: Places;
+}
 
 /** Writes the deltas of one record. */
 export class DeltaWriter implements DeltaOutput {
   /** The values that JSON cannot hold, and that have no base. The codec saves them together. */
   readonly attachments: unknown[] = [];
-  /** Whether one of those is a `SlotMap`. */
-  hasNewSlotMap = false;
+  /** Whether a `SlotMap` may now be where there was none. */
+  mayHaveNewSlotMap = false;
   readonly same: Sameness<unknown>;
-  readonly #isOfCopy: boolean;
+  readonly #hints: Hints;
   readonly #families: FamilyWatcher;
   /** Objects are numbered as they come, so that each is written once. */
   readonly #numbers = new Map<object, number>();
   /** The objects that are being written, innermost last. */
   readonly #open: object[] = [];
 
-  /** `isCopy` is for values that were loaded, and so have no object in common with their bases. */
-  constructor(families: FamilyWatcher, isCopy?: Sameness<unknown>) {
-    this.same = isCopy ?? Object.is;
-    this.#isOfCopy = isCopy !== undefined;
+  constructor(families: FamilyWatcher, hints: Hints) {
+    this.same = hints.isCopy ?? Object.is;
+    this.#hints = hints;
     this.#families = families;
   }
 
@@ -60,7 +67,7 @@ export class DeltaWriter implements DeltaOutput {
   }
 
   attach(value: unknown): number {
-    this.hasNewSlotMap ||= value instanceof SlotMap;
+    this.mayHaveNewSlotMap ||= value instanceof SlotMap;
     return this.attachments.push(value) - 1;
   }
 
@@ -74,15 +81,27 @@ export class DeltaWriter implements DeltaOutput {
       return ["again", number];
     }
     this.#numbers.set(object, this.#numbers.size);
-    const delta = this.#open.push(object) > MAX_DEPTH ? undefined : this.#writeParts(base, object);
+    const delta = this.#open.push(object) > MAX_DEPTH
+      ? undefined
+      : this.#pointAt(object, this.#hints.likely) ?? this.#writeParts(base, object);
     this.#open.pop();
-    return delta ?? ["whole", this.attach(object)];
+    return delta ?? this.#pointAt(object, this.#hints.others) ?? ["whole", this.attach(object)];
+  }
+
+  #pointAt(object: object, places: Places | undefined): Delta {
+    const delta = places?.find(object);
+    this.mayHaveNewSlotMap ||= delta !== undefined;
+    return delta;
   }
 
   /** Returns `undefined` for an object that only the codec can write. */
   #writeParts(base: unknown, object: object): Delta {
     if (isSimpleObject(object)) {
-      return isSimpleObject(base) ? writeFields(this, base, object) : writeObject(this, object);
+      const prototype = Object.getPrototypeOf(object);
+      if (isSimpleObject(base) && Object.getPrototypeOf(base) === prototype) {
+        return writeFields(this, base, object);
+      }
+      return prototype === null ? undefined : writeObject(this, object);
     }
     if (isSimpleArray(object)) {
       if (isSimpleArray(base)) return writeArray(this, base, object);
@@ -100,7 +119,7 @@ export class DeltaWriter implements DeltaOutput {
       if (old.format.name !== state.format.name || old.pageBits !== state.pageBits) {
         return undefined;
       }
-      if (!this.#isOfCopy && familyOf(old) !== familyOf(state)) return undefined;
+      if (!this.#hints.isCopy && familyOf(old) !== familyOf(state)) return undefined;
       return writeSlots(this, old, state, this.#families);
     }
     if (state instanceof SortedTree) {
