@@ -128,6 +128,28 @@ describe("SortedMap storage", () => {
     assertEquals(first.diff(next).length, 199);
   });
 
+  it("builds only the structs that a comparison reports", () => {
+    const layout = struct({ n: f64, at: struct({ x: u8 }) });
+    const entries = range(1000, (n) => [n, { n, at: { x: 0 } }]);
+    const [first, twin] = range(2, () => SortedMap.from(entries, { layout }));
+    const next = twin.delete(500).set(501, { n: 501, at: { x: 1 } });
+    const formats = Object.getPrototypeOf(layout);
+    const { read } = formats;
+    const built = [];
+    formats.read = function (page, offset) {
+      const row = read.call(this, page, offset);
+      if (this === layout) built.push(row.n);
+      return row;
+    };
+    try {
+      assert(first.equals(twin));
+      assertEquals(first.diff(next).map(({ key }) => key), [500, 501]);
+    } finally {
+      formats.read = read;
+    }
+    assertEquals(built, [500, 501, 501]);
+  });
+
   it("tells apart by rank the keys that begin alike, however they were added", () => {
     const prefixes = ["shape:", "https://example.com/users/", "https://example.com/documents/"];
     const entries = range(6000, (n) => [prefixes[n % 3] + (n * 7919 % 10_007).toString(36), n]);

@@ -1,5 +1,7 @@
 import { firstDifference } from "../../layout/access.ts";
+import { isStruct } from "../../layout/columns.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
+import type { StructPage } from "../../layout/struct_format.ts";
 import type { DifferenceVisitor, Sameness } from "../../support/equality.ts";
 import { childAt, childCount, extraOf } from "../branch.ts";
 import { precedes, type SortedKey } from "./key_order.ts";
@@ -67,7 +69,7 @@ type EntryTest = (mine: Entry | undefined, theirs: Entry | undefined) => boolean
 
 /**
  * Whether `test` holds for each key outside the nodes that two trees share, in ascending order.
- * Given the `format` of both, it may also skip keys whose values are the same.
+ * Given the `format` of both, it also skips the keys whose values are the same.
  */
 export function everyUnshared<T>(
   a: Comparable<T>,
@@ -77,7 +79,7 @@ export function everyUnshared<T>(
 ): boolean {
   return a.height === b.height
     ? everyInPair(a.root, b.root, a.height, test, format)
-    : everyByKey(new TreeCursor(a.root, a.height), new TreeCursor(b.root, b.height), test);
+    : everyByKey(new TreeCursor(a.root, a.height), new TreeCursor(b.root, b.height), test, format);
 }
 
 /**
@@ -103,7 +105,7 @@ function everyInPair(
   if (height === 0 && format !== undefined && (a as Leaf).keys === (b as Leaf).keys) {
     return everyChangedValue(a as Leaf, b as Leaf, test, format);
   }
-  return everyByKey(new TreeCursor(a, height), new TreeCursor(b, height), test);
+  return everyByKey(new TreeCursor(a, height), new TreeCursor(b, height), test, format);
 }
 
 function everyChangedValue(a: Leaf, b: Leaf, test: EntryTest, format: PageFormat<unknown>) {
@@ -116,7 +118,12 @@ function everyChangedValue(a: Leaf, b: Leaf, test: EntryTest, format: PageFormat
 }
 
 /** Merges two walks by key. */
-function everyByKey(mine: TreeCursor, theirs: TreeCursor, test: EntryTest): boolean {
+function everyByKey(
+  mine: TreeCursor,
+  theirs: TreeCursor,
+  test: EntryTest,
+  format: PageFormat<unknown> | undefined,
+): boolean {
   while (mine.height >= 0 || theirs.height >= 0) {
     if (mine.leaf === theirs.leaf && mine.offset === theirs.offset) {
       mine.skipNode();
@@ -129,12 +136,30 @@ function everyByKey(mine: TreeCursor, theirs: TreeCursor, test: EntryTest): bool
       const inBoth = left === right;
       const isMine = inBoth || right === undefined || left !== undefined && precedes(left, right);
       const isTheirs = inBoth || !isMine;
-      if (!test(isMine ? mine : undefined, isTheirs ? theirs : undefined)) return false;
+      const isUnchanged = inBoth && format !== undefined &&
+        holdSame(format, mine.leaf.values, mine.offset, theirs.leaf.values, theirs.offset);
+      if (!isUnchanged && !test(isMine ? mine : undefined, isTheirs ? theirs : undefined)) {
+        return false;
+      }
       if (isMine) mine.skipEntry();
       if (isTheirs) theirs.skipEntry();
     }
   }
   return true;
+}
+
+/** Whether page `a` holds at `i` what `b` does at `j`. Structs go by column, so none is built. */
+function holdSame(
+  format: PageFormat<unknown>,
+  a: unknown,
+  i: number,
+  b: unknown,
+  j: number,
+): boolean {
+  if (!isStruct(format)) return format.same(format.read(a, i), format.read(b, j));
+  return format.fields.every((field, n) =>
+    holdSame(field, format.columnOf(a as StructPage, n), i, format.columnOf(b as StructPage, n), j)
+  );
 }
 
 function valueAt<T>({ format }: Comparable<T>, { leaf, offset }: Entry): T {
