@@ -10,7 +10,7 @@ import {
   type SortValues,
   type Turnover,
   validateSortValue,
-} from "./key_list.ts";
+} from "./ordering.ts";
 import { forEachChange, OMIT, type Tree, valueOf } from "./projection.ts";
 import { checkCallback, checkOptions, MAPS, selector } from "./selector.ts";
 import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";

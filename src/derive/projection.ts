@@ -1,5 +1,5 @@
 /**
- * The mechanism under every selector. A projection is a tree with the keys of a source, or some of
+ * The mechanism under the selectors. A projection is a tree with the keys of a source, or some of
  * them, and a callback's value for each. The next one is the last one, written only where the two
  * sources differ.
  */
@@ -19,7 +19,8 @@ import { SortedTree } from "../storage/btree/sorted_tree.ts";
 import { diffTrees } from "../storage/sequence/diff.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 
-type Table = SlotTable<unknown> | IdTable<unknown>;
+/** The state of a map that keeps its entries in slots. */
+export type Table = SlotTable<unknown> | IdTable<unknown>;
 /** The state of any collection that a selector takes. */
 export type Tree = Table | SortedTree<unknown> | SequenceTree<unknown>;
 

@@ -1,12 +1,16 @@
 import { haveSameStorage } from "../collection/kind.ts";
 import { anyFormat } from "../layout/reference_format.ts";
+import { Trie } from "../storage/trie.ts";
 import { isPlainObject } from "../support/checks.ts";
 import { freezeIfChecking } from "../support/dev_checks.ts";
 import { equalValues } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
+import { sameItems } from "../support/sparse_arrays.ts";
 import { mappingRule } from "./mapped.ts";
+import type { Table, Tree } from "./projection.ts";
 import { checkCallback, checkOptions, MAPS, selector } from "./selector.ts";
-import { Summarizer, type Summary } from "./summary.ts";
+import { summarize, type Summary } from "./summary.ts";
+import { projectedTerms, tableTerms } from "./terms.ts";
 import type { MapSource, SetSource, Unannotated, VectorSource } from "./types.ts";
 
 /**
@@ -60,14 +64,20 @@ export function reduced<T = Unannotated, R = unknown, K = Unannotated>(
     throw new TypeError("Cannot call reduced() without `initial`, the result for no entries");
   }
   freezeIfChecking(initial);
-  const summarizer = new Summarizer(initial, combine);
+  const rule = mappingRule(map, anyFormat);
+  const byNode = new WeakMap<object, Summary<R>>();
   return selector<{ result: R; summary: Summary<R> | undefined }>({
     name: "reduced",
     takes: [...MAPS, "SortedSet", "Vector"],
-    rule: mappingRule(map, anyFormat),
-    finish(_, projected, last) {
-      if (projected === last?.projected) return last.outcome;
-      const summary = summarizer.summarize(projected, last?.outcome.summary);
+    rule,
+    readsDirectly: isTable,
+    finish(_, tree, last) {
+      const old = last?.outcome.summary;
+      const termsOf = isTable(tree)
+        ? tableTerms(tree, rule, last?.source as Table | undefined, old)
+        : projectedTerms<R>(tree);
+      const summing = { initial, combine, termsOf, byNode: isTable(tree) ? undefined : byNode };
+      const summary = summarize(tree, summing, old);
       const total = summary === undefined ? initial : summary.total;
       freezeIfChecking(total);
       const isSame = last !== undefined && isAlike(total, last.outcome.result);
@@ -76,19 +86,23 @@ export function reduced<T = Unannotated, R = unknown, K = Unannotated>(
   });
 }
 
-/** Like `equalValues`, but the order of fields and of entries counts, and so do layouts. */
+function isTable(tree: Tree): tree is Table {
+  return tree instanceof Trie;
+}
+
+/** Like `equalValues`, but the order of fields and entries counts, as do symbols and layouts. */
 function isAlike(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (depth === MAX_DEPTH || typeof a !== "object" || typeof b !== "object") return false;
   if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.every((item, i) => isAlike(item, b[i], depth + 1));
+    return sameItems(a, b, (x, y) => isAlike(x, y, depth + 1));
   }
   if (phaseOf(a) && phaseOf(b)) {
     return haveSameStorage(a!, b!) && equalValues(a, b) &&
       isAlike([...a as Iterable<unknown>], [...b as Iterable<unknown>], depth + 1);
   }
   if (!isPlainObject(a) || !isPlainObject(b)) return false;
-  const [names, others] = [Object.keys(a), Object.keys(b)];
+  const [names, others] = [Reflect.ownKeys(a), Reflect.ownKeys(b)] as string[][];
   return names.length === others.length &&
     names.every((name, i) => name === others[i] && isAlike(a[name], b[name], depth + 1));
 }

@@ -27,6 +27,8 @@ export interface Definition<O> {
   /** The names of the kinds of collection that it takes. */
   readonly takes: readonly string[];
   readonly rule: Rule;
+  /** Whether `finish` would rather apply the rule itself, and so is given `source` unprojected. */
+  readsDirectly?(source: Tree): boolean;
   /** Turns the projection of `input` into a result. `last` had the same kind and layout of input. */
   finish(input: object, projected: Tree, last: Call<O> | undefined): O;
 }
@@ -48,7 +50,9 @@ function call<O>(definition: Definition<O>, input: object, last: Call<O> | undef
   if (!isSameClass) checkInput(definition, input);
   const source = stateOf<Tree>(input);
   const base = isSameClass && isStoredAlike(source, last.source) ? last : undefined;
-  const projected = project(source, ruleFor(input, definition.rule), base);
+  const projected = definition.readsDirectly?.(source)
+    ? source
+    : project(source, ruleFor(input, definition.rule), base);
   return { input, source, projected, outcome: definition.finish(input, projected, base) };
 }
 

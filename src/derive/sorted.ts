@@ -1,7 +1,7 @@
 import { anyFormat } from "../layout/reference_format.ts";
 import type { SortedKey } from "../storage/btree/key_order.ts";
 import type { Vector } from "../vector/vector.ts";
-import { reordered, type Turnover, validateSortValue } from "./key_list.ts";
+import { reordered, type Turnover, validateSortValue } from "./ordering.ts";
 import { forEachChange, valueOf } from "./projection.ts";
 import { checkCallback, MAPS, selector } from "./selector.ts";
 import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";
