@@ -1,10 +1,10 @@
-import { create } from "../collection/collection.ts";
+import { create, createLike } from "../collection/collection.ts";
 import { FrozenMap } from "../collection/map/frozen.ts";
 import { mapKind } from "../collection/map/state.ts";
 import { TransientMap } from "../collection/map/transient.ts";
 import { readEntries, withValue } from "../collection/map/writes.ts";
 import { mix } from "../collection/mixin.ts";
-import { derive, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
+import { freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { keyListOf, sortKeys } from "../storage/btree/key_list.ts";
 import { type SortedKey, validateKey } from "../storage/btree/key_order.ts";
@@ -36,7 +36,7 @@ const TransientBase: abstract new <T, K extends SortedKey>(never: never) =>
  * | --- | --- |
  * | O(1) | {@link SortedMap.empty SortedMap.empty}, {@link SortedMap [Symbol.toStringTag]}, {@link Inherited.MapReads.prototype.size size}, {@link SortedMap.prototype.transient transient} |
  * | O(1) beyond the writes | {@link SortedMap.prototype.edit edit} |
- * | O(log&nbsp;n) | {@link Inherited.FrozenMap.prototype.delete delete}, {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey}, {@link SortedMap.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenMap.prototype.update update} |
+ * | O(log&nbsp;n) | {@link SortedMap.prototype.delete delete}, {@link ReadonlySortedMap.prototype.firstKey firstKey}, {@link Inherited.MapReads.prototype.get get}, {@link Inherited.MapReads.prototype.getField getField}, {@link Inherited.MapReads.prototype.getOrThrow getOrThrow}, {@link Inherited.MapReads.prototype.has has}, {@link ReadonlySortedMap.prototype.keyAfter keyAfter}, {@link ReadonlySortedMap.prototype.keyBefore keyBefore}, {@link ReadonlySortedMap.prototype.lastKey lastKey}, {@link SortedMap.prototype.set set}, {@link Inherited.FrozenMap.prototype.setField setField}, {@link Inherited.FrozenMap.prototype.take take}, {@link Inherited.FrozenMap.prototype.update update} |
  * | O(log&nbsp;n) for each | {@link Inherited.FrozenMap.prototype.apply apply} |
  * | O(log&nbsp;n) to start | {@link ReadonlySortedMap.prototype.entries entries}, {@link ReadonlySortedMap.prototype.keys keys}, {@link ReadonlySortedMap.prototype.values values} |
  * | O(n) | {@link Inherited.MapReads [Symbol.iterator]}, {@link Inherited.MapReads.prototype.forEach forEach}, {@link SortedMap.prototype.map map}, {@link Inherited.MapReads.prototype.scanColumns scanColumns}, {@link ReadonlySortedMap.prototype.toJSON toJSON}, {@link Inherited.FrozenMap.prototype.updateColumns updateColumns} |
@@ -158,7 +158,31 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
     const validKey = validateKey("set key", key);
     const location = base.search(validKey);
     if (location.found) return withValue(this, base, location, value);
-    return derive(this, base, (tree) => tree.put(location, validKey, tree.validate(value)));
+    // The search has shown that the map changes. Here and in `delete`, `derive` would add a sixth.
+    const tree = base.fork();
+    tree.put(location, validKey, tree.validate(value));
+    return createLike(this, tree);
+  }
+
+  /**
+   * Removes `key`, if it is there. O(log n).
+   *
+   * @example
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { SortedMap } from "@firn/collections";
+   *
+   * const prices = SortedMap.from([["tea", 3], ["bun", 2]]);
+   * assertEquals([prices.delete("tea").size, prices.size], [1, 2]);
+   * ```
+   */
+  override delete(key: K): this {
+    const base = sortedTreeOf<T>(this);
+    const location = base.locate(key);
+    if (location === undefined) return this;
+    const tree = base.fork();
+    tree.removeAt(location);
+    return createLike(this, tree);
   }
 }
 

@@ -26,6 +26,8 @@ const HIGHEST_RANK = 2 ** 61;
 const RANK_STEP = 2 ** 8;
 /** Prefixes grow by this much, so that most nodes on a path have the same, and one rank serves. */
 const PREFIX_STEP = 4;
+/** No list has a prefix of this length. A search starts from it: `undefined` is slower to compare. */
+export const NO_PREFIX = "?";
 /** How many times a sort ranks tied keys again after a longer prefix, before it compares them. */
 const SORT_ROUNDS = 3;
 
@@ -135,12 +137,17 @@ export function floorIn(list: KeyList, key: SortedKey, rank: number, low: number
   const { ranks } = list;
   // A scan fetches the cache lines of a cold node at once, where a binary search waits for each.
   while (low < ranks.length && ranks[low] < rank) low++;
-  let high = low;
-  while (high < ranks.length && ranks[high] === rank) high++;
+  return low < ranks.length && ranks[low] === rank ? floorAmongTies(list, key, low) : low - 1;
+}
+
+/** Like `floorIn`, where the key at `low` is the first with the rank of `key`. */
+function floorAmongTies({ keys, ranks }: KeyList, key: SortedKey, low: number): number {
+  let high = low + 1;
+  while (high < ranks.length && ranks[high] === ranks[low]) high++;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (key === list.keys[middle]) return middle;
-    else if (precedes(key, list.keys[middle])) high = middle;
+    if (key === keys[middle]) return middle;
+    else if (precedes(key, keys[middle])) high = middle;
     else low = middle + 1;
   }
   return low - 1;

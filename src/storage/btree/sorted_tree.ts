@@ -7,15 +7,15 @@ import {
   branchWidth,
   childAt,
   copyNode,
-  EXTRA,
   ownChild,
   ownsChild,
   releaseNode,
 } from "../branch.ts";
+import * as slots from "../branch_slots.ts";
 import type { Owner, State } from "../state.ts";
 import { columnsOf } from "./columns.ts";
 import { forEachDifference, sameEntries } from "./compare.ts";
-import { floorIn, holds, type KeyList, rankOf } from "./key_list.ts";
+import { floorIn, holds, type KeyList, NO_PREFIX, rankOf } from "./key_list.ts";
 import { isSortedKey, type SortedKey } from "./key_order.ts";
 import {
   branchOf,
@@ -29,6 +29,8 @@ import {
   type Members,
   replaced,
 } from "./nodes.ts";
+
+const EXTRA = slots.EXTRA;
 
 /** How full a tree is built. With no room left, each of the first inserts would split a node. */
 const BUILT_FILL = 0.75;
@@ -128,7 +130,7 @@ export class SortedTree<T> implements State {
     if (!isSortedKey(key)) return undefined;
     // The walk of `search`, without making a location.
     let node = this.root;
-    let prefix: string | undefined;
+    let prefix = NO_PREFIX;
     let rank = 0;
     for (let height = this.height; height > 0; height--) {
       const bounds = (node as KeyBranch)[EXTRA];
@@ -146,7 +148,7 @@ export class SortedTree<T> implements State {
     const { height } = this;
     const path = new Array<number>(height);
     let node = this.root;
-    let prefix: string | undefined;
+    let prefix = NO_PREFIX;
     let rank = 0;
     for (let depth = 0; depth < height; depth++) {
       const bounds = (node as KeyBranch)[EXTRA];
