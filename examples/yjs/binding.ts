@@ -66,7 +66,11 @@ function write<Shape extends JsonObject>(
     if (change.type === "delete") yShapes.delete(change.key);
     else if (change.type === "insert") {
       yShapes.set(change.key, new Y.Map(Object.entries(change.after)));
-    } else writeFields(yShapes.get(change.key)!, change.before, change.after);
+    } else {
+      // An edit made inside a transaction or an observer can come before the news of a deletion.
+      const yShape = yShapes.get(change.key);
+      if (yShape instanceof Y.Map) writeFields(yShape, change.before, change.after);
+    }
   }
 }
 

@@ -71,6 +71,14 @@ function playRandomly(seed) {
 }
 
 describe("The Yjs example", () => {
+  it("skips an edit of a shape whose deletion it has yet to hear of", () => {
+    const user = createUser(0);
+    user.history.edit((doc) => doc.shapes.set("a", { x: 0 }));
+    user.yShapes.observe(() => user.history.edit((doc) => doc.shapes.set("a", { x: 1 })));
+    user.yShapes.delete("a");
+    assertEquals([shapesOf(user), shapesInYjs(user)], [{}, {}]);
+  });
+
   it("brings three random users to one document, and loses no edit", () => {
     check(fc.property(fc.nat(), playRandomly), 40);
   });
