@@ -380,11 +380,11 @@ export class History<S, Meta = unknown> {
    * import { assertEquals } from "@std/assert";
    * import { History } from "@firn/collections";
    *
-   * const history = new History({ text: "", owner: "" });
-   * history.edit((doc) => doc.text = "Hello");
-   * history.rebase((doc) => ({ ...doc, owner: "server" }));
-   * history.undo();
-   * assertEquals(history.present, { text: "", owner: "server" });
+   * const history = new History("Hello");
+   * history.push("Hello secret");
+   * history.push("Hello secret!");
+   * history.rebase((text) => text.replace(" secret", ""));
+   * assertEquals(history.steps().map((step) => step.state), ["Hello", "Hello!"]);
    * ```
    *
    * @throws {TypeError} If `change` returns nothing, a promise or a state that holds a transient.

@@ -1,4 +1,4 @@
-/** The same scenarios in a `History` and under Yjs's `UndoManager`. docs/undo.md lists the differences. */
+/** The same scenarios in a `History` and in Yjs. docs/collaboration.md lists the differences. */
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
