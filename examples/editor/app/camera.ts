@@ -50,6 +50,12 @@ export class Camera {
     this.#show({ ...this.#view, x: x + right * scale, y: y + down * scale });
   }
 
+  /** Zooms round one finger, so that the map stays under the other as that moves. */
+  pinch(still: Point, from: Point, to: Point): void {
+    const distance = ({ x, y }: Point) => Math.max(1, Math.hypot(x - still.x, y - still.y));
+    this.#zoom(distance(to) / distance(from), still);
+  }
+
   #zoom(factor: number, around: Point): void {
     const fixed = this.toMap(around);
     const { x, y, width, height } = this.#view;

@@ -1,12 +1,12 @@
-/** Undo, redo, and the slider and list that travel through the steps. */
+/** Undo, redo, starting over, and the slider and list that travel through the steps. */
 import type { History } from "@firn/collections";
-import { byId } from "./dom.ts";
-import type { Plan } from "./plan.ts";
+import { byId, keyOf } from "./dom.ts";
+import { type Atlas, changedCounties, type Plan } from "./plan.ts";
 
 /** How many steps are named on each side of the present. */
 const NEARBY = 20;
 
-export function startHistoryBar(history: History<Plan>): void {
+export function startHistoryBar(history: History<Plan>, atlas: Atlas): void {
   const undo = byId<HTMLButtonElement>("undo");
   const redo = byId<HTMLButtonElement>("redo");
   const slider = byId<HTMLInputElement>("slider");
@@ -14,10 +14,17 @@ export function startHistoryBar(history: History<Plan>): void {
   undo.onclick = history.undo;
   redo.onclick = history.redo;
   slider.oninput = () => history.goTo(history.steps()[slider.valueAsNumber].id);
+  // Starting over is a step like any other, so it can be undone and needs no warning.
+  byId("start-over").onclick = () => {
+    if (changedCounties(atlas, history.present, atlas.start).size === 0) return;
+    history.push(atlas.start, { label: "Start over" });
+  };
   document.addEventListener("keydown", (event) => {
-    if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
+    const key = keyOf(event);
+    const isShortcut = key === "z" ? event.ctrlKey || event.metaKey : key === "y" && event.ctrlKey;
+    if (!isShortcut || event.altKey) return;
     event.preventDefault();
-    if (event.shiftKey) history.redo();
+    if (key === "y" || event.shiftKey) history.redo();
     else history.undo();
   });
 

@@ -1,5 +1,5 @@
 /** The state that the editor keeps a history of, and its edits. Nothing here touches the page. */
-import { diff, type History, type RampTable, type Vector } from "@firn/collections";
+import { History, RampTable, type SpliceChange, Vector } from "@firn/collections";
 
 /** One version of the map. Versions share all that an edit did not touch. */
 export interface Plan {
@@ -78,15 +78,32 @@ export function moveCorners(history: History<Plan>, corners: Corner[], { x, y }:
   });
 }
 
-/** The counties that differ between two plans. `diff` skips the storage that they share. */
+/** The counties that differ between two plans. */
 export function changedCounties(atlas: Atlas, before: Plan, after: Plan): Set<number> {
-  const counties = new Set<number>();
-  for (const change of diff(before, after)) {
-    if (change.type !== "splice") continue;
-    // No edit adds or removes a row, so each splice replaces rows where they are.
-    for (let row = change.index; row < change.index + change.inserted.length; row++) {
-      counties.add(change.field === "outlines" ? atlas.countyOfRing[row] : row);
-    }
+  const painted = [...touchedRows(before.districts.diff(after.districts))]
+    .filter((county) => before.districts.get(county) !== after.districts.get(county));
+  const rings = [...touchedRows(before.outlines.diff(after.outlines))];
+  return new Set([...painted, ...rings.map((ring) => atlas.countyOfRing[ring])]);
+}
+
+/**
+ * No edit adds or removes a row, but `diff` may describe writes among repeating values as a removal
+ * and an insert. The rows between those two have shifted, so they may differ too.
+ */
+function* touchedRows(splices: readonly SpliceChange<unknown>[]): Iterable<number> {
+  let [row, shift] = [0, 0];
+  for (const { index, removed, inserted } of splices) {
+    if (shift === 0) row = index;
+    while (row < index + inserted.length) yield row++;
+    shift += inserted.length - removed.length;
   }
-  return counties;
+}
+
+/** Loading finds damage, but cannot know whether sound bytes are a history of this map. */
+export function checkFits(history: History<Plan>, { start }: Atlas): void {
+  const fits = (plan?: Partial<Plan>) =>
+    plan?.districts instanceof Vector && plan.districts.size === start.districts.size &&
+    plan.outlines instanceof RampTable && plan.outlines.size === start.outlines.size;
+  if (history instanceof History && history.steps().every(({ state }) => fits(state))) return;
+  throw new TypeError("It is not a history of this map");
 }

@@ -1,7 +1,7 @@
 /** Turns the pointer and the keyboard into gestures: `begin`, any edits, then `commit` or `cancel`. */
 import type { History } from "@firn/collections";
 import type { Camera } from "./camera.ts";
-import { byId } from "./dom.ts";
+import { byId, keyOf } from "./dom.ts";
 import type { MapView } from "./map_view.ts";
 import {
   type Atlas,
@@ -33,23 +33,32 @@ export function startTools(
   const form = byId<HTMLFormElement>("choices");
   const tool = form.elements.namedItem("tool") as RadioNodeList;
   const district = form.elements.namedItem("district") as RadioNodeList;
-  let drag: { move: Drag; last: Point } | undefined;
+  /** Where each pointer that is down was last seen. */
+  const pointers = new Map<number, Point>();
+  let drag: Drag | undefined;
 
-  function beginPainting(): Drag {
+  /** A gesture begins with its first change, so a click on the ocean leaves the history alone. */
+  function beginOnce(label: string): void {
+    if (!history.inGesture) history.begin({ label });
+  }
+
+  function painting(): Drag {
     const chosen = Number(district.value);
-    history.begin({ label: `Paint ${DISTRICTS[chosen].name}` });
     return (from, to) => {
-      const counties = pointsAlong(from, to).flatMap((point) => map.countyAt(point) ?? []);
+      const counties = pointsAlong(from, to).flatMap((point) => map.countyAt(point) ?? [])
+        .filter((county) => history.present.districts.get(county) !== chosen);
+      if (counties.length === 0) return;
+      beginOnce(`Paint ${DISTRICTS[chosen].name}`);
       paint(history, counties, chosen);
     };
   }
 
-  function beginReshaping(corner: Corner): Drag {
+  function reshaping(corner: Corner): Drag {
     const corners = cornersAt(history.present, pointAt(history.present, corner));
-    history.begin({ label: `Reshape ${atlas.counties[atlas.countyOfRing[corner.ring]].name}` });
     return (from, to) => {
       const { x, y } = pointAt(history.present, corner);
       const scale = camera.unitsPerPixel;
+      beginOnce(`Reshape ${atlas.counties[atlas.countyOfRing[corner.ring]].name}`);
       moveCorners(history, corners, {
         x: x + (to.x - from.x) * scale,
         y: y + (to.y - from.y) * scale,
@@ -61,10 +70,10 @@ export function startTools(
 
   /** Starts the chosen tool at a point of the window. */
   function press(point: Point, corner: Corner | undefined): Drag {
-    if (corner) return beginReshaping(corner);
+    if (corner) return reshaping(corner);
     if (tool.value === "reshape") map.select(map.countyAt(point));
     if (tool.value !== "paint") return pan;
-    const move = beginPainting();
+    const move = painting();
     move(point, point);
     return move;
   }
@@ -75,28 +84,38 @@ export function startTools(
   }
 
   svg.onpointerdown = (event) => {
-    if (drag || !event.isPrimary) return;
+    if (event.isPrimary) pointers.clear();
+    pointers.set(event.pointerId, event);
     svg.setPointerCapture(event.pointerId);
-    const pans = event.button !== 0 || event.shiftKey;
-    drag = { move: pans ? pan : press(event, map.cornerOf(event.target)), last: event };
+    // A second finger makes it a pinch, so what the first has painted was not meant.
+    if (pointers.size > 1) return endDrag(history.cancel);
+    // From now on the arrow keys are for the point, and not for the slider or whatever had them.
+    const corner = map.cornerOf(event.target);
+    if (corner) (event.target as SVGElement).focus({ preventScroll: true });
+    else (document.activeElement as HTMLElement | null)?.blur();
+    drag = event.button !== 0 || event.shiftKey ? pan : press(event, corner);
   };
   svg.onpointermove = (event) => {
-    if (!event.isPrimary) return;
-    if (drag) {
-      drag.move(drag.last, event);
-      drag.last = event;
+    const last = pointers.get(event.pointerId);
+    if (last) {
+      const other = [...pointers.values()].find((point) => point !== last);
+      pointers.set(event.pointerId, event);
+      if (other) camera.pinch(other, last, event);
+      else drag?.(last, event);
     }
-    map.hover(map.countyAt(event));
+    if (event.isPrimary) map.hover(map.countyAt(event));
   };
-  svg.onpointerup = (event) => event.isPrimary && endDrag(history.commit);
-  svg.onpointercancel = () => endDrag(history.cancel);
+  svg.onpointerup = svg.onpointercancel = (event) => {
+    pointers.delete(event.pointerId);
+    endDrag(event.type === "pointerup" ? history.commit : history.cancel);
+  };
   svg.onpointerleave = () => map.hover(undefined);
-  svg.onmousedown = (event) => event.preventDefault(); // The map takes focus from Tab alone.
+  svg.onmousedown = (event) => event.preventDefault(); // The map itself takes focus from Tab alone.
   svg.oncontextmenu = (event) => event.preventDefault();
 
   // An undo in the middle of a gesture ends it, so the rest of that drag must do nothing.
-  history.subscribe(() => {
-    if (!history.inGesture) drag = undefined;
+  history.subscribe((_present, _previous, { cause }) => {
+    if (cause !== "outside" && !history.inGesture) drag = undefined;
   });
 
   // Without a pointer, the arrow keys move the map under a crosshair, and Enter is a click there.
@@ -106,12 +125,15 @@ export function startTools(
     event.preventDefault();
     const corner = map.cornerOf(event.target);
     const [x, y] = arrow?.map((sign) => sign * (event.shiftKey ? 50 : 5)) ?? [0, 0];
-    if (corner) beginReshaping(corner)({ x: 0, y: 0 }, { x, y });
+    if (corner && arrow) reshaping(corner)({ x: 0, y: 0 }, { x, y });
     else if (arrow) camera.pan(x, y);
-    else press(camera.middle, undefined);
-    history.commit();
+    else if (!corner) press(camera.middle, undefined);
     map.hover(map.countyAt(camera.middle));
   };
+  // A key that is held repeats within one gesture, as a pointer moves within one.
+  for (const type of ["keyup", "focusout"]) {
+    document.addEventListener(type, () => drag || history.commit());
+  }
 
   function choose(name: string): void {
     tool.value = name;
@@ -122,7 +144,7 @@ export function startTools(
     choose((target as HTMLInputElement).name === "district" ? "paint" : tool.value);
 
   const shortcuts: Record<string, () => void> = {
-    escape: () => drag ? endDrag(history.cancel) : map.select(undefined),
+    escape: () => drag || history.inGesture ? endDrag(history.cancel) : map.select(undefined),
     p: () => choose("paint"),
     r: () => choose("reshape"),
     m: () => choose("move"),
@@ -138,7 +160,7 @@ export function startTools(
     };
   });
   document.addEventListener("keydown", (event) => {
-    if (!event.ctrlKey && !event.metaKey && !event.altKey) shortcuts[event.key.toLowerCase()]?.();
+    if (!event.ctrlKey && !event.metaKey && !event.altKey) shortcuts[keyOf(event)]?.();
   });
 }
 

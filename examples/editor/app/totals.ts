@@ -7,12 +7,17 @@ import { layout, type Total } from "./shared_county.ts";
 /** Starts the worker, and returns a function that brings some counties up to date in one commit. */
 export function startTotals(
   history: History<Plan>,
-  { atlas, onTotals }: { atlas: Atlas; onTotals: (totals: Total[]) => void },
+  { atlas, onTotals, onError }: {
+    atlas: Atlas;
+    onTotals: (totals: Total[]) => void;
+    onError: () => void;
+  },
 ): (counties: Set<number>) => Promise<void> {
   const store = SharedStore.create({ layout });
   const worker = new Worker("totals_worker.js", { type: "module" });
   store.watch(worker);
   worker.onmessage = ({ data }) => onTotals(data);
+  worker.onerror = onError;
   worker.postMessage(store.handle); // The only message to the worker. It copies nothing.
 
   // A page's own thread may not block, so it uses the `Async` form. The recipe may have to wait,

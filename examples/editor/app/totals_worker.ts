@@ -5,7 +5,10 @@ import { ringArea } from "../../counties/geometry.ts";
 import { DISTRICTS } from "./plan.ts";
 import { layout, type Total } from "./shared_county.ts";
 
-self.onmessage = async ({ data: handle }: MessageEvent<StoreHandle>) => {
+// The page hears of an error that is reported, but not of a promise that rejects.
+self.onmessage = ({ data }: MessageEvent<StoreHandle>) => keepTotals(data).catch(reportError);
+
+async function keepTotals(handle: StoreHandle): Promise<void> {
   const store = await SharedStore.attachAsync(handle, { layout });
   let version = 0;
   while (true) {
@@ -23,4 +26,4 @@ self.onmessage = async ({ data: handle }: MessageEvent<StoreHandle>) => {
     snapshot.release();
     self.postMessage(totals);
   }
-};
+}

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
-import type { Point } from "../app/plan.ts";
+import { DISTRICTS, type Point } from "../app/plan.ts";
 import { serveEditor } from "../server.ts";
 import { buildAtlas } from "../starting_plan.ts";
 
@@ -43,14 +43,26 @@ export async function withBrowser(
 
 export const indexOf = (name: string) => atlas.counties.findIndex((county) => county.name === name);
 
+/** Checks by name. One that expects errors in the console takes them out of `errors`. */
+export type Checks = Record<string, (editor: Editor, errors: string[]) => Promise<void>>;
+
 export class Editor {
   constructor(readonly page: Page) {}
 
-  /** Loads the page, and waits for the worker's first totals. */
   async open(url = this.page.url()): Promise<this> {
     await this.page.goto(url);
-    await this.page.locator(".area:not(:empty)").first().waitFor();
+    await this.started();
     return this;
+  }
+
+  /** Waits for the worker's first totals, which are the last thing to appear. */
+  started(): Promise<void> {
+    return this.page.locator(".area:not(:empty)").first().waitFor();
+  }
+
+  /** Opens the editor in another tab of the same browser. */
+  async newTab(): Promise<Editor> {
+    return new Editor(await this.page.context().newPage()).open(this.page.url());
   }
 
   county(name: string): Locator {
@@ -97,6 +109,12 @@ export class Editor {
     const { x, y } = await this.moveTo(this.page.locator("#handles circle").first());
     await this.page.mouse.down();
     await this.page.mouse.move(x + right, y + down, { steps: 3 });
+  }
+
+  /** Waits until a county has the colour of the district that `key` picks. */
+  async showsDistrict(name: string, key: string): Promise<void> {
+    const { color } = DISTRICTS[Number(key) - 1];
+    await this.county(name).and(this.page.locator(`[fill="${color}"]`)).waitFor();
   }
 
   /** Waits until an element's text matches. */

@@ -34,7 +34,7 @@ await withBrowser(async (browser, url) => {
   await page.keyboard.press("Control+z");
   await page.keyboard.press("5");
   await editor.moveTo("Finney, Kansas");
-  await editor.shows("#saved", "Saved 6 steps");
+  await editor.shows("#saved", "Saved");
   const path = new URL("../../../docs/editor.png", import.meta.url);
   await Deno.writeFile(path, await smallScreenshot(page));
 });

@@ -1,31 +1,11 @@
 /// <reference lib="dom" />
-/** What the editor promises, checked through its page alone. */
+/** The tools, the history bar and the layout, checked through its page alone. */
 import { deepStrictEqual as equal, notDeepStrictEqual as notEqual, ok } from "node:assert";
-import { readFileSync } from "node:fs";
-import { History } from "@firn/collections";
-import { encode } from "@firn/collections/codec";
 import type { Page } from "playwright-core";
-import { DISTRICTS } from "../app/plan.ts";
-import { atlas, Editor, indexOf } from "./browser.ts";
+import { DISTRICTS, type Point } from "../app/plan.ts";
+import { atlas, type Checks, indexOf } from "./browser.ts";
+import { differing, drawing, ELKO, expectDrawing, FINNEY, NYE, POLK, steps } from "./reading.ts";
 
-const ELKO = "Elko, Nevada";
-const NYE = "Nye, Nevada";
-const FINNEY = "Finney, Kansas";
-const POLK = "Polk, Iowa";
-
-/** The colour and shape of every county. */
-async function drawing(page: Page): Promise<string[]> {
-  const paths = await page.$eval("#counties", (group) => group.innerHTML);
-  return paths.split("</path>").slice(0, -1);
-}
-
-const differing = (a: string[], b: string[]) => [...a.keys()].filter((i) => a[i] !== b[i]);
-
-async function expectDrawing(page: Page, expected: string[]): Promise<void> {
-  equal(differing(expected, await drawing(page)), []);
-}
-
-const steps = (page: Page) => page.locator("#steps button").allTextContents();
 const view = (page: Page) => page.getAttribute("#map", "viewBox");
 
 async function areas(page: Page): Promise<number[]> {
@@ -50,22 +30,7 @@ async function redrawnBy(page: Page, action: () => Promise<void>): Promise<numbe
   return touched.evaluate((set) => [...set].sort((a, b) => a - b));
 }
 
-/** Reads the save, after replacing it if `bytes` are given. Both are in base 64. */
-function save(page: Page, bytes?: Uint8Array): Promise<string> {
-  return page.evaluate((text) =>
-    new Promise<string>((resolve) => {
-      const opening = indexedDB.open("firn-editor");
-      opening.onsuccess = () => {
-        const transaction = opening.result.transaction("saves", "readwrite");
-        const store = transaction.objectStore("saves");
-        if (text) store.put(Uint8Array.fromBase64(text), "history");
-        const reading = store.get("history");
-        transaction.oncomplete = () => resolve(reading.result.toBase64());
-      };
-    }), bytes?.toBase64());
-}
-
-export const checks: Record<string, (editor: Editor) => Promise<void>> = {
+export const editingChecks: Checks = {
   async "shows every county, isolated and with credit, and zooms and pans"(editor) {
     const { page } = editor;
     ok(await page.evaluate(() => crossOriginIsolated));
@@ -204,58 +169,6 @@ export const checks: Record<string, (editor: Editor) => Promise<void>> = {
     await page.locator(pacific, { hasNotText: painted }).waitFor();
   },
 
-  async "keeps the whole history through a reload"(editor) {
-    const { page } = editor;
-    const start = await drawing(page);
-    await editor.select(ELKO);
-    await editor.startReshaping(30, 30);
-    await page.mouse.up();
-    const present = await drawing(page);
-    await editor.stroke("4", [ELKO]);
-    const last = await drawing(page);
-    await page.keyboard.press("Control+z");
-    await editor.shows("#saved", "Saved 2 steps");
-
-    await editor.open();
-    equal(await steps(page), ["Start", `Reshape ${ELKO}`, "Paint Gulf"]);
-    await expectDrawing(page, present);
-    equal(await redrawnBy(page, () => page.keyboard.press("Control+Shift+Z")), [indexOf(ELKO)]);
-    await expectDrawing(page, last);
-    await page.locator("#slider").fill("0");
-    await expectDrawing(page, start);
-  },
-
-  async "reports a damaged or foreign save, and replaces it only when told to"(editor) {
-    const { page } = editor;
-    const damaged = encode(new History(atlas.start));
-    damaged[1000] ^= 1;
-    for (const bytes of [encode(new History("foreign")), damaged]) {
-      await save(page, bytes);
-      await editor.open();
-      await editor.shows("[role=alert]", "could not be loaded");
-      await editor.stroke("1", [POLK]);
-      await editor.shows("#saved", "Not saving");
-      ok(await save(page) === bytes.toBase64(), "The save is as it was");
-    }
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-    ok(readFileSync(await download.path()).equals(damaged));
-
-    await page.click("#overwrite");
-    await editor.shows("#saved", "Saved 1 step");
-    await editor.open();
-    equal(await steps(page), ["Start", "Paint Pacific"]);
-    ok(await page.isHidden("#notice"));
-  },
-
-  async "stops saving once another tab has saved"(editor) {
-    const other = await new Editor(await editor.page.context().newPage()).open(editor.page.url());
-    await other.stroke("1", [POLK]);
-    await editor.shows("[role=alert]", "Another tab");
-    await editor.stroke("4", [POLK]);
-    await editor.open();
-    equal(await steps(editor.page), ["Start", "Paint Pacific"]);
-  },
-
   async "paints and reshapes from the keyboard, and says what happened"(editor) {
     const { page } = editor;
     const press = async (...keys: string[]) => {
@@ -273,5 +186,129 @@ export const checks: Record<string, (editor: Editor) => Promise<void>> = {
     await press("r", "Enter", "Tab", "ArrowRight");
     await editor.shows("#announcement", "Step 2 of 2: Reshape");
     ok(differing(painted, await drawing(page)).length > 1);
+  },
+
+  async "zooms on a pinch, and paints with one finger"(editor) {
+    const { page } = editor;
+    const start = await drawing(page);
+    const device = await page.context().newCDPSession(page);
+    const touch = (type: "touchStart" | "touchMove" | "touchEnd", ...touchPoints: Point[]) =>
+      device.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const { width } = (await editor.county(FINNEY).boundingBox())!;
+    const { x, y } = await editor.moveTo(FINNEY);
+    const fingers = (gap: number) => [{ x, y }, { x: x + gap, y }];
+
+    await touch("touchStart", { x, y });
+    await touch("touchStart", ...fingers(50));
+    for (const gap of [100, 150]) await touch("touchMove", ...fingers(gap));
+    await touch("touchEnd");
+    const zoom = (await editor.county(FINNEY).boundingBox())!.width / width;
+    ok(Math.abs(zoom - 3) < 0.3, `Fingers three times as far apart zoomed by ${zoom}`);
+    await expectDrawing(page, start);
+    equal(await steps(page), ["Start"]);
+
+    await touch("touchStart", { x, y });
+    await touch("touchEnd");
+    await editor.showsDistrict(FINNEY, "1");
+    equal(await steps(page), ["Start", "Paint Pacific"]);
+  },
+
+  async "makes one step of an arrow key that is held"(editor) {
+    const { page } = editor;
+    await editor.select(ELKO);
+    const handle = page.locator("#handles circle").first();
+    const from = await editor.moveTo(handle);
+    await handle.focus();
+    for (let repeat = 0; repeat < 6; repeat++) await page.keyboard.down("ArrowRight");
+    await page.keyboard.up("ArrowRight");
+    ok(Math.abs((await editor.moveTo(handle)).x - from.x - 30) < 1);
+    equal(await steps(page), ["Start", `Reshape ${ELKO}`]);
+    await page.keyboard.press("ArrowRight");
+    equal((await steps(page)).length, 3);
+  },
+
+  async "starts over, in a step that can be undone"(editor) {
+    const { page } = editor;
+    const start = await drawing(page);
+    await page.click("#start-over");
+    await editor.stroke("1", [POLK]);
+    await editor.select(ELKO);
+    await editor.startReshaping(20, 20);
+    await page.mouse.up();
+    const edited = await drawing(page);
+    await page.click("#start-over");
+    await expectDrawing(page, start);
+    equal(await steps(page), ["Start", "Paint Pacific", `Reshape ${ELKO}`, "Start over"]);
+    await page.keyboard.press("Control+z");
+    await expectDrawing(page, edited);
+  },
+
+  async "gives the arrow keys to a point that is clicked after the slider"(editor) {
+    const { page } = editor;
+    await editor.stroke("1", [POLK]);
+    await editor.select(ELKO);
+    await page.locator("#slider").press("End");
+    const handle = page.locator("#handles circle").first();
+    const from = await editor.moveTo(handle);
+    await page.mouse.down();
+    await page.mouse.up();
+    await page.keyboard.press("ArrowLeft");
+    ok(Math.abs((await editor.moveTo(handle)).x - from.x + 5) < 1);
+    equal(await page.textContent("#position"), "Step 2 of 2");
+  },
+
+  async "redoes on Ctrl+Y, and undoes on Ctrl+Z in any layout"(editor) {
+    const { page } = editor;
+    const device = await page.context().newCDPSession(page);
+    const withControl = (key: string, code: string) =>
+      device.send("Input.dispatchKeyEvent", { type: "rawKeyDown", modifiers: 2, key, code });
+    await editor.stroke("1", [POLK]);
+    // American, Russian, and German, which has Y and Z the other way round.
+    const layouts = [["z", "KeyZ", "y", "KeyY"], ["я", "KeyZ", "н", "KeyY"], [
+      "z",
+      "KeyY",
+      "y",
+      "KeyZ",
+    ]];
+    for (const [undoKey, undoCode, redoKey, redoCode] of layouts) {
+      await withControl(undoKey, undoCode);
+      equal(await page.textContent("#position"), "Step 0 of 1");
+      await withControl(redoKey, redoCode);
+      equal(await page.textContent("#position"), "Step 1 of 1");
+    }
+  },
+
+  async "fits a window 320 px wide"(editor) {
+    const { page } = editor;
+    await page.setViewportSize({ width: 320, height: 568 });
+    await editor.stroke("1", [ELKO]);
+    await editor.showsDistrict(ELKO, "1");
+    ok((await page.locator("#slider").boundingBox())!.width > 250);
+    equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
+    for (const control of await page.locator("nav > button, #zoom button, #tools label").all()) {
+      const { x, y, width, height } = (await control.boundingBox())!;
+      const fits = x >= 0 && x + width <= 320 && y + height <= 568 && height >= 24 && height < 40;
+      ok(fits, `${await control.textContent()} is ${width} by ${height} at ${x}, ${y}`);
+    }
+    await page.getByRole("radio", { name: "New England" }).check();
+  },
+
+  async "says so if the script, the map or the worker fails to load"(editor, errors) {
+    const { page } = editor;
+    const failures = [
+      ["main.js", 404, "could not start"],
+      ["atlas.firn", 404, "status 404"],
+      ["atlas.firn", 200, "could not start"],
+      ["totals_worker.js", 404, "totals are not available"],
+    ] as const;
+    for (const [file, status, message] of failures) {
+      await page.context().unrouteAll();
+      await page.context().route(`**/${file}`, (route) => route.fulfill({ status, body: "Oops" }));
+      await page.reload();
+      await editor.shows("[role=alert]", message);
+    }
+    await editor.stroke("1", [POLK]);
+    await editor.showsDistrict(POLK, "1");
+    equal(errors.splice(0).filter((error) => !error.includes("404")), []);
   },
 };
