@@ -2,6 +2,7 @@
 
 import { isDraftable } from "immer";
 import { type Fields, setField } from "../support/fields.ts";
+import { indexesOf, isSparse } from "../support/sparse_arrays.ts";
 
 /** Whether `value` is an object of any kind. */
 export function isObject(value: unknown): value is object {
@@ -23,6 +24,13 @@ export function namesOf(fields: object): (string | symbol)[] {
   return names;
 }
 
+/** The items of an array, or the values of an object's fields. */
+export function membersOf(fields: Fields): readonly unknown[] {
+  return Array.isArray(fields) && !isSparse(fields)
+    ? fields
+    : namesOf(fields).map((name) => fields[name]);
+}
+
 /** An empty container of the same kind as `container`. */
 export function emptyLike<T extends object>(container: T): T {
   if (container instanceof Map) return new Map() as T;
@@ -31,13 +39,19 @@ export function emptyLike<T extends object>(container: T): T {
 }
 
 /** Puts what `convert` makes of each value of `source` into the empty `copy`, and returns that. */
-function fill<T extends object>(copy: T, source: T, convert: (value: unknown) => unknown): T {
+export function fill<T extends object>(
+  copy: T,
+  source: T,
+  convert: (value: unknown) => unknown = (value) => value,
+): T {
   if (copy instanceof Map && source instanceof Map) {
     for (const [key, value] of source) copy.set(key, convert(value));
   } else if (copy instanceof Set && source instanceof Set) {
     for (const member of source) copy.add(convert(member));
   } else if (Array.isArray(copy) && Array.isArray(source)) {
-    for (const item of source) copy.push(convert(item));
+    if (isSparse(source)) { for (const i of indexesOf(source)) copy[i] = convert(source[i]); }
+    else for (const item of source) copy.push(convert(item));
+    copy.length = source.length;
   } else {
     for (const name of namesOf(source)) {
       setField(copy as Fields, name, convert((source as Fields)[name]));
@@ -48,7 +62,7 @@ function fill<T extends object>(copy: T, source: T, convert: (value: unknown) =>
 
 /** A writable copy of one container, with the same values in it. */
 export function shallowCopy<T extends object>(container: T): T {
-  return fill(emptyLike(container), container, (value) => value);
+  return fill(emptyLike(container), container);
 }
 
 /** A writable copy of every container in `value`. Those that `isKept` picks are not copied. */

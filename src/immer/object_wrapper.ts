@@ -1,5 +1,6 @@
 import { TransientClosedError } from "../support/errors.ts";
 import { type Fields, setField } from "../support/fields.ts";
+import { fill } from "./containers.ts";
 import { IMMER_STATE, WRAPPER, Wrapper } from "./wrapper.ts";
 
 const SEARCHES = new Set<PropertyKey>(["includes", "indexOf", "lastIndexOf"]);
@@ -23,8 +24,7 @@ export class ObjectWrapper extends Wrapper<Fields> implements ProxyHandler<Field
       finals.has(name) ? finals.get(name) : written.has(name) ? target[name] : base[name];
     if (Array.isArray(copy)) {
       // Most items of a long array are the base's, and reading them through the draft is slow.
-      const length = target.length as number;
-      for (let i = 0; i < length; i++) copy.push(base[i]);
+      fill<Fields>(copy, base).length = target.length;
       for (const name of [...written, ...finals.keys()] as PropertyKey[]) {
         if (Object.hasOwn(target, name)) setField(copy, name, finalAt(name));
         else delete copy[name as number];

@@ -4,6 +4,7 @@ import { changesBetween } from "../state/changes.ts";
 import { canOpen } from "../state/transients.ts";
 import { isPlainObject } from "../support/checks.ts";
 import type { Fields } from "../support/fields.ts";
+import { indexesOf, isSparse } from "../support/sparse_arrays.ts";
 import { hasDraftableFields, isObject, namesOf } from "./containers.ts";
 import { arraySplices, fewestPatches, type Indexed, type Splices, valueAt } from "./splices.ts";
 
@@ -95,6 +96,7 @@ class PatchWriter {
     if (before instanceof Map && after instanceof Map) return this.#maps(before, after, path);
     if (before instanceof Set && after instanceof Set) return this.#sets(before, after, path);
     if (Array.isArray(before) && Array.isArray(after)) {
+      if (isSparse(before) || isSparse(after)) return this.#sparseArrays(before, after, path);
       const splices = arraySplices(before, after);
       this.#splices(fewestPatches(splices, after.length, (index) => after[index]), path);
       return true;
@@ -118,6 +120,14 @@ class PatchWriter {
     for (const name of namesOf(after)) {
       if (!Object.hasOwn(before, name)) this.#write("add", [...path, name], after[name]);
     }
+  }
+
+  /** A splice would take a patch for each hole. As in Immer, a hole counts as `undefined`. */
+  #sparseArrays(before: unknown[], after: unknown[], path: Path): boolean {
+    const indexes = [...new Set([...indexesOf(before), ...indexesOf(after)])];
+    if (before.length !== after.length || indexes.some((i) => i >= after.length)) return false;
+    for (const i of indexes) this.compare(before[i], after[i], [...path, i]);
+    return true;
   }
 
   #maps(before: Map<unknown, unknown>, after: Map<unknown, unknown>, path: Path): boolean {
