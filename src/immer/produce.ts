@@ -4,7 +4,12 @@ import type { StepOptions } from "../history/options.ts";
 import { runRecipeOf } from "../history/outside.ts";
 import { checkSynchronous } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
-import { checks, freezeIfChecking } from "../support/dev_checks.ts";
+import {
+  checks,
+  freezeIfChecking,
+  freezingAfterwards,
+  watchIfChecking,
+} from "../support/dev_checks.ts";
 import { phaseOf, refuseTransient } from "../support/phase.ts";
 import type { Draft, Recipe } from "./draft.ts";
 import { isInstance, withoutChanging } from "./instances.ts";
@@ -28,6 +33,10 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S
     throw new TypeError(`Cannot use ${describe(recipe)} as a recipe${hint}`);
   }
   if (!isInRecipe()) refuseTransient(state);
+  return watchIfChecking(() => outcomeOf(state, recipe));
+}
+
+function outcomeOf<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S> {
   const run = new RecipeRun();
   let result: unknown;
   try {
@@ -38,7 +47,10 @@ function runRecipe<S>(state: S, recipe: (draft: Draft<S>) => unknown): Outcome<S
         ? withoutChanging(state, () => recipe(draft))
         : recipe(draft);
       checkSynchronous(returned);
-      result = run.finish(returned === draft ? undefined : returned, state);
+      // In a cycle, a collection is given a value that is still being filled.
+      result = freezingAfterwards(() =>
+        run.finish(returned === draft ? undefined : returned, state)
+      );
     });
     return { next: root as S, result, placed: run.placed };
   } finally {
@@ -115,7 +127,9 @@ export function produceWithPatches<S>(
   const outcome = runRecipe(base, recipe);
   const next = stateAfter(base, outcome);
   // Patches outlive an enclosing recipe, so they must hold none of its drafts.
-  const [before, after] = isInRecipe() ? withoutDrafts([base, next]) : [base, next];
+  const [before, after] = isInRecipe()
+    ? freezingAfterwards(() => withoutDrafts([base, next]))
+    : [base, next];
   const { placed } = outcome;
   return [
     next,

@@ -1,10 +1,9 @@
 import { createDraft, isDraft, original } from "immer";
 import { canOpen, discard, type Transient } from "../state/transients.ts";
 import { describe } from "../support/describe.ts";
-import { checks } from "../support/dev_checks.ts";
 import type { Fields } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
-import { hasDraftableFields, namesOf, shallowCopy } from "./containers.ts";
+import { hasDraftableFields, membersOf, shallowCopy } from "./containers.ts";
 import { type Drafts, Finalizer } from "./finalizer.ts";
 import { MapWrapper } from "./map_wrapper.ts";
 import { ObjectWrapper } from "./object_wrapper.ts";
@@ -64,6 +63,10 @@ export class RecipeRun implements Host, Drafts {
     return this.status !== "running";
   }
 
+  get isInnermost(): boolean {
+    return !this.hasEnded && running.at(-1) === this;
+  }
+
   expose(held: unknown, isOld: boolean, opens: boolean): unknown {
     if (opens && canOpen(held)) return this.#open(held, { before: isOld ? held : undefined });
     if (isOld && phaseOf(held) === "transient") return this.#openCopy(held as Transient);
@@ -98,7 +101,6 @@ export class RecipeRun implements Host, Drafts {
     }
     const { before, outer } = opening;
     opening.frozen ??= transient.freeze();
-    if (checks.enabled) refuseAssignments(transient, opening.frozen as object);
     return { frozen: outer && opening.frozen === before ? outer : opening.frozen, before };
   }
 
@@ -172,21 +174,10 @@ export class RecipeRun implements Host, Drafts {
 function holdsCollection(value: unknown): boolean {
   const reached = new Set(hasDraftableFields(value) ? [value] : []);
   for (const fields of reached) {
-    const members = Array.isArray(fields) ? fields : namesOf(fields).map((name) => fields[name]);
-    for (const member of members) {
+    for (const member of membersOf(fields)) {
       if (canOpen(member)) return true;
       if (!isWrapped(member) && !isDraft(member) && hasDraftableFields(member)) reached.add(member);
     }
   }
   return false;
-}
-
-/** `items[0] = x` and `items.length = 0` only add a field to a transient, which is then lost. */
-function refuseAssignments(transient: Transient, frozen: object): void {
-  const name = Object.keys(transient).find((name) => !Object.hasOwn(frozen, name));
-  if (name === undefined) return;
-  const form = name === "length" ? "truncate(size)" : "set(key, value)";
-  throw new TypeError(
-    `Cannot assign ${describe(name)} of ${describe(transient)}: call \`${form}\``,
-  );
 }

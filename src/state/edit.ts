@@ -1,5 +1,6 @@
-import { checkSynchronous } from "../support/checks.ts";
+import { checkSynchronous, isPlainObject } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checks, freezeIfChecking, watchIfChecking } from "../support/dev_checks.ts";
 import { TransientClosedError } from "../support/errors.ts";
 import { copyFields, type Fields, hasFields, setField } from "../support/fields.ts";
 import { PHASE, phaseOf } from "../support/phase.ts";
@@ -32,6 +33,36 @@ import { canOpen, discard, type Transient } from "./transients.ts";
  * promise or leaves a transient inside plain data.
  */
 export function edit<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
+  return checks.enabled ? editWithChecks(state, recipe) : editState(state, recipe);
+}
+
+function editWithChecks<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
+  // What lies below the state's own fields is not copied, so a write there must fail.
+  freezeIfChecking(state);
+  let returnsState = false;
+  const next = watchIfChecking(() =>
+    editState(state, (draft) => {
+      const result = recipe(draft);
+      returnsState = isNewState(result, state);
+      return result;
+    })
+  );
+  if (!returnsState || next !== state) return next;
+  throw new TypeError(
+    "Cannot return the next state from a recipe of `edit`: assign its fields, or `push` it",
+  );
+}
+
+/** Whether `result` is a record that a recipe made, with every field of `state`. */
+function isNewState(result: unknown, state: unknown): boolean {
+  if (!isPlainObject(state) || !isPlainObject(result)) return false;
+  // The draft itself poses as a transient, and whatever was stored is frozen.
+  if (phaseOf(result) !== undefined || Object.isFrozen(result)) return false;
+  const names = Object.keys(state);
+  return names.length > 0 && names.every((name) => Object.hasOwn(result, name));
+}
+
+function editState<S>(state: S, recipe: (draft: Editable<S>) => unknown): S {
   if (hasFields(state) && phaseOf(state) === undefined) return editFields(state, recipe) as S;
   if (canOpen(state)) return editCollection(state.transient(), recipe) as S;
   throw new TypeError(

@@ -3,10 +3,24 @@
 import { isPlainObject } from "./checks.ts";
 import { describe } from "./describe.ts";
 
-export const checks = { enabled: false };
+export const checks: {
+  enabled: boolean;
+  /** While checks are on, this runs each recipe. `run` returns the state that the recipe made. */
+  watch?: <S>(run: () => S) => S;
+} = { enabled: false };
 
 /** Immer marks its drafts with this. Freezing one would break the recipe that it belongs to. */
 const IMMER_DRAFT = /* @__PURE__ */ Symbol.for("immer-state");
+
+/** Whether `value` is a draft, of Immer's own or of `/immer`. */
+export function isImmerDraft(value: object): boolean {
+  return (value as Record<symbol, unknown>)[IMMER_DRAFT] !== undefined;
+}
+
+/** Returns `run()`. While checks are on, it throws if the recipe in it lost a write. */
+export function watchIfChecking<S>(run: () => S): S {
+  return checks.watch === undefined ? run() : checks.watch(run);
+}
 
 /** What is frozen all the way down. `Object.isFrozen` speaks for one level only. */
 const deeplyFrozen = /* @__PURE__ */ new WeakSet<object>();
@@ -41,7 +55,7 @@ function freezeDeeply(value: unknown): void {
   while (pending.length > 0) {
     const next = pending.pop();
     if (typeof next !== "object" || next === null || deeplyFrozen.has(next)) continue;
-    if ((next as Record<symbol, unknown>)[IMMER_DRAFT] !== undefined) continue;
+    if (isImmerDraft(next)) continue;
     if (next instanceof Map || next instanceof Set) {
       for (const entry of next.entries()) pending.push(...entry);
     } else if (Array.isArray(next) || isPlainObject(next)) {

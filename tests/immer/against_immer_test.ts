@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import * as immer from "immer";
-import { Vector } from "@firn/collections";
+import { enableChecks, Vector } from "@firn/collections";
 import * as firn from "@firn/collections/immer";
 import { check, range, seeded } from "../support/random.ts";
 import {
@@ -69,6 +69,19 @@ describe("a random recipe", () => {
       }),
       1500,
     );
+  });
+
+  it("does so with checks on too", () => {
+    const disable = enableChecks();
+    const property = fc.property(fc.nat(), (seed) => {
+      const [expected, actual] = [runWithImmer(seed), runWith(ours, seed)];
+      assertEquals([actual.seen, actual.shape], [expected.seen, expected.shape]);
+    });
+    try {
+      check(property, 500);
+    } finally {
+      disable();
+    }
   });
 
   it("gives patches that replay and reverse it, here and in Immer", () => {

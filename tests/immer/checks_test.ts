@@ -67,6 +67,14 @@ describe("recipes, with checks on", () => {
     assert([layer, layer.at, list].every(Object.isFrozen));
   });
 
+  it("store a draft inside itself", () => {
+    const { a } = produce({ a: { kids: Vector.empty() } }, (d) => {
+      d.a.kids.push({ parent: d.a });
+    });
+    assertStrictEquals(a.kids.get(0).parent, a);
+    assert([a, a.kids.get(0)].every(Object.isFrozen));
+  });
+
   it("store the draft of a Map or a Set", () => {
     const before = { ...start(), map: new Map([[1, { n: 0 }]]), set: new Set([{ n: 0 }]) };
     const next = produce(before, (d) => {
@@ -107,6 +115,15 @@ describe("recipes, with checks on", () => {
     const recipe = (outer) => void produce(outer.inner, (d) => void d.b++).a.n++;
     assertThrows(() => immer.produce(before, recipe), TypeError, "read");
     assertEquals(before.inner.a.n, 0);
+  });
+
+  it("keep their drafts from Immer's own `produce`, which would write through them", () => {
+    const before = { a: { b: { n: 1 } } };
+    const nesting = (inner) => (d) => void (d.c = inner(d.a, (a) => void a.b.n++));
+    assertThrows(() => produce(before, nesting(immer.produce)), TypeError, "collections/immer");
+    const expected = immer.produce(before, nesting(immer.produce));
+    assertEquals(produce(before, nesting(produce)), expected);
+    assertEquals(produce(before, nesting((a, f) => immer.produce(immer.current(a), f))), expected);
   });
 
   it("refuse an instance that is not frozen, and an unknown option", () => {

@@ -5,6 +5,7 @@ import {
   Arena,
   Chunked,
   edit,
+  enableChecks,
   f64,
   History,
   IdMap,
@@ -28,7 +29,6 @@ import {
   setAutoFreeze,
   updater,
 } from "@firn/collections/immer";
-import { checks } from "../../src/support/dev_checks.ts";
 import { range } from "../support/random.ts";
 
 enableMapSet();
@@ -440,19 +440,15 @@ describe("settings", () => {
       [() => produce(doc, (d) => void (d.items.length = 0)), "truncate(size)"],
       [() => produce(doc, () => {}, () => {}), "produceWithPatches"],
     ];
-    const { enabled } = checks;
+    for (const [habit] of habits) assertStrictEquals(habit(), doc);
+    const disable = enableChecks();
     try {
-      for (const [habit, advice] of habits) {
-        checks.enabled = false;
-        assertStrictEquals(habit(), doc);
-        checks.enabled = true;
-        assertThrows(habit, TypeError, advice);
-      }
+      for (const [habit, advice] of habits) assertThrows(habit, TypeError, advice);
       for (const { items, write, read } of everyCollection(1, 2)) {
         assertEquals(read(produce(items, (t) => void write(t, 3))), 3);
       }
     } finally {
-      checks.enabled = enabled;
+      disable();
     }
   });
 });
