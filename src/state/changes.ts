@@ -77,7 +77,7 @@ export function diff<S>(before: S, after: S): StateChange<S>[] {
     if (!Object.hasOwn(now, key)) changes.push({ type: "delete", key, before: old[key] });
     else if (!Object.is(old[key], now[key])) {
       const inner = changesBetween(old[key], now[key]);
-      if (inner) { for (const change of inner) changes.push({ field: key, ...change }); }
+      if (inner) { for (const change of inner) changes.push(inField(key, change)); }
       else changes.push({ type: "update", key, before: old[key], after: now[key] });
     }
   }
@@ -126,6 +126,12 @@ export function apply<S>(state: S, changes: Iterable<StateChange<NoInfer<S>>>): 
     }
   }
   return checkDiffers(state, next) ? next as S : state;
+}
+
+function inField(field: string, change: Change): AnyChange {
+  // Most changes are updates, and a spread is slow next to finding one.
+  if (change.type !== "update") return { field, ...change };
+  return { field, type: "update", key: change.key, before: change.before, after: change.after };
 }
 
 function applyToFields(fields: Fields, changes: Change[]): void {
