@@ -64,6 +64,9 @@ export function unwrap(
   bytes: Uint8Array,
 ): { version: number; records: Uint8Array; graph: Uint8Array } {
   const { length } = bytes;
+  if (String.fromCharCode(...bytes.subarray(1, 5)) === "FLOG") {
+    throw undecodable("these bytes are a log: open them with `autosave`");
+  }
   if (MAGIC.some((byte, i) => i < length && bytes[i] !== byte)) {
     throw undecodable("these are not bytes from `encode`, or they were handled as text");
   }

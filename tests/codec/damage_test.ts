@@ -107,6 +107,7 @@ describe("damaged bytes", () => {
   it("are told apart from foreign bytes and from a later format", () => {
     refuses(new TextEncoder().encode("{}"), "not bytes from `encode`");
     refuses(new TextEncoder().encode(new TextDecoder().decode(whole)), "handled as text");
+    refuses(Uint8Array.of(0x89, ...new TextEncoder().encode("FLOG")), "open them with `autosave`");
     refuses(repairChecksum(whole.with(8, 3)), "format 3");
     for (const wrong of ["text", [1], null, new Uint16Array(9)]) {
       assertThrows(() => decode(wrong), TypeError, "Uint8Array");
