@@ -158,7 +158,7 @@ class LogSaver<S> implements Saver<S> {
   };
 
   readonly flush = async (): Promise<void> => {
-    if (!this.#closed) return this.#flush(this.#settings.onError);
+    if (!this.#closed) return this.#flushSoon();
     await this.#closed;
     if (!this.isSaved) throw new TypeError("Cannot save the latest changes: the saver is closed");
   };
@@ -171,7 +171,7 @@ class LogSaver<S> implements Saver<S> {
   };
 
   readonly close = (): Promise<void> =>
-    this.#closed ??= this.#flush(this.#settings.onError).finally(() => this.#stop());
+    this.#closed ??= this.#flushSoon().finally(() => this.#stop());
 
   async open(): Promise<void> {
     try {
@@ -185,6 +185,9 @@ class LogSaver<S> implements Saver<S> {
       });
       if (loaded !== undefined) this.#history.reset(timelineOver(loaded));
       else if (this.#history.timeline !== before) this.#onChange("reset", true);
+      const { present } = journalOutsideGestures(this.#history);
+      this.#hasGestureEdits = !Object.is(present, this.#history.present);
+      this.#wasSaved = this.isSaved;
     } catch (error) {
       await this.#stop().catch(ignore);
       throw error;
@@ -241,6 +244,13 @@ class LogSaver<S> implements Saver<S> {
   readonly #flushIfScheduled = (): void => {
     if (this.#isScheduled) this.#flush(this.#settings.onError ?? console.error).catch(ignore);
   };
+
+  /** The caller may be a subscriber that has heard of a change before this saver has. */
+  async #flushSoon(): Promise<void> {
+    this.#isScheduled = false;
+    await undefined;
+    await this.#flush(this.#settings.onError);
+  }
 
   async #flush(onError: Settings["onError"]): Promise<void> {
     this.#isScheduled = false;

@@ -79,6 +79,30 @@ describe("a saver", () => {
     await assertRejects(() => saver.reconcile(() => 0), TypeError, "closed");
   });
 
+  for (const method of ["flush", "close"]) {
+    it(`includes a change in a \`${method}\` by a subscriber that hears of it first`, async () => {
+      const [history, storage] = [new History(0), new MemoryStorage()];
+      storage.around = (_name, run) => nextTurn().then(() => run());
+      let ended;
+      history.subscribe(() => ended = saver[method]());
+      const saver = await autosave(history, storage);
+      history.push(1);
+      await ended;
+      assertEquals((await reopen(storage.bytes)).present, 1);
+    });
+  }
+
+  it("is not saved while a gesture that began before it is open", async () => {
+    const history = new History(0);
+    history.begin();
+    history.push(1);
+    const saver = await autosave(history, new MemoryStorage());
+    assert(!saver.isSaved);
+    history.commit();
+    await saver.flush();
+    assert(saver.isSaved);
+  });
+
   it("saves what happens while it opens", async () => {
     const [first, storage] = [new History(0), new MemoryStorage()];
     storage.around = (name, run) => (name === "replace" && first.push(1), run());
