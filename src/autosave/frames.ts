@@ -1,4 +1,4 @@
-/** The bytes of a log: a snapshot, and then records. docs/autosave.md specifies them. */
+/** The bytes of a log: a snapshot, and then records. docs/format.md specifies them. */
 
 import { checksum } from "../codec/checksum.ts";
 import { type DecodeError, undecodable } from "../codec/errors.ts";

@@ -1,4 +1,4 @@
-/** A record says how one journal became the next. docs/autosave.md specifies it. */
+/** A record says how one journal became the next. docs/format.md specifies it. */
 
 import type { FlatJournal, FlatVersion, Journal, JournalDiff } from "../history/log.ts";
 import { type Delta, type DeltaOutput, expect } from "./delta/delta.ts";

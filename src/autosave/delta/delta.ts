@@ -1,4 +1,4 @@
-/** What the parts of a delta have in common. docs/autosave.md specifies each form. */
+/** What the parts of a delta have in common. docs/format.md specifies each form. */
 
 import type { PageFormat } from "../../layout/page_format.ts";
 import type { Sameness } from "../../support/equality.ts";
