@@ -117,9 +117,10 @@ for (const [width, atWidth, scale] of widths) {
   });
 
   describe(`pages that are read as one run, at ${width}`, () => {
-    for (const [name, layout, sample] of layouts.slice(1, 13)) {
+    for (const [name, layout, sample] of layouts) {
+      const bytes = layout?.scalar?.array?.BYTES_PER_ELEMENT;
       // The pool pads a page of four bytes, so those never lie side by side.
-      if (scale === 4 && ["i8", "u8", "bool"].includes(name)) continue;
+      if (bytes === undefined || scale === 4 && bytes === 1) continue;
       it(`never show a later write, or hide it, in ${name}`, () =>
         atWidth(() => {
           const items = range(300 + scale * 45, sample);
