@@ -278,7 +278,11 @@ const FrozenTable: abstract new <T, I extends number>(never: never) =>
 export class RampTable<T, I extends number = number> extends FrozenTable<T, I> {
   private static readonly kind = RAMP_TABLE;
 
-  /** A table with no rows. `layout` is that of the values. O(1). */
+  /**
+   * A table with no rows. `layout` is that of the values. O(1).
+   *
+   * @throws {TypeError} If `options` are not valid.
+   */
   static empty<T, I extends number = number>(options?: CollectionOptions<T, I>): RampTable<T, I> {
     return RampTable.from([], options);
   }

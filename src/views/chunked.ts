@@ -169,7 +169,11 @@ const FrozenChunks: abstract new <S extends Sequence>(never: never) =>
 export class Chunked<S extends Sequence> extends FrozenChunks<S> {
   private static readonly kind = CHUNKED;
 
-  /** No chunks, over an empty vector in the layout that `options` name. O(1). */
+  /**
+   * No chunks, over an empty vector in the layout that `options` name. O(1).
+   *
+   * @throws {TypeError} If `options` are not valid.
+   */
   static empty<T>(options?: CollectionOptions<T>): Chunked<Vector<T>> {
     return Chunked.fromSizes([], Vector.empty(options));
   }
