@@ -10,7 +10,12 @@ export class Leaf implements KeyList {
   declare readonly prefix: string;
   declare readonly values: unknown;
 
-  constructor({ keys, ranks, prefix }: KeyList, values: unknown) {
+  constructor(
+    keys: readonly SortedKey[],
+    ranks: readonly number[],
+    prefix: string,
+    values: unknown,
+  ) {
     this.keys = keys;
     this.ranks = ranks;
     this.prefix = prefix;
@@ -44,8 +49,8 @@ export class Leaves<T> implements PageKeeper {
     this.pageBits = Math.min(format.pageBits, WIDEST_LEAF_BITS);
   }
 
-  copy(leaf: Leaf): Leaf {
-    return new Leaf(leaf, this.format.copy(leaf.values));
+  copy({ keys, ranks, prefix, values }: Leaf): Leaf {
+    return new Leaf(keys, ranks, prefix, this.format.copy(values));
   }
 
   release(leaf: Leaf): void {

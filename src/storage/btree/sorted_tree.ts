@@ -2,15 +2,7 @@ import type { Columnar } from "../../layout/columns.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
 import { describe } from "../../support/describe.ts";
 import type { DifferenceVisitor, Sameness } from "../../support/equality.ts";
-import {
-  adoptChild,
-  branchWidth,
-  childAt,
-  copyNode,
-  ownChild,
-  ownsChild,
-  releaseNode,
-} from "../branch.ts";
+import { adoptChild, branchWidth, childAt, copyNode, ownsChild, releaseNode } from "../branch.ts";
 import * as slots from "../branch_slots.ts";
 import type { Owner, State } from "../state.ts";
 import { columnsOf } from "./columns.ts";
@@ -30,7 +22,9 @@ import {
   replaced,
 } from "./nodes.ts";
 
+const OWNED = slots.OWNED;
 const EXTRA = slots.EXTRA;
+const FIRST_CHILD = slots.FIRST_CHILD;
 
 /** How full a tree is built. With no room left, each of the first inserts would split a node. */
 const BUILT_FILL = 0.75;
@@ -82,7 +76,7 @@ export class SortedTree<T> implements State {
     let nodes = grouped(
       list,
       countFor(keys, 0),
-      (part, start, end) => new Leaf(part, pageOf(start, end)),
+      ({ keys, ranks, prefix }, start, end) => new Leaf(keys, ranks, prefix, pageOf(start, end)),
     );
     while (nodes.keys.length > 1) {
       nodes = tree.intoNodes(nodes, ++tree.height, countFor(nodes.keys, tree.height));
@@ -135,7 +129,7 @@ export class SortedTree<T> implements State {
     for (let height = this.height; height > 0; height--) {
       const bounds = (node as KeyBranch)[EXTRA];
       if (bounds.prefix !== prefix) rank = rankOf(key, prefix = bounds.prefix);
-      node = childAt(node as KeyBranch, floorIn(bounds, key, rank, 1));
+      node = (node as KeyBranch)[FIRST_CHILD + floorIn(bounds, key, rank, 1)];
     }
     const leaf = node as Leaf;
     if (leaf.prefix !== prefix) rank = rankOf(key, leaf.prefix);
@@ -154,7 +148,7 @@ export class SortedTree<T> implements State {
       const bounds = (node as KeyBranch)[EXTRA];
       if (bounds.prefix !== prefix) rank = rankOf(key, prefix = bounds.prefix);
       path[depth] = floorIn(bounds, key, rank, 1);
-      node = childAt(node as KeyBranch, path[depth]);
+      node = (node as KeyBranch)[FIRST_CHILD + path[depth]];
     }
     const leaf = node as Leaf;
     if (leaf.prefix !== prefix) rank = rankOf(key, leaf.prefix);
@@ -198,7 +192,7 @@ export class SortedTree<T> implements State {
     this.size++;
     if (this.fits(keys.length, 0)) {
       const values = format.spliced(leaf.values, length, offset, offset, [value]);
-      return this.replace(path, 0, new Leaf({ keys, ranks, prefix }, values));
+      return this.replace(path, 0, new Leaf(keys, ranks, prefix, values));
     }
     const items = format.unpack(leaf.values, 0, length).toSpliced(offset, 0, value);
     this.regroup(path, { keys, ranks, prefix, items, owned: 0 });
@@ -209,7 +203,7 @@ export class SortedTree<T> implements State {
     const keys = leaf.keys.toSpliced(offset, 1);
     const ranks = leaf.ranks.toSpliced(offset, 1);
     const values = this.format.spliced(leaf.values, leaf.keys.length, offset, offset + 1, []);
-    const next = new Leaf({ keys, ranks, prefix }, values);
+    const next = new Leaf(keys, ranks, prefix, values);
     this.size--;
     if (this.fits(keys.length, 0)) this.replace(path, 0, next);
     else this.regroup(path, entriesOf(next, this.format));
@@ -261,8 +255,14 @@ export class SortedTree<T> implements State {
     if (!this.owned) this.root = copyNode(this.root, this.height, this.leaves);
     this.owned = true;
     let node = this.root;
+    // Every write comes this way, so it avoids imported helpers, which V8 checks at each call.
     for (let i = 0; i < depth; i++) {
-      node = ownChild(node as KeyBranch, path[i], this.height - i, this.leaves);
+      const branch = node as KeyBranch;
+      const position = path[i];
+      node = branch[FIRST_CHILD + position];
+      if ((branch[OWNED] & 1 << position) !== 0) continue;
+      node = branch[FIRST_CHILD + position] = copyNode(node, this.height - i - 1, this.leaves);
+      branch[OWNED] |= 1 << position;
     }
     return node;
   }
@@ -316,7 +316,7 @@ export class SortedTree<T> implements State {
     return grouped(members, count, (part, start, end) => {
       if (height > 0) return branchOf(part, members, start);
       const values = this.format.pack(members.items.slice(start, end) as T[], false);
-      return new Leaf(part, values);
+      return new Leaf(part.keys, part.ranks, part.prefix, values);
     });
   }
 
@@ -332,5 +332,5 @@ export class SortedTree<T> implements State {
 }
 
 function emptyLeaf(format: PageFormat<unknown>): Leaf {
-  return new Leaf({ keys: [], ranks: [], prefix: "" }, format.pack([], false));
+  return new Leaf([], [], "", format.pack([], false));
 }
