@@ -9,7 +9,7 @@ import {
 } from "./workload.ts";
 
 const TURNS = 6;
-const TURN_MS = 60;
+const TURN_MS = 50;
 /** A contender takes no more turns once it has had this long. */
 const BUDGET_MS = 1000;
 
@@ -47,7 +47,7 @@ export async function measureTimes(workload: TimeWorkload): Promise<number[]> {
         runner.spent += Math.max(TURN_MS, time * runner.operations / 1e6);
       }
     }
-    return runners.map(({ times }) => median(times.slice(Math.floor(times.length / 3))));
+    return runners.map(({ times }) => median(times.slice(Math.round(times.length / 3))));
   } finally {
     for (const { trial } of runners) await trial.close?.();
   }

@@ -10,7 +10,8 @@ import { warmUp } from "./warm_up.ts";
 const [module, name, contender] = process.argv.slice(2);
 const { time, memory } = await loadWorkloads(module);
 const named = (workload: { name: string }) => workload.name === name;
-warmUp();
+// The length of a file does not depend on compiled code.
+if (!memory.find(named)?.isFile) warmUp();
 const figures = contender === undefined
   ? await measureTimes(time.find(named)!)
   : [await measureMemory(memory.find(named)!, contender)];

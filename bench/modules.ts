@@ -4,22 +4,22 @@ import type { Workloads } from "./workload.ts";
 /** Written out, because an import by a computed name would need a permission. */
 export const modules: Record<string, () => Promise<Workloads>> = {
   whiteboard: () => import("./workloads/whiteboard.ts"),
+  saving: () => import("./workloads/saving.ts"),
+  autosave: () => import("./workloads/autosave.ts"),
+  collaboration: () => import("./workloads/collaboration.ts"),
+  derive: () => import("./workloads/derive.ts"),
   entities: () => import("./workloads/entities.ts"),
   records: () => import("./workloads/records.ts"),
   history: () => import("./workloads/history.ts"),
-  collaboration: () => import("./workloads/collaboration.ts"),
+  sorted_map: () => import("./workloads/sorted_map.ts"),
   typing: () => import("./workloads/typing.ts"),
+  growth: () => import("./workloads/growth.ts"),
   numbers: () => import("./workloads/numbers.ts"),
   bodies: () => import("./workloads/bodies.ts"),
-  sorted_map: () => import("./workloads/sorted_map.ts"),
-  derive: () => import("./workloads/derive.ts"),
   ragged: () => import("./workloads/ragged.ts"),
-  saving: () => import("./workloads/saving.ts"),
-  autosave: () => import("./workloads/autosave.ts"),
   shared: () => import("./workloads/shared.ts"),
   worker_pool: () => import("./workloads/worker_pool.ts"),
   costs: () => import("./workloads/costs.ts"),
-  growth: () => import("./workloads/growth.ts"),
 };
 
 /** A mistake in the command, which needs no stack trace. */

@@ -17,7 +17,7 @@ export interface Headline {
 
 const GESTURE = "a gesture of 60 frames that move 1,000 shapes";
 
-export const HEADLINES: [work: string, module: string, name: string][] = [
+const HEADLINES: [work: string, module: string, name: string][] = [
   ["Load", "whiteboard", "load 100,000 shapes"],
   ["Get by id", "whiteboard", "get a shape by its id"],
   ["Edit one shape", "whiteboard", "one undoable update, reported"],

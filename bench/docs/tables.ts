@@ -3,12 +3,12 @@ import { formatFigures, formatRatios } from "../spread.ts";
 import type { Headline } from "./headlines.ts";
 
 /** Every module but `costs`, which has a table of its own. */
-export const HEADINGS: Record<string, string> = {
+const HEADINGS: Record<string, string> = {
   whiteboard: "The whiteboard",
-  collaboration: "Merging and migrating",
-  derive: "Derived values",
   saving: "Saving",
   autosave: "Autosave",
+  collaboration: "Merging and migrating",
+  derive: "Derived values",
   entities: "Entities in a SlotMap",
   records: "edit against push",
   history: "The history itself, and diffs",

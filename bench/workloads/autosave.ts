@@ -4,13 +4,7 @@ import { autosave, type AutosaveStorage } from "@firn/collections/autosave";
 import { decode, encode } from "@firn/collections/codec";
 import * as Y from "yjs";
 import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
-import {
-  lazy,
-  type MemoryWorkload,
-  randomIndexes,
-  type TimeWorkload,
-  type Trial,
-} from "../workload.ts";
+import { type MemoryWorkload, randomIndexes, type TimeWorkload, type Trial } from "../workload.ts";
 
 type Board = { shapes: IdMap<Shape> };
 
@@ -120,8 +114,6 @@ async function opening(count: number, steps: number): Promise<Trial> {
   };
 }
 
-const document = lazy(() => encode({ shapes: IdMap.from(shapeEntries()) }));
-
 export const time: TimeWorkload[] = [
   {
     name: "Edit one of 100,000 shapes, and autosave it",
@@ -139,9 +131,10 @@ export const time: TimeWorkload[] = [
     expected: true,
     contenders: {
       "Firn": () => opening(SHAPE_COUNT, STEPS),
-      "Firn, the document alone": () => ({
-        run: () => decode<Board>(document()).shapes.size === SHAPE_COUNT,
-      }),
+      "Firn, the document alone"() {
+        const document = encode({ shapes: IdMap.from(shapeEntries()) });
+        return { run: () => decode<Board>(document).shapes.size === SHAPE_COUNT };
+      },
       "Firn, a tenth of the shapes and steps": () => opening(SHAPE_COUNT / 10, STEPS / 10),
     },
   },

@@ -153,5 +153,4 @@ function firstCall(job: Job): TimeWorkload {
 export const time: TimeWorkload[] = [
   ...jobs.map(afterOneEdit),
   firstCall(jobs[0]),
-  firstCall(jobs[3]),
 ];

@@ -148,27 +148,7 @@ export const time: TimeWorkload[] = [
       },
     },
   },
-  {
-    name: "100k entities: forEach",
-    operations: SIZE,
-    expected: SIZE * 49.5,
-    contenders: {
-      "Firn": () => summing(buildSlotMap()),
-      "Immutable.Map": () => summing(buildImmutable()),
-      "Map": () => summing(buildNative()),
-    },
-  },
 ];
-
-function summing(map: { forEach(visit: (entity: Entity) => void): unknown }) {
-  return {
-    run() {
-      let sum = 0;
-      map.forEach((entity) => void (sum += entity.y));
-      return sum;
-    },
-  };
-}
 
 export const memory: MemoryWorkload[] = [
   {

@@ -1,12 +1,9 @@
-/** Rows of varying length: a graph that is searched and edited. */
+/** Rows of varying length: a graph that is searched. */
 
 import { RampTable, u32 } from "@firn/collections";
-import { freeze, produce } from "immer";
 import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 const NODES = 200_000;
-/** Several edits fall in each block of rows, so that its repacking is part of the figure. */
-const GROWTHS = 25_000;
 const EDGES = 1_000_000;
 
 /** A ring, so that every node is reached, and random edges on top of it. */
@@ -84,24 +81,6 @@ function searching<G>(build: (rows: number[][]) => G, search: (graph: G) => numb
   };
 }
 
-/** Adds an edge to each of `count` nodes, a version for each. A run returns the last row's growth. */
-function growing<G>(
-  build: (rows: number[][]) => G,
-  addEdge: (graph: G, node: number) => G,
-  degree: (graph: G, node: number) => number,
-) {
-  return () => {
-    const first = build(lists());
-    const nodes = Array.from(randomIndexes(GROWTHS, NODES, 2));
-    return {
-      run(count: number) {
-        const grown = nodes.slice(0, count).reduce(addEdge, first);
-        return degree(grown, nodes[count - 1]) > degree(first, nodes[count - 1]);
-      },
-    };
-  };
-}
-
 function weighing(build: (rows: number[][]) => unknown) {
   return () => {
     const rows = lists();
@@ -118,24 +97,6 @@ export const time: TimeWorkload[] = [
       "RampTable, cursor": searching(tableOf, searchCursor),
       "RampTable, get": searching(tableOf, searchRows),
       "CSR typed arrays": searching(csrOf, searchCSR),
-    },
-  },
-  {
-    name: "Lengthen one of 200,000 rows",
-    operations: GROWTHS,
-    fewer: { "Immer, nested arrays": 10 },
-    expected: true,
-    contenders: {
-      RampTable: growing(
-        tableOf,
-        (graph, node) => graph.update(node, (row) => [...row, 0]),
-        (graph, node) => graph.sizeOf(node)!,
-      ),
-      "Immer, nested arrays": growing(
-        (rows) => freeze(arraysOf(rows), true),
-        (graph, node) => produce(graph, (draft) => void draft[node].push(0)),
-        (graph, node) => graph[node].length,
-      ),
     },
   },
 ];

@@ -1,5 +1,5 @@
 /** Saving and loading documents and their histories. */
-import { f64, History, IdMap, SlotMap, Vector } from "@firn/collections";
+import { f64, History, IdMap, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
 import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import {
@@ -11,24 +11,8 @@ import {
 } from "../workload.ts";
 
 const SAMPLES = 250_000;
-const SIZE = 100_000;
-const STEPS = 1000;
 
 const samples = lazy(() => Array.from(randomIndexes(SAMPLES, 2 ** 30), (n) => n / 1_000_003));
-const entities = lazy(() =>
-  Array.from({ length: SIZE }, (_, id) => ({ id, x: 0, y: id % 100, name: `e${id}` }))
-);
-const entityMap = () => SlotMap.empty<{ x: number }>().insertAll(entities())[0];
-
-/** A history in which each step moves one entity. */
-function entityHistory() {
-  const history = new History(entityMap());
-  const keys = [...history.present.keys()];
-  for (const index of randomIndexes(STEPS, SIZE)) {
-    history.push(history.present.update(keys[index], (old) => ({ ...old, x: old.x + 1 })));
-  }
-  return history;
-}
 
 /** Saves and loads with Firn, and counts what came back. */
 function firn<T>(make: () => T, count: (loaded: T) => number) {
@@ -135,12 +119,6 @@ export const time: TimeWorkload[] = [
       JSON: json(samples),
     },
   },
-  {
-    name: "save and load 100,000 plain objects",
-    operations: SIZE,
-    expected: SIZE,
-    contenders: { SlotMap: firn(entityMap, sizeOf), JSON: json(entities) },
-  },
 ];
 
 export const memory: MemoryWorkload[] = [
@@ -150,14 +128,5 @@ export const memory: MemoryWorkload[] = [
     isFile: true,
     // Every character of the JSON is one byte.
     contenders: mapValues(serializers, (make) => () => async () => (await make()).save()),
-  },
-  {
-    name: "the file of 1,000 steps on 100,000 plain objects: bytes an entity",
-    count: SIZE,
-    isFile: true,
-    contenders: {
-      "History": () => () => encode(entityHistory()),
-      "one version": () => () => encode(entityMap()),
-    },
   },
 ];

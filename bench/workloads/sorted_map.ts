@@ -25,7 +25,6 @@ function uuids(count: number, seed: number): string[] {
 }
 
 const entries = lazy(() => uuids(SIZE, 1).map((id): [string, number] => [id, 1]));
-const picks = lazy(() => Array.from(randomIndexes(SIZE, SIZE), (index) => entries()[index][0]));
 const newcomers = lazy(() => uuids(STEPS, 2));
 
 const makers: Record<string, () => Persistent> = {
@@ -55,16 +54,6 @@ function gettingPrefixed(map: Persistent) {
 }
 
 export const time: TimeWorkload[] = [
-  {
-    name: "100,000 UUIDs: random get",
-    operations: SIZE,
-    expected: SIZE,
-    contenders: trials((map) => {
-      let sum = 0;
-      for (const id of picks()) sum += map.get(id)!;
-      return sum;
-    }),
-  },
   {
     name: "100,000 UUIDs: set a new key, one version each",
     operations: STEPS,

@@ -42,36 +42,40 @@ function replayOnList(txns: Transactions): list.List<string>[] {
 }
 
 export const time: TimeWorkload[] = [];
-export const memory: MemoryWorkload[] = [];
 
-function add(name: string, txns: Transactions): void {
-  const endText = lazy(() => {
-    const text: string[] = [];
-    for (const [at, count, inserted] of txns.flatMap(({ patches }) => patches)) {
-      text.splice(at, count, ...inserted);
-    }
-    return text.join("");
-  });
+function replayOnArray(txns: Transactions): string {
+  const text: string[] = [];
+  for (const [at, count, inserted] of txns.flatMap(({ patches }) => patches)) {
+    text.splice(at, count, ...inserted);
+  }
+  return text.join("");
+}
+
+function add(name: string, txns: Transactions, endText: string): void {
+  const ending = (replay: () => string) => ({ run: () => replay() === endText });
   time.push({
     name: `${name}: one transaction, every version kept`,
     operations: txns.length,
     expected: true,
     contenders: {
-      Firn: () => ({ run: () => replayOnVector(txns).at(-1)!.join("") === endText() }),
-      list: () => ({ run: () => list.join("", replayOnList(txns).at(-1)!) === endText() }),
+      Firn: () => ending(() => replayOnVector(txns).at(-1)!.join("")),
+      list: () => ending(() => list.join("", replayOnList(txns).at(-1)!)),
     },
-  });
-  memory.push({
-    name: `${name}: bytes per version`,
-    count: txns.length,
-    contenders: { Firn: () => () => replayOnVector(txns), list: () => () => replayOnList(txns) },
   });
 }
 
-add("generated typing", generated(20_000));
+const typed = generated(20_000);
+add("generated typing", typed, replayOnArray(typed));
 for (const file of process.env.FIRN_RECORDINGS?.split(delimiter) ?? []) {
-  add(`recorded session ${basename(file).split(".")[0]}`, readRecording(file).txns);
+  const { txns, endContent } = readRecording(file);
+  add(`recorded session ${basename(file).split(".")[0]}`, txns, endContent);
 }
+
+export const memory: MemoryWorkload[] = [{
+  name: "generated typing: bytes per version",
+  count: typed.length,
+  contenders: { Firn: () => () => replayOnVector(typed), list: () => () => replayOnList(typed) },
+}];
 
 const LENGTH = 100_000;
 /** Lines of sixty characters. */
