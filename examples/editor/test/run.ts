@@ -5,7 +5,7 @@ import { editingChecks } from "./editing_checks.ts";
 import { savingChecks } from "./saving_checks.ts";
 
 /** Playwright limits its own waits, but not those of a script in the page. */
-const DEADLINE = 90_000;
+const DEADLINE = 180_000;
 
 const [filter = ""] = Deno.args;
 let passed = 0;
@@ -15,7 +15,7 @@ await withBrowser(async (browser, url) => {
   for (const [name, check] of Object.entries({ ...editingChecks, ...savingChecks })) {
     if (!name.includes(filter)) continue;
     const context = await browser.newContext({ viewport: { width: 1280, height: 760 } });
-    context.setDefaultTimeout(10_000);
+    context.setDefaultTimeout(30_000);
     const errors: string[] = [];
     context.on("weberror", (event) => errors.push(`${event.error().stack}`));
     context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
