@@ -24,24 +24,32 @@ export function adoptJson(input: Reader, value: unknown): unknown {
 }
 
 function depthOf(input: Reader, value: unknown, above: number): number {
-  const start = steps++;
-  if (value === null || typeof value === "string" || typeof value === "boolean") return 0;
-  if (Number.isFinite(value)) return 0;
-  let depth = depths.get(value as object);
-  if (depth === undefined && above <= MAX_DEPTH) {
-    if (!Array.isArray(value) && !isPlainObject(value)) {
-      input.fail(`has ${describe(value)} as json`);
-    }
-    if (Array.isArray(value) && isSparse(value)) input.fail("has an array with holes as json");
-    depth = 0;
-    for (const member of Array.isArray(value) ? value : Object.values(value)) {
-      depth = Math.max(depth, 1 + depthOf(input, member, above + 1));
-    }
-    Object.freeze(value);
-    if (steps - start >= STEPS_WORTH_NOTING) depths.set(value, depth);
-  }
-  if (depth === undefined || above + depth > MAX_DEPTH) {
+  steps++;
+  const isPrimitive = typeof value === "string" || Number.isFinite(value) ||
+    typeof value === "boolean" || value === null;
+  if (isPrimitive) return 0;
+  const depth = depths.get(value as object) ?? (above > MAX_DEPTH ? 0 : adopt(input, value, above));
+  if (above + depth > MAX_DEPTH) {
     input.fail(`has json that is cyclic or nests over ${MAX_DEPTH} levels`);
   }
+  return depth;
+}
+
+/** Checks and freezes an array or an object, and returns its depth. */
+function adopt(input: Reader, value: unknown, above: number): number {
+  const start = steps;
+  let depth = 0;
+  if (Array.isArray(value)) {
+    if (isSparse(value)) input.fail("has an array with holes as json");
+    for (const item of value) depth = Math.max(depth, 1 + depthOf(input, item, above + 1));
+  } else if (isPlainObject(value)) {
+    // `Object.values` takes Bun over twice as long.
+    for (const name in value) {
+      if (!Object.prototype.hasOwnProperty.call(value, name)) continue;
+      depth = Math.max(depth, 1 + depthOf(input, value[name], above + 1));
+    }
+  } else input.fail(`has ${describe(value)} as json`);
+  Object.freeze(value);
+  if (steps - start >= STEPS_WORTH_NOTING) depths.set(value, depth);
   return depth;
 }
