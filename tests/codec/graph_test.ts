@@ -82,6 +82,18 @@ describe("plain objects", () => {
     }
   });
 
+  it("stay one object, however far apart they come among thousands", () => {
+    const pick = seeded(1);
+    const nodes = [];
+    for (let n = 0; n < 5000; n++) nodes.push({ n, earlier: nodes[pick(n + 1)] });
+    const loaded = again(nodes);
+    const indexes = new Map(loaded.map((node, n) => [node, n]));
+    assertEquals(
+      loaded.map(({ earlier }) => indexes.get(earlier)),
+      nodes.map(({ earlier }) => earlier?.n),
+    );
+  });
+
   it("take less room than as JSON, with their ids, in a map of either kind", () => {
     const all = entries(5000);
     const asJson = JSON.stringify(all.map(([, shape]) => shape)).length;
@@ -197,6 +209,13 @@ describe("a forged graph", () => {
     assert(Object.isFrozen(value) && value[0] === value[1]);
     refuses(['"json"'], asJson(SPARSE, 2 ** 32 - 1, 0), "holes", VECTOR_OF_ONE);
     refuses(['"json"'], asJson(head(ARRAY, 1), head(SEEN, 1)), "cyclic", VECTOR_OF_ONE);
+  });
+
+  it("cannot nest json deeper than its layout allows", () => {
+    const nested = (depth) => [head(RECORD, 2), NEXT, ...range(depth, () => head(ARRAY, 1)), ONE];
+    const [deepest] = decode(forge2(VECTOR_OF_ONE, ['"json"'], nested(256)));
+    assertEquals(deepest.flat(Infinity), [1]);
+    refuses(['"json"'], nested(257), "256 levels", VECTOR_OF_ONE);
   });
 
   it("cannot make many ids or keys for few bytes, beyond maxBytes", () => {
