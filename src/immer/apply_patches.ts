@@ -76,7 +76,11 @@ function patched(holder: unknown, patch: Patch, depth: number, copies: Set<unkno
   if (!isObject(holder) || !isCollection && !isDraftable(holder)) {
     throw unreachable(holder, patch.path[depth]);
   }
-  const key = keyIn(holder, patch.path[depth]);
+  // Immer names a member of a set by the patch's value, and has its position in the path.
+  const isMember = isCollection && kindOf(holder).name === "SortedSet" &&
+    patch.value !== undefined &&
+    depth === patch.path.length - 1;
+  const key = isMember ? patch.value : keyIn(holder, patch.path[depth]);
   const exists = isCollection ? (holder as Patchable).has(key) : hasKey(holder, key);
   const read = () => isCollection ? valueAt(holder as Patchable, key) : valueIn(holder, key);
 

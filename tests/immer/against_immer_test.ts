@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import * as immer from "immer";
-import { enableChecks, Vector } from "@firn/collections";
+import { enableChecks, SortedSet, Vector } from "@firn/collections";
 import * as firn from "@firn/collections/immer";
 import { check, range, seeded } from "../support/random.ts";
 import {
@@ -179,6 +179,24 @@ describe("a random patch to a sequence", () => {
         }
       }),
       300,
+    );
+  });
+});
+
+describe("Immer's patches for a Set", () => {
+  it("do the same to a sorted set", () => {
+    const members = fc.uniqueArray(fc.nat(6));
+    check(
+      fc.property(members, members, members, (start, removed, added) => {
+        const [next, patches, inverse] = immer.produceWithPatches({ set: new Set(start) }, (d) => {
+          for (const member of removed) d.set.delete(member);
+          for (const member of added) d.set.add(member);
+        });
+        const [before, after] = [start, next.set].map((keys) => ({ set: SortedSet.from(keys) }));
+        assertEquals(firn.applyPatches(before, patches), after);
+        assertEquals(firn.applyPatches(after, inverse), before);
+      }),
+      200,
     );
   });
 });
