@@ -7,35 +7,37 @@ import { isSameStep, type Reference } from "./records.ts";
 /** A state that the log has, and its name there. */
 type State = [reference: Reference, value: unknown];
 
-/** Both ends of each step that was undone, redone, dropped, or rewritten by a merge. */
+/** Both ends of each step that was undone or redone. */
 export function* likelySources(
   old: Journal<unknown>,
   now: Journal<unknown>,
-  { before, after }: JournalDiff,
+  { before }: JournalDiff,
 ): Iterable<Source> {
-  const kept = new Map(after.map((version) => [version.id, version]));
   for (const [parent, step] of stepsIn(before)) {
     const isCrossed = (step.id > old.current.id) !== (step.id > now.current.id);
-    const heir = kept.get(step.id);
-    const isRewritten = heir === undefined || heir.start !== undefined && !isSameStep(step, heir);
-    if (isCrossed || isRewritten) yield* bothWays(startOf(step, parent), stateOf(step));
+    if (isCrossed) yield* bothWays(startOf(step, parent), stateOf(step));
   }
 }
 
-/** What has left its place in the present. After a deep change, all that the log has. */
+/**
+ * What has left its place in the present, and both ends of each step that was dropped, or that a
+ * merge has rewritten. After a deep change, all that the log has.
+ */
 export function* otherSources(
   old: Journal<unknown>,
   now: Journal<unknown>,
-  { before }: JournalDiff,
+  { before, after }: JournalDiff,
   isDeep: boolean,
 ): Iterable<Source> {
   yield { reference: null, value: old.present, except: now.present };
-  if (!isDeep) return;
+  const kept = new Map(after.map((version) => [version.id, version]));
   for (const [parent, step] of stepsIn(before)) {
-    yield* bothWays(startOf(step, parent), stateOf(step));
-    yield* bothWays(stateOf(parent), startOf(step, parent));
+    const heir = kept.get(step.id);
+    const isRewritten = heir === undefined || heir.start !== undefined && !isSameStep(step, heir);
+    if (isDeep || isRewritten) yield* bothWays(startOf(step, parent), stateOf(step));
+    if (isDeep) yield* bothWays(stateOf(parent), startOf(step, parent));
   }
-  yield { reference: null, value: old.present, except: undefined };
+  if (isDeep) yield { reference: null, value: old.present, except: undefined };
 }
 
 function* stepsIn(versions: JournalDiff["before"]): Iterable<[FlatVersion, FlatVersion]> {
