@@ -60,6 +60,7 @@ fill("docs/performance.md", {
 fill("docs/choosing.md", { costs: costTable(reports[0]) });
 fill("README.md", {
   headlines: `${headlineTable(reports, headlines)}\n\n` +
-    `Medians of ${headlineRuns}, with ranges. Above 1x Firn is ahead; below 1x it loses.`,
+    `Medians of ${headlineRuns}, with ranges. Above 1x Firn is ahead; below 1x it loses. ` +
+    "Against a rival that reports what changed, Firn's edits and undos have a subscriber that diffs.",
 });
 Deno.writeTextFileSync("docs/performance.svg", chartOf(reports, headlines));
