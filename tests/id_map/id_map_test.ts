@@ -66,7 +66,7 @@ describe("IdMap", () => {
 
   it("names a bad id and its place", () => {
     assertThrows(() => IdMap.from([["a", 1], [NaN, 2]]), RangeError, "entries[1] with key NaN");
-    assertThrows(() => IdMap.from({ a: 1 }), TypeError, "iterable");
+    assertThrows(() => IdMap.from({ a: 1 }), TypeError, "such as Object.entries(record)");
     assertThrows(
       () => numbered(2).getOrThrow("x"),
       RangeError,

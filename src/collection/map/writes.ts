@@ -3,7 +3,7 @@
 import { validateItem } from "../../layout/access.ts";
 import { writeField } from "../../layout/fields.ts";
 import type { PageFormat } from "../../layout/page_format.ts";
-import { checkIterable } from "../../support/checks.ts";
+import { checkIterable, isPlainObject } from "../../support/checks.ts";
 import { describe } from "../../support/describe.ts";
 import { applyKeyed, type KeyedChange } from "../changes.ts";
 import { derive } from "../phases.ts";
@@ -69,6 +69,12 @@ export function readEntries<T, K>(
   validateKey: (action: string, key: unknown) => K,
   visit: (key: K, value: T, position: number) => void,
 ): void {
+  if (isPlainObject(entries) && !(Symbol.iterator in entries)) {
+    throw new TypeError(
+      `Cannot read entries from ${describe(entries)}: ` +
+        "expected an iterable, such as Object.entries(record)",
+    );
+  }
   checkIterable("read entries from", entries);
   let position = 0;
   for (const entry of entries) {
