@@ -3,6 +3,7 @@ import { SortedMap } from "../sorted_map/sorted_map.ts";
 import { isSortedKey, type SortedKey } from "../storage/btree/key_order.ts";
 import { numberError } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkOptions } from "../support/dev_checks.ts";
 import type { Vector } from "../vector/vector.ts";
 import {
   type Member,
@@ -12,7 +13,7 @@ import {
   validateSortValue,
 } from "./ordering.ts";
 import { forEachChange, OMIT, type Tree, valueOf } from "./projection.ts";
-import { checkCallback, checkOptions, MAPS, selector } from "./selector.ts";
+import { checkCallback, MAPS, selector } from "./selector.ts";
 import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";
 
 /** An entry that is in at least one group. */

@@ -3,7 +3,6 @@
 import { Collection, stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
 import { describe } from "../support/describe.ts";
-import { checkOptionNames } from "../support/dev_checks.ts";
 import { phaseOf } from "../support/phase.ts";
 import { project, type Projection, type Rule, type Tree } from "./projection.ts";
 
@@ -82,12 +81,4 @@ function checkInput({ name, takes }: Definition<unknown>, input: object): void {
 export function checkCallback(role: string, callback: unknown): void {
   if (typeof callback === "function") return;
   throw new TypeError(`Cannot use ${describe(callback)} as ${role}: expected a function`);
-}
-
-/** Throws unless `options` are an object. `names` are those that it may have. */
-export function checkOptions(options: unknown, names: readonly string[]): void {
-  if (typeof options === "object" && options !== null) return checkOptionNames(options, names);
-  throw new TypeError(
-    `Cannot use ${describe(options)} as options: expected { ${names.join(", ")} }`,
-  );
 }

@@ -7,7 +7,7 @@ import { mix } from "../collection/mixin.ts";
 import { derive, freeze, openTransient, runEdit, writable } from "../collection/phases.ts";
 import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { validateKey } from "../storage/btree/key_order.ts";
-import { describe } from "../support/describe.ts";
+import { checkArray } from "../support/list_checks.ts";
 import { IdPages } from "./id_page.ts";
 import { IdTable } from "./id_table.ts";
 import { idTableOf, ReadonlyIdMap } from "./reads.ts";
@@ -106,8 +106,7 @@ export class IdMap<T, K extends string | number = string> extends FrozenBase<T, 
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): IdMap<T, K> {
-    if (Array.isArray(json)) return IdMap.from(json, options) as never;
-    throw new TypeError(`Cannot load an IdMap from ${describe(json)}: expected an array`);
+    return IdMap.from(checkArray("load an IdMap from", json) as never[], options) as never;
   }
 
   /** The name of the class. O(1). */

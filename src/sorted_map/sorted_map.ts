@@ -9,7 +9,7 @@ import { type CollectionOptions, formatIn } from "../layout/layout.ts";
 import { keyListOf, sortKeys } from "../storage/btree/key_list.ts";
 import { type SortedKey, validateKey } from "../storage/btree/key_order.ts";
 import { SortedTree } from "../storage/btree/sorted_tree.ts";
-import { describe } from "../support/describe.ts";
+import { checkArray } from "../support/list_checks.ts";
 import { ReadonlySortedMap, sortedTreeOf } from "./reads.ts";
 
 const SORTED_MAP = /* @__PURE__ */ mapKind("SortedMap", { hasStringKeys: true });
@@ -114,8 +114,7 @@ export class SortedMap<T, K extends SortedKey = string> extends FrozenBase<T, K>
     json: unknown,
     options?: CollectionOptions<T, K>,
   ): SortedMap<T, K> {
-    if (Array.isArray(json)) return SortedMap.from(json, options) as never;
-    throw new TypeError(`Cannot load a SortedMap from ${describe(json)}: expected an array`);
+    return SortedMap.from(checkArray("load a SortedMap from", json) as never[], options) as never;
   }
 
   /** The name of the class. O(1). */

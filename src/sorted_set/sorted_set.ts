@@ -15,6 +15,7 @@ import { sortKeys } from "../storage/btree/key_list.ts";
 import { type SortedKey, validateKey } from "../storage/btree/key_order.ts";
 import { checkIterable } from "../support/checks.ts";
 import { describe } from "../support/describe.ts";
+import { checkArray } from "../support/list_checks.ts";
 import { intersect, operandOf, type SetLike, subtract, unite } from "./algebra.ts";
 import { type KeyTree, treeOfKeys } from "./key_tree.ts";
 import { keyTreeOf, ReadonlySortedSet } from "./reads.ts";
@@ -85,8 +86,7 @@ export class SortedSet<K extends SortedKey = string> extends ReadonlySortedSet<K
    * @throws {TypeError} If `json` is not what `toJSON` writes.
    */
   static fromJSON<K extends SortedKey = string>(json: unknown): SortedSet<K> {
-    if (Array.isArray(json)) return SortedSet.from(json) as never;
-    throw new TypeError(`Cannot load a SortedSet from ${describe(json)}: expected an array`);
+    return SortedSet.from(checkArray("load a SortedSet from", json) as never[]) as never;
   }
 
   /** The name of the class. O(1). */
