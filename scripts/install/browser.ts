@@ -1,32 +1,14 @@
 /** Opens a built page in Chromium. */
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { chromium } from "playwright-core";
-
-/** Keeps Chromium from calling home. */
-export const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+import { launchOptions } from "../chromium.ts";
 
 /** A browser gives `SharedArrayBuffer` only to a page that is served with these. */
 const ISOLATION = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
-
-export function findChromium(): string {
-  const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
-  const path = Deno.env.get("CHROMIUM") ?? ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
-  if (path) return path;
-  throw new Error("Cannot find Chromium on PATH: install it, or set CHROMIUM to its full path");
-}
 
 /** Serves `folder`, and returns what its index.html puts in its `<output>`. Throws if the page does. */
 export async function outputOfPage(folder: string): Promise<string> {
@@ -36,7 +18,7 @@ export async function outputOfPage(folder: string): Promise<string> {
     const type = path.endsWith(".html") ? "text/html" : "text/javascript";
     return new Response(readFileSync(path), { headers: { ...ISOLATION, "Content-Type": type } });
   });
-  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  const browser = await chromium.launch(launchOptions());
   try {
     const page = await browser.newPage();
     const failed = new Promise<never>((_, reject) => page.on("pageerror", reject));

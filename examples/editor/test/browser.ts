@@ -1,39 +1,19 @@
 /// <reference lib="dom" />
 /** Starts the server and Chromium, and works the editor as a person would. */
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
+import { launchOptions } from "../../../scripts/chromium.ts";
 import { DISTRICTS, type Point } from "../app/plan.ts";
 import { serveEditor } from "../server.ts";
 import { buildAtlas } from "../starting_plan.ts";
 
 export const atlas = buildAtlas();
 
-/** Keeps Chromium from calling home. */
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
-function findChromium(): string {
-  const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
-  const path = Deno.env.get("CHROMIUM") ?? ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
-  if (path) return path;
-  throw new Error("Cannot find Chromium on PATH: install it, or set CHROMIUM to its full path");
-}
-
 export async function withBrowser(
   use: (browser: Browser, url: string) => Promise<void>,
 ): Promise<void> {
-  const executablePath = findChromium();
+  const options = launchOptions();
   await using server = await serveEditor(0);
-  const browser = await chromium.launch({ executablePath, args: FLAGS });
+  const browser = await chromium.launch(options);
   try {
     await use(browser, `http://127.0.0.1:${server.addr.port}/`);
   } finally {

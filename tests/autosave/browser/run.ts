@@ -3,7 +3,7 @@ import { deepStrictEqual as equal, match, ok, rejects } from "node:assert";
 import { fileURLToPath } from "node:url";
 import { build, stop } from "esbuild";
 import { chromium } from "playwright-core";
-import { findChromium, FLAGS } from "../../../scripts/install/browser.ts";
+import { launchOptions } from "../../../scripts/chromium.ts";
 
 const { outputFiles: [{ text: script }] } = await build({
   entryPoints: [fileURLToPath(new URL("./page.js", import.meta.url))],
@@ -14,8 +14,7 @@ const { outputFiles: [{ text: script }] } = await build({
 await stop();
 
 const profile = await Deno.makeTempDir();
-const options = { executablePath: findChromium(), args: FLAGS };
-const context = await chromium.launchPersistentContext(profile, options);
+const context = await chromium.launchPersistentContext(profile, launchOptions());
 let origin;
 
 async function openTab() {
