@@ -124,6 +124,8 @@ class LogSaver<S> implements Saver<S> {
   #hasGestureEdits = false;
   #wasSaved = true;
   #isScheduled = false;
+  /** Whether the next change that the history reports is one that came from the storage. */
+  #isNextStored = false;
 
   /** The last write that is known to be durable, and then those that have begun since. */
   #checkpoints: Checkpoint<S>[] = [];
@@ -177,13 +179,11 @@ class LogSaver<S> implements Saver<S> {
     try {
       const before = this.#history.timeline;
       const loaded = await retrying(MAX_TRIES, () => this.#load());
-      // The reset below is no change to save, but what a subscriber does about it is.
-      let skipsNext = loaded !== undefined;
       this.#unsubscribe = this.#history.subscribe((present, previous, { cause }) => {
-        if (skipsNext) skipsNext = false;
+        if (this.#isNextStored) this.#isNextStored = false;
         else this.#onChange(cause, !Object.is(present, previous));
       });
-      if (loaded !== undefined) this.#history.reset(timelineOver(loaded));
+      if (loaded !== undefined) this.#takeIn(() => this.#history.reset(timelineOver(loaded)));
       else if (this.#history.timeline !== before) this.#onChange("reset", true);
       const { present } = journalOutsideGestures(this.#history);
       this.#hasGestureEdits = !Object.is(present, this.#history.present);
@@ -191,6 +191,16 @@ class LogSaver<S> implements Saver<S> {
     } catch (error) {
       await this.#stop().catch(ignore);
       throw error;
+    }
+  }
+
+  /** Makes a change that the storage has already. What a subscriber does about it is still saved. */
+  #takeIn(change: () => void): void {
+    this.#isNextStored = true;
+    try {
+      change();
+    } finally {
+      this.#isNextStored = false;
     }
   }
 
@@ -389,10 +399,11 @@ class LogSaver<S> implements Saver<S> {
       equalValues(carryFields(combined, theirs, settings.stepless), theirs);
     this.#checkpoints = [{ revision: log.revisions.at(-1)!, present: theirs }];
     this.#writer.forget();
-    const changes = this.#changes;
-    const hasChanged = history.push(combined, { undoable: false });
-    if (!isFollowing) this.#changes++;
-    else if (hasChanged) this.#savedChanges = changes + 1;
+    const push = () => void history.push(combined, { undoable: false });
+    if (isFollowing) return this.#takeIn(push);
+    push();
+    // Even if the present is as it was, the storage does not hold it.
+    this.#changes++;
     this.#announce();
   }
 

@@ -58,6 +58,70 @@ describe("two writers", () => {
     assertEquals(strokesOf(b), ["a", "b"]);
   });
 
+  it("stay saved while they only follow each other", async () => {
+    const [a, b] = await twoWriters();
+    const seen = [];
+    b.saver.subscribe((isSaved) => seen.push(`saver: ${isSaved}`));
+    b.history.subscribe(() => seen.push(`history: ${b.saver.isSaved}`));
+    paint(a, "a");
+    await a.saver.flush();
+    await b.saver.reconcile(merge);
+    assertEquals(seen, ["history: true"]);
+  });
+
+  it("save the next edit after following a write that left the present alone", async () => {
+    const [a, b] = await twoWriters();
+    paint(a, "a");
+    a.history.undo();
+    await a.saver.flush();
+    await b.saver.reconcile(merge);
+    paint(b, "b");
+    await b.saver.flush();
+    assertSameHistory(await reopen(b.storage.bytes), b.history);
+  });
+
+  it("save what a subscriber does about the other's change", async () => {
+    const [a, b] = await twoWriters();
+    b.history.subscribe((_, __, { cause }) => cause === "outside" && paint(b, "reply"));
+    paint(a, "a");
+    await a.saver.flush();
+    await b.saver.reconcile(merge);
+    assert(b.saver.isSaved);
+    assertEquals(strokesOf({ history: await reopen(b.storage.bytes) }), ["a", "reply"]);
+  });
+
+  it("are not saved while an edit waits for the read of `reconcile`", async () => {
+    const [a, b] = await twoWriters();
+    let duringRead;
+    b.storage.around = async (name, run) => {
+      if (name === "read") {
+        paint(b, "b");
+        await nextTurn();
+        duringRead = [b.saver.isSaved, b.storage.calls.at(-1)];
+      }
+      return run();
+    };
+    await b.saver.reconcile(merge);
+    assertEquals(duringRead, [false, "read"]);
+    assertSameHistory(await reopen(a.storage.bytes), b.history);
+  });
+
+  it("count a change that both made as their own, in a step or a gesture", async () => {
+    for (const takeBack of ["undo", "cancel"]) {
+      const [a, b] = await twoWriters();
+      paint(a, "both");
+      paint(a, "a");
+      await a.saver.flush();
+      if (takeBack === "cancel") b.history.begin();
+      paint(b, "both");
+      await b.saver.reconcile(merge);
+      b.history[takeBack]();
+      await b.saver.flush();
+      await a.saver.reconcile(merge);
+      assertEquals([a, b].map(strokesOf), [["a"], ["a"]]);
+    }
+  });
+
   it("keep an open gesture through a merge", async () => {
     const [a, b] = await twoWriters();
     b.history.begin();
