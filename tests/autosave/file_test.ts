@@ -99,6 +99,16 @@ describe("fileStorage", () => {
       assertEquals(fs.readdirSync(folder), []);
     }));
 
+  onUnix("takes a name of 250 bytes, and says why not of 251", () =>
+    inFolder(async (folder) => {
+      const [longest, tooLong] = ["é".repeat(125), "é".repeat(125) + "a"];
+      await (await open(join(folder, longest))).saver.close();
+      for (const name of [tooLong, "a".repeat(256)]) {
+        await assertRejects(() => open(join(folder, name)), Error, 'too long, with the ".lock"');
+      }
+      assertEquals(fs.readdirSync(folder), [longest]);
+    }));
+
   onUnix("keeps a link and the permissions of the file", () =>
     inFolder(async (folder) => {
       const [link, path] = [join(folder, "link"), join(folder, "a")];

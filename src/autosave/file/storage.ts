@@ -232,6 +232,7 @@ const REASONS: Record<string, string | undefined> = {
   EDQUOT: "the disk quota is used up",
   EACCES: "there is no permission for the file or its folder",
   EROFS: "the disk is read-only",
+  ENAMETOOLONG: 'its name or path is too long, with the ".lock" that is added while saving',
 };
 
 /** A log only grows until it is replaced, and then its header has a new random number. */
