@@ -118,8 +118,9 @@ export function replayRecord(
   function valueOf(reference: Reference): unknown {
     if (reference === null) return journal.present;
     if (typeof reference !== "number") {
-      const { start, details } = journal.get(reference[1]);
-      return reference[0] === "start" ? start!.state : details!.meta;
+      const [part, id] = reference;
+      const { start, details } = journal.get(id);
+      return part === "start" ? start!.state : details!.meta;
     }
     if (reference >= 0) return journal.get(reference).state;
     expect(-reference - 1 in values, "it lacks a value");

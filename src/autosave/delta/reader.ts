@@ -37,7 +37,8 @@ export class DeltaReader implements DeltaInput {
       readObject(this, this.#numbered(delta));
       return delta;
     }
-    switch (delta[0]) {
+    const [tag, operand] = delta;
+    switch (tag) {
       case "fields": {
         const object = this.#numbered(copyForFields(base, delta));
         readFields(this, object, delta);
@@ -45,26 +46,25 @@ export class DeltaReader implements DeltaInput {
       }
       case "array": {
         const array = this.#numbered<unknown[]>([]);
-        for (const item of delta[1]) array.push(this.read(undefined, item));
+        for (const item of operand) array.push(this.read(undefined, item));
         return array;
       }
       case "text":
         return readText(base, delta);
       case "number":
-        return Number(delta[1]);
+        return Number(operand);
       case "bigint":
-        return BigInt(delta[1]);
+        return BigInt(operand);
       case "undefined":
         return undefined;
       case "whole":
-        return this.#numbered(this.attachment(delta[1]));
+        return this.#numbered(this.attachment(operand));
       case "at":
-        return this.#numbered(readAt(this.#valueOf(delta[1]), delta));
+        return this.#numbered(readAt(this.#valueOf(operand), delta));
       case "again":
-        expect(Number.isInteger(delta[1]) && delta[1] in this.#objects, "it lacks an object");
-        return this.#objects[delta[1]];
+        return this.#objectAt(operand);
     }
-    if (delta[0] === "splices" && !(base instanceof Collection)) {
+    if (tag === "splices" && !(base instanceof Collection)) {
       const array = this.#numbered<unknown[]>([]);
       readArray(this, Array.isArray(base) ? base : [], array, delta);
       return array;
@@ -75,19 +75,25 @@ export class DeltaReader implements DeltaInput {
   }
 
   #readCollection(base: object, delta: Delta): object {
-    if (delta[0] === "splices") return readSequence(this, base, delta);
-    if (delta[0] === "parts") return fromParts(this.read(partsOf(base), delta[1]) as RaggedParts);
+    const [tag, parts] = delta;
+    if (tag === "splices") return readSequence(this, base, delta);
+    if (tag === "parts") return fromParts(this.read(partsOf(base), parts) as RaggedParts);
     const old = peekState(base);
-    if (delta[0] === "slots" && (old instanceof IdTable || old instanceof SlotTable)) {
+    if (tag === "slots" && (old instanceof IdTable || old instanceof SlotTable)) {
       const trie = old.fork();
       readSlots(this, trie, delta, this.#indexes);
       trie.seal();
       return createLike(base, trie);
     }
-    expect(delta[0] === "entries" && old instanceof SortedTree, "it has an unknown change");
+    expect(tag === "entries" && old instanceof SortedTree, "it has an unknown change");
     const tree = old.fork();
     readEntries(this, tree, delta, base instanceof SortedSet);
     return createLike(base, tree);
+  }
+
+  #objectAt(number: number): unknown {
+    expect(Number.isInteger(number) && number in this.#objects, "it lacks an object");
+    return this.#objects[number];
   }
 
   #numbered<T>(object: T): T {

@@ -79,7 +79,7 @@ function writeSplices(
 export function readArray(input: DeltaInput, base: unknown[], array: unknown[], delta: Delta) {
   const itemAt = (index: number) => base[index];
   let end = 0;
-  const isThere = (item: Delta) => !isMove(item) || item[1] < base.length;
+  const isThere = (item: Delta) => !isMove(item) || originOf(item) < base.length;
   forEachSplice(delta, Infinity, (start, count, items) => {
     while (end < Math.min(start, base.length)) array.push(base[end++]);
     readItems(input, Infinity, itemAt, start, count, items)
@@ -134,11 +134,19 @@ function readItems(
 ): unknown[] {
   return items.map((item, i) => {
     if (!isMove(item)) return input.read(i < count ? itemAt(start + i) : undefined, item);
-    checkInteger("move the item at", item[1], 0, size - 1);
-    return itemAt(item[1]);
+    const origin = originOf(item);
+    checkInteger("move the item at", origin, 0, size - 1);
+    return itemAt(origin);
   });
 }
 
 function isMove(item: Delta): boolean {
-  return Array.isArray(item) && item[0] === "moved";
+  if (!Array.isArray(item)) return false;
+  const [tag] = item;
+  return tag === "moved";
+}
+
+/** Where in the base a moved item was. */
+function originOf([, index]: Delta): number {
+  return index;
 }

@@ -24,10 +24,10 @@ export function readEntries(input: DeltaInput, tree: Tree, delta: Delta, isSet: 
     expect(location, "it removes a missing key");
     tree.removeAt(location);
   }
-  for (const entry of stored) {
-    const key = validateKey("use the key", entry[0]);
+  for (const [name, change] of stored) {
+    const key = validateKey("use the key", name);
     const location = tree.search(key);
     const old = location.found ? tree.readAt(location) : undefined;
-    tree.put(location, key, isSet ? undefined : tree.validate(input.read(old, entry[1])));
+    tree.put(location, key, isSet ? undefined : tree.validate(input.read(old, change)));
   }
 }
