@@ -1,6 +1,7 @@
 /** The page of the checks in `run.ts`: a history of strokes that is saved in IndexedDB. */
 import { History, IdMap, merge } from "../../../mod.ts";
 import { autosave, indexedDBStorage } from "../../../src/autosave/mod.ts";
+import { saveInStep } from "docs/autosave.md";
 
 const history = new History({ strokes: IdMap.empty() }, { limit: 3 });
 
@@ -9,6 +10,7 @@ globalThis.app = {
   async open(name = "plan") {
     app.saver = await autosave(history, indexedDBStorage(name), { onError() {} });
   },
+  saveInStep: () => saveInStep(history, "plan"),
   paint: (id, value = 0) => void history.edit((doc) => doc.strokes.set(id, value), { label: id }),
   strokes: () => [...history.present.strokes.keys()].sort(),
   flush: () => app.saver.flush().then(() => "saved", String),

@@ -5,11 +5,29 @@ import { build, stop } from "esbuild";
 import { chromium } from "playwright-core";
 import { launchOptions } from "../../../scripts/chromium.ts";
 
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+/** Lets the page import the manual's recipe for tabs, as it is printed. */
+const recipeInDocs = {
+  name: "recipe-in-docs",
+  setup(build) {
+    build.onResolve({ filter: /^docs\// }, ({ path }) => ({ path: pathOf(`../../../${path}`) }));
+    build.onResolve({ filter: /^@firn\// }, ({ path }) => ({
+      path: pathOf(import.meta.resolve(path)),
+    }));
+    build.onLoad({ filter: /\.md$/ }, async ({ path }) => {
+      const blocks = (await Deno.readTextFile(path)).split(/^```(?:ts)?$/m);
+      return { contents: blocks.find((block) => block.includes("saveInStep<")), loader: "ts" };
+    });
+  },
+};
+
 const { outputFiles: [{ text: script }] } = await build({
-  entryPoints: [fileURLToPath(new URL("./page.js", import.meta.url))],
+  entryPoints: [pathOf("./page.js")],
   bundle: true,
   format: "esm",
   write: false,
+  plugins: [recipeInDocs],
 });
 await stop();
 
@@ -17,10 +35,10 @@ const profile = await Deno.makeTempDir();
 const context = await chromium.launchPersistentContext(profile, launchOptions());
 let origin;
 
-async function openTab() {
+async function openTab(start = "app.open()") {
   const page = await context.newPage();
   await page.goto(origin);
-  await page.evaluate("app.open()");
+  await page.evaluate(start);
   return page;
 }
 
@@ -66,6 +84,21 @@ const checks = {
     for (const page of [b, a]) await page.evaluate("app.reconcile()");
     equal(await a.evaluate("app.strokes()"), ["a", "b", "c", "d"]);
     equal(await storedStrokes(), ["a", "b", "c", "d"]);
+  },
+
+  async "keeps tabs in step by the recipe in the docs"() {
+    const [a, b] = [await openTab("app.saveInStep()"), await openTab("app.saveInStep()")];
+    const shows = (page, strokes) =>
+      page.waitForFunction((all) => app.strokes().join("") === all, strokes, { polling: 20 });
+    await a.evaluate("app.paint('a')");
+    await shows(b, "a");
+    // This one saves without telling the others.
+    const silent = await openTab();
+    await silent.evaluate("app.paint('b'); app.flush()");
+    await a.evaluate("dispatchEvent(new Event('focus'))");
+    await shows(a, "ab");
+    await b.evaluate("app.paint('c')");
+    for (const page of [a, b]) await shows(page, "abc");
   },
 
   async "compacts, and still refuses a stale tab"() {
