@@ -13,9 +13,13 @@ export async function startSaving(history: History<Plan>, atlas: Atlas): Promise
   const tabs = new BroadcastChannel(NAME);
   let saver: Saver<Plan> | undefined;
 
+  function showProgress(): void {
+    showStatus(saver?.isSaved ? "Saved" : "Saving…");
+  }
+
   /** Takes in what other tabs have saved, as an outside change, which undo leaves alone. */
   function catchUp(): void {
-    saver?.reconcile(merge).catch(showFailure);
+    saver?.reconcile(merge).then(showProgress, showFailure);
   }
 
   async function open(): Promise<void> {
@@ -30,11 +34,9 @@ export async function startSaving(history: History<Plan>, atlas: Atlas): Promise
       throw error;
     }
     saver = opened;
-    saver.subscribe((isSaved) => {
-      showStatus(isSaved ? "Saved" : "Saving…");
-      if (isSaved) tabs.postMessage("saved");
-    });
-    showStatus("Saved");
+    saver.subscribe(showProgress);
+    saver.subscribe((isSaved) => isSaved && tabs.postMessage("saved"));
+    showProgress();
   }
 
   try {

@@ -2,10 +2,11 @@
 /** Saving and tabs. No check waits for "Saved" between an edit and the reload or close after it. */
 import { deepStrictEqual as equal, notDeepStrictEqual as notEqual, ok } from "node:assert";
 import { readFileSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { History } from "@firn/collections";
 import { autosave, fileStorage } from "@firn/collections/autosave";
-import type { Dialog, Page } from "playwright-core";
+import type { Dialog, JSHandle, Page } from "playwright-core";
 import { atlas, type Checks, type Editor, indexOf } from "./browser.ts";
 import { differing, drawing, ELKO, expectDrawing, FINNEY, NYE, POLK, steps } from "./reading.ts";
 
@@ -82,6 +83,30 @@ async function reloadUnlessAsked(editor: Editor): Promise<void> {
   await editor.started();
 }
 
+/** Closes a tab in the same way. A plain `page.close()` would not let the browser ask. */
+async function closeUnlessAsked({ page }: Editor): Promise<void> {
+  const closed = page.waitForEvent("close");
+  page.on("dialog", (dialog) => dialog.dismiss());
+  // Chromium ignores a request that comes while it is still dealing with the last.
+  do await page.close({ runBeforeUnload: true }); while (!await Promise.race([closed, delay(250)]));
+}
+
+/** Reads the save in a tab until `end` is called. Every tab's writes wait for that. */
+function keepReading(page: Page): Promise<JSHandle<{ end(): void }>> {
+  return page.evaluateHandle(({ database, store }) =>
+    new Promise<{ end(): void }>((resolve) => {
+      const opening = indexedDB.open(database);
+      opening.onsuccess = () => {
+        const saves = opening.result.transaction(store).objectStore(store);
+        let hasEnded = false;
+        saves.count().onsuccess = function readAgain() {
+          resolve({ end: () => void (hasEnded = true) });
+          if (!hasEnded) saves.count().onsuccess = readAgain;
+        };
+      };
+    }), LOG);
+}
+
 /** Tries to reload, expects the browser to ask, and stays. */
 async function expectToBeAsked(page: Page): Promise<void> {
   const asked = page.waitForEvent("dialog");
@@ -131,12 +156,43 @@ export const savingChecks: Checks = {
     const other = await editor.newTab();
     await silence(other);
     await other.stroke("1", [POLK]);
-    await other.page.close();
+    await closeUnlessAsked(other);
     await editor.stroke("4", [ELKO]);
     await editor.showsDistrict(POLK, "1");
     await editor.open();
     await editor.showsDistrict(POLK, "1");
     await editor.showsDistrict(ELKO, "4");
+  },
+
+  async "asks before leaving while a write waits for another tab's read"(editor) {
+    const reading = await keepReading((await editor.newTab()).page);
+    await editor.stroke("1", [POLK]);
+    await expectToBeAsked(editor.page);
+    await reading.evaluate(({ end }) => end());
+    await reloadUnlessAsked(editor);
+    await editor.showsDistrict(POLK, "1");
+  },
+
+  async "catches up on focus, and takes back its notice once a read works again"(editor) {
+    const { page } = editor;
+    const other = await editor.newTab();
+    await silence(other);
+    await other.stroke("1", [POLK]);
+    await closeUnlessAsked(other);
+    const focus = () => page.evaluate(() => dispatchEvent(new Event("focus")));
+    await page.evaluate(() => {
+      const { getAll } = IDBObjectStore.prototype;
+      IDBObjectStore.prototype.getAll = () => {
+        IDBObjectStore.prototype.getAll = getAll;
+        throw new DOMException("Just this once", "UnknownError");
+      };
+    });
+    await focus();
+    await editor.shows("#notice", "Just this once");
+    await focus();
+    await editor.showsDistrict(POLK, "1");
+    await editor.shows("#saved", "Saved");
+    ok(await page.isHidden("#notice"));
   },
 
   async "shows each tab the other's strokes, and undoes only its own"(one) {
@@ -169,8 +225,8 @@ export const savingChecks: Checks = {
   async "keeps a stroke that a reload follows at once, after taking in another tab's"(one) {
     await (await one.newTab()).stroke("4", [ELKO]);
     await one.showsDistrict(ELKO, "4");
-    await one.startStroke("1", [POLK]);
-    await releaseAndReload(one);
+    await one.stroke("1", [POLK]);
+    await reloadUnlessAsked(one);
     await one.showsDistrict(POLK, "1");
     await one.page.keyboard.press("Control+z");
     await one.showsDistrict(POLK, "3");
