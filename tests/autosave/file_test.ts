@@ -62,6 +62,18 @@ describe("fileStorage", () => {
       assertEquals(fs.readFileSync(path, "utf8"), "Buy milk");
     }));
 
+  it("starts over once a connection has emptied a file that does not load", () =>
+    inFolder(async (folder) => {
+      const path = join(folder, "a");
+      fs.writeFileSync(path, "Buy milk");
+      const connection = fileStorage(path).connect();
+      await assertRejects(() => connection.replace(new Uint8Array()), ConflictError);
+      assertEquals(new TextDecoder().decode(await connection.read()), "Buy milk");
+      await connection.replace(new Uint8Array());
+      await (await open(path, 7)).saver.close();
+      assertEquals((await stored(path)).present, 7);
+    }));
+
   it("tells another writer from a file that was touched or deleted", () =>
     inFolder(async (folder) => {
       const path = join(folder, "a");

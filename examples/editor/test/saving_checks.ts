@@ -87,8 +87,10 @@ async function reloadUnlessAsked(editor: Editor): Promise<void> {
 async function closeUnlessAsked({ page }: Editor): Promise<void> {
   const closed = page.waitForEvent("close");
   page.on("dialog", (dialog) => dialog.dismiss());
-  // Chromium ignores a request that comes while it is still dealing with the last.
-  do await page.close({ runBeforeUnload: true }); while (!await Promise.race([closed, delay(250)]));
+  // Chromium ignores a request while it deals with the last, and fails one once the tab has gone.
+  do {
+    await page.close({ runBeforeUnload: true }).catch(() => {});
+  } while (!await Promise.race([closed, delay(250)]));
 }
 
 /** Reads the save in a tab until `end` is called. Every tab's writes wait for that. */
