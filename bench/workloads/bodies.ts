@@ -36,11 +36,11 @@ export const time: TimeWorkload[] = [
         };
       },
       "typed arrays"() {
-        const start = (["x", "y", "vx", "vy"] as const)
+        const [x0, y0, vx, vy] = (["x", "y", "vx", "vy"] as const)
           .map((name) => Float32Array.from({ length: BODIES }, (_, n) => bodyOf(n)[name]));
         return {
           run() {
-            const [x, y, vx, vy] = start.map((column) => column.slice());
+            const [x, y] = [x0.slice(), y0.slice()];
             for (let i = 0; i < BODIES; i++) {
               x[i] += vx[i];
               y[i] += vy[i];

@@ -1,5 +1,6 @@
 /** How the cost of an edit grows with the collection. */
 import { List } from "immutable";
+import * as list from "list";
 import { Vector } from "@firn/collections";
 import { randomIndexes, type TimeWorkload, type Trial } from "../workload.ts";
 
@@ -33,5 +34,15 @@ export const time: TimeWorkload[] = SIZES.map((size) => ({
   contenders: {
     "Firn": () => editing(Vector.from(integers(size))),
     "Immutable.List": () => editing(List(integers(size))),
+    "list"() {
+      const [start, at] = [list.from(integers(size)), randomIndexes(STEPS, size)];
+      return {
+        run() {
+          const versions = [start];
+          for (let i = 0; i < STEPS; i++) versions.push(list.update(at[i], ~i, versions[i]));
+          return list.nth(at[STEPS - 1], versions[STEPS]);
+        },
+      };
+    },
   },
 }));

@@ -110,6 +110,16 @@ export const time: TimeWorkload[] = [
     contenders: {
       "Firn": () => pushing(buildVector()),
       "Immutable.List": () => pushing(buildImmutable()),
+      "list"() {
+        const start = buildList();
+        return {
+          run() {
+            const versions = [start];
+            for (let i = 0; i < WRITES; i++) versions.push(list.append(i + 0.25, versions[i]));
+            return versions[WRITES].length;
+          },
+        };
+      },
     },
   },
   {

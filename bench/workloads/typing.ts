@@ -41,6 +41,16 @@ function replayOnList(txns: Transactions): list.List<string>[] {
   });
 }
 
+function replayOnText(txns: Transactions): Text[] {
+  let text = Text.empty;
+  return txns.map(({ patches }) => {
+    for (const [at, count, inserted] of patches) {
+      text = text.replace(at, at + count, Text.of(inserted.split("\n")));
+    }
+    return text;
+  });
+}
+
 export const time: TimeWorkload[] = [];
 
 function replayOnArray(txns: Transactions): string {
@@ -53,6 +63,10 @@ function replayOnArray(txns: Transactions): string {
 
 function add(name: string, txns: Transactions, endText: string): void {
   const ending = (replay: () => string) => ({ run: () => replay() === endText });
+  // A recording counts code points, and CodeMirror counts UTF-16 units.
+  const suitsText = txns.every(({ patches }) =>
+    patches.every(([, , inserted]) => [...inserted].length === inserted.length)
+  );
   time.push({
     name: `${name}: one transaction, every version kept`,
     operations: txns.length,
@@ -60,6 +74,7 @@ function add(name: string, txns: Transactions, endText: string): void {
     contenders: {
       Firn: () => ending(() => replayOnVector(txns).at(-1)!.join("")),
       list: () => ending(() => list.join("", replayOnList(txns).at(-1)!)),
+      ...suitsText && { "CodeMirror Text": () => ending(() => `${replayOnText(txns).at(-1)}`) },
     },
   });
 }
@@ -74,7 +89,11 @@ for (const file of process.env.FIRN_RECORDINGS?.split(delimiter) ?? []) {
 export const memory: MemoryWorkload[] = [{
   name: "generated typing: bytes per version",
   count: typed.length,
-  contenders: { Firn: () => () => replayOnVector(typed), list: () => () => replayOnList(typed) },
+  contenders: {
+    Firn: () => () => replayOnVector(typed),
+    list: () => () => replayOnList(typed),
+    "CodeMirror Text": () => () => replayOnText(typed),
+  },
 }];
 
 const LENGTH = 100_000;
