@@ -15,12 +15,10 @@ import { readSpans, writeSpans } from "./spans.ts";
 import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Table = ids.IdTable<unknown>;
-
 /** About what one id takes in an index. */
 const ID_BYTES = 64;
 
-export function writeIds(out: Writer, table: Table): void {
+export function writeIds(out: Writer, table: ids.IdTable): void {
   // A loaded version shares the index of its base, so the two must agree on every id's slot.
   const { delta, base } = writeBase(out, table, table.index, slots.visitNewPages, idDelta);
   if (base === undefined) writeLayout(out, table.format);
@@ -31,7 +29,7 @@ export function writeIds(out: Writer, table: Table): void {
   delta.patches.write(out);
 }
 
-function idDelta(base: Table | undefined, table: Table) {
+function idDelta(base: ids.IdTable | undefined, table: ids.IdTable) {
   const patches = new Patches(table.format);
   const { removed, added } = slots.diffSlots(
     base ?? ids.emptyIdTable(table.format),
@@ -43,7 +41,7 @@ function idDelta(base: Table | undefined, table: Table) {
   return { removed, added, patches, cost };
 }
 
-export function readIds(input: Reader, readReference: () => Table | undefined): Table {
+export function readIds(input: Reader, readReference: () => ids.IdTable | undefined): ids.IdTable {
   const table = readReference()?.fork() ?? ids.emptyIdTable(readLayout(input));
   readRemoved(input, table);
   readAdded(input, table);
@@ -51,7 +49,7 @@ export function readIds(input: Reader, readReference: () => Table | undefined): 
   return table;
 }
 
-function readAdded(input: Reader, table: Table): void {
+function readAdded(input: Reader, table: ids.IdTable): void {
   const spans = readSpans(input, slots.SLOT_COUNT);
   const count = totalLength(spans);
   if (table.size + count > ids.MAX_SIZE) input.fail(`has over ${ids.MAX_SIZE} entries`);

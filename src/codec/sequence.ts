@@ -13,15 +13,13 @@ import { sequenceDelta } from "./sequence_delta.ts";
 import { columnAdder } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Tree = sequences.SequenceTree<unknown>;
-
 /** A copy cuts and joins trees, which takes about as much as this many splices. */
 const SPLICES_PER_COPY = 4;
 
 /** Only trees of one `group` are tried as each other's bases. */
-export function writeSequence(out: Writer, tree: Tree, group: unknown): void {
+export function writeSequence(out: Writer, tree: sequences.SequenceTree, group: unknown): void {
   const { format } = tree;
-  const bases = out.basesOf<Tree>(group, format.name);
+  const bases = out.basesOf<sequences.SequenceTree>(group, format.name);
   bases.begin(tree, out.record);
   const originOf = (node: unknown, start: number) => bases.findOrAdd(node, start);
   const segments = sequences.segmentsOf(tree, originOf, columnAdder(bases, format));
@@ -45,9 +43,9 @@ export function writeSequence(out: Writer, tree: Tree, group: unknown): void {
 /** `formatFor` gives the format of the items, from that of the layout. */
 export function readSequence(
   input: Reader,
-  readReference: () => Tree | undefined,
+  readReference: () => sequences.SequenceTree | undefined,
   formatFor = (layout: PageFormat<unknown>) => layout,
-): Tree {
+): sequences.SequenceTree {
   const base = readReference();
   const tree = base?.fork() ?? new sequences.SequenceTree(formatFor(readLayout(input)));
   if (base !== undefined) applyPatches(input, tree);
@@ -67,13 +65,13 @@ export function readSequence(
   return tree;
 }
 
-function bytesToSplice(tree: Tree, start: number, end: number): number {
+function bytesToSplice(tree: sequences.SequenceTree, start: number, end: number): number {
   const packed = valuesPackedAt(tree, start) + valuesPackedAt(tree, end);
   return bytesPerPage(tree.format) + bytesOfValues(tree.format, packed);
 }
 
 /** Only some writes make a page of rows pack its values again, so each is charged afterwards. */
-function applyPatches(input: Reader, tree: Tree): void {
+function applyPatches(input: Reader, tree: sequences.SequenceTree): void {
   let packedByLastWrite = () => 0;
   const chargeLastWrite = () => input.charge(bytesOfValues(tree.format, packedByLastWrite()));
   readPatches(input, tree.format, tree.size, (index, count) => {
@@ -87,11 +85,11 @@ function applyPatches(input: Reader, tree: Tree): void {
 
 function copyItems(
   input: Reader,
-  source: Tree,
+  source: sequences.SequenceTree,
   format: PageFormat<unknown>,
   start: number,
   length: number,
-): Tree {
+): sequences.SequenceTree {
   if (source.format !== format) input.fail("copies items of another layout");
   if (start + length > source.size) input.fail(`copies past the end of ${source.size} items`);
   input.charge(SPLICES_PER_COPY * bytesToSplice(source, start, start + length));

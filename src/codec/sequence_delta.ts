@@ -10,14 +10,12 @@ import type { Delta, Origin, SavedVersion } from "./bases.ts";
 import { columnsOf } from "./columns.ts";
 import { Patches } from "./patches.ts";
 
-type Tree = SequenceTree<unknown>;
-
 /** At `index`, `removed` items give way to `length` others: copies of `source`, or else new. */
 interface Splice {
   readonly index: number;
   readonly removed: number;
   length: number;
-  readonly source: Origin<Tree> | undefined;
+  readonly source: Origin<SequenceTree> | undefined;
 }
 
 interface SequenceDelta extends Delta {
@@ -30,9 +28,9 @@ const SPLICE_COST = 3;
 
 /** Keeps the segments of `tree` that `base` has in the same order, and fills the gaps between. */
 export function sequenceDelta(
-  base: SavedVersion<Tree> | undefined,
-  tree: Tree,
-  segments: readonly Segment<Origin<Tree>>[],
+  base: SavedVersion<SequenceTree> | undefined,
+  tree: SequenceTree,
+  segments: readonly Segment<Origin<SequenceTree>>[],
 ): SequenceDelta {
   const old = base?.state;
   const columns = columnsOf(tree.format);
@@ -40,7 +38,12 @@ export function sequenceDelta(
   const patches = new Patches(tree.format);
   let cost = 0;
 
-  function splice(index: number, removed: number, length: number, source?: Origin<Tree>): void {
+  function splice(
+    index: number,
+    removed: number,
+    length: number,
+    source?: Origin<SequenceTree>,
+  ): void {
     if (removed === 0 && length === 0) return;
     if (source === undefined) cost += length * columns.length;
     const last = splices.at(-1);
@@ -81,7 +84,7 @@ export function sequenceDelta(
 
   /** Where in the base the last kept segment ended, and the segments that have come since. */
   let keptEnd = 0;
-  let gap: Segment<Origin<Tree>>[] = [];
+  let gap: Segment<Origin<SequenceTree>>[] = [];
   function fillGap(baseEnd: number, end: number): void {
     const index = gap[0]?.start ?? end;
     const removed = baseEnd - keptEnd;
@@ -111,7 +114,12 @@ export function sequenceDelta(
 }
 
 /** Whether `length` items at `index` just carry on from the `last` splice. */
-function continues(last: Splice, index: number, length: number, source?: Origin<Tree>): boolean {
+function continues(
+  last: Splice,
+  index: number,
+  length: number,
+  source?: Origin<SequenceTree>,
+): boolean {
   if (last.index + last.length !== index || last.source?.version !== source?.version) return false;
   if (source === undefined) return true;
   // A version can copy from itself only what lies before the splice.

@@ -7,22 +7,20 @@ import { readPatches } from "./patches.ts";
 import type { Reader } from "./reader.ts";
 import { readSpans } from "./spans.ts";
 
-type Table = slots.SlotTrie<unknown, unknown>;
-
 /** What the work of removing one entry is charged. */
 const REMOVAL_BYTES = 32;
 /** From this many entries on, new pages are made in bulk. */
 export const BULK_SIZE = 256;
 
 /** How many of `count` slots from `slot` on lie in its page. */
-function countInPage(table: Table, slot: number, count: number): number {
+function countInPage(table: slots.SlotTrie, slot: number, count: number): number {
   return Math.min(count, (1 << table.pageBits) - table.offsetOf(slot));
 }
 
 /** Visits the spans, cut at the ends of pages, and charges for replacing each of those pages. */
 export function forEachSpanByPage(
   input: Reader,
-  table: Table,
+  table: slots.SlotTrie,
   spans: readonly Span[],
   visit: (first: number, length: number) => void,
 ): void {
@@ -40,7 +38,7 @@ export function forEachSpanByPage(
   }
 }
 
-export function readRemoved(input: Reader, table: Table): void {
+export function readRemoved(input: Reader, table: slots.SlotTrie): void {
   forEachSpanByPage(input, table, readSpans(input, slots.SLOT_COUNT), (first, length) => {
     input.charge(length * REMOVAL_BYTES);
     const vacant = slots.findSlot(table, first, length, "vacant");
@@ -49,7 +47,7 @@ export function readRemoved(input: Reader, table: Table): void {
   });
 }
 
-export function readSlotPatches(input: Reader, table: Table): void {
+export function readSlotPatches(input: Reader, table: slots.SlotTrie): void {
   readPatches(input, table.format, slots.SLOT_COUNT, (slot, count) => {
     const length = countInPage(table, slot, count);
     const vacant = slots.findSlot(table, slot, length, "vacant");

@@ -12,10 +12,8 @@ import type { Reader } from "./reader.ts";
 import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Tree = btree.SortedTree<unknown>;
-
 /** Only trees of one `group` are tried as each other's bases. */
-export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
+export function writeSorted(out: Writer, tree: btree.SortedTree, group: unknown): void {
   const { delta, base } = writeBase(out, tree, group, btree.visitNewNodes, sortedDelta);
   if (base === undefined) writeLayout(out, tree.format);
   writeKeys(out, delta.added);
@@ -26,14 +24,17 @@ export function writeSorted(out: Writer, tree: Tree, group: unknown): void {
   delta.patches.write(out);
 }
 
-function sortedDelta(base: Tree | undefined, tree: Tree) {
+function sortedDelta(base: btree.SortedTree | undefined, tree: btree.SortedTree) {
   const patches = new Patches(tree.format);
   const { added, addedValues, removed, changed } = btree.diffSortedTrees(base, tree, patches);
   const cost = added.length * (1 + columnsOf(tree.format).length) + removed.length + patches.cost;
   return { added, addedValues, removed, changed, patches, cost };
 }
 
-export function readSorted(input: Reader, readReference: () => Tree | undefined): Tree {
+export function readSorted(
+  input: Reader,
+  readReference: () => btree.SortedTree | undefined,
+): btree.SortedTree {
   const base = readReference();
   const format = base?.format ?? readLayout(input);
   const added = readKeys(input);
@@ -58,7 +59,7 @@ export function writeSet(out: Writer, tree: KeyTree, group: unknown): void {
   if (base !== undefined) writeKeys(out, delta.removed);
 }
 
-function setDelta(base: Tree | undefined, tree: Tree) {
+function setDelta(base: btree.SortedTree | undefined, tree: btree.SortedTree) {
   const { added, removed } = btree.diffSortedTrees(base, tree, { compare: () => false });
   return { added, removed, cost: added.length + removed.length };
 }
@@ -73,18 +74,23 @@ export function readSet(input: Reader, readReference: () => KeyTree | undefined)
   return tree;
 }
 
-function addKeys(input: Reader, tree: Tree, keys: btree.SortedKey[], nextValue: () => unknown) {
+function addKeys(
+  input: Reader,
+  tree: btree.SortedTree,
+  keys: btree.SortedKey[],
+  nextValue: () => unknown,
+) {
   input.charge(keys.length * bytesPerPage(tree.format));
   for (const key of keys) tree.put(locate(input, tree, key, false), key, nextValue());
 }
 
-function readRemoved(input: Reader, tree: Tree): void {
+function readRemoved(input: Reader, tree: btree.SortedTree): void {
   const keys = readKeys(input);
   input.charge(keys.length * bytesPerPage(tree.format));
   for (const key of keys) tree.removeAt(locate(input, tree, key, true));
 }
 
-function locate(input: Reader, tree: Tree, key: btree.SortedKey, isExpected: boolean) {
+function locate(input: Reader, tree: btree.SortedTree, key: btree.SortedKey, isExpected: boolean) {
   const location = tree.search(key);
   if (location.found === isExpected) return location;
   input.fail(`${isExpected ? "changes the missing" : "adds the present"} key ${describe(key)}`);

@@ -14,9 +14,7 @@ import { readVacancies, writeVacancies } from "./vacancies.ts";
 import { writeBase } from "./versions.ts";
 import type { Writer } from "./writer.ts";
 
-type Table = slots.SlotTable<unknown>;
-
-export function writeTable(out: Writer, table: Table): void {
+export function writeTable(out: Writer, table: slots.SlotTable): void {
   const { kind, family, format, pageBits } = table.config;
   // A record takes its family and its width of page from its base.
   const group = family ?? kind.name + pageBits;
@@ -45,7 +43,7 @@ function savesGenerations(kind: slots.KeyedKind): boolean {
   return kind.hasGenerations || !kind.issuesKeys;
 }
 
-function tableDelta(base: Table | undefined, table: Table) {
+function tableDelta(base: slots.SlotTable | undefined, table: slots.SlotTable) {
   const patches = new Patches(table.format);
   const { removed, added, vacancies } = slots.diffTables(base, table, patches);
   const { unlisted, listed, generations } = vacancies;
@@ -56,9 +54,9 @@ function tableDelta(base: Table | undefined, table: Table) {
 
 export function readTable(
   input: Reader,
-  readReference: () => Table | undefined,
+  readReference: () => slots.SlotTable | undefined,
   kind: slots.KeyedKind,
-): Table {
+): slots.SlotTable {
   const table = readReference()?.fork() ?? readEmptyTable(input, kind);
   readRemoved(input, table);
   readAdded(input, table);
@@ -67,14 +65,14 @@ export function readTable(
   return table;
 }
 
-function readEmptyTable(input: Reader, kind: slots.KeyedKind): Table {
+function readEmptyTable(input: Reader, kind: slots.KeyedKind): slots.SlotTable {
   const format = readLayout(input);
   const family = kind.hasFamily ? takeFamily(input) : undefined;
   const isSparse = !kind.issuesKeys && input.uint("a flag", 1) === 1;
   return slots.emptyTable(kind, format, family, isSparse);
 }
 
-function readAdded(input: Reader, table: Table): void {
+function readAdded(input: Reader, table: slots.SlotTable): void {
   const { kind } = table.config;
   const spans = readSpans(input, slots.SLOT_COUNT);
   const count = totalLength(spans);

@@ -7,11 +7,11 @@ import type { Writer } from "./writer.ts";
 
 type Visit = (node: unknown) => void;
 
-type Tree = { format: PageFormat<unknown>; size: number };
+type Stored = { format: PageFormat<unknown>; size: number };
 type NodeVisitor<S> = (tree: S, isNew: (node: unknown) => boolean, visitPage: Visit) => void;
 
 /** Chooses a base for a map's `tree` among those of its `group`, and writes the reference to it. */
-export function writeBase<S extends Tree, D extends Delta>(
+export function writeBase<S extends Stored, D extends Delta>(
   out: Writer,
   tree: S,
   group: unknown,

@@ -12,7 +12,7 @@ import {
   type Turnover,
   validateSortValue,
 } from "./ordering.ts";
-import { forEachChange, OMIT, type Tree, valueOf } from "./projection.ts";
+import { forEachChange, type InputState, OMIT, valueOf } from "./projection.ts";
 import { checkCallback, MAPS, selector } from "./selector.ts";
 import type { MapSource, SetSource, SortValue, SourceKey, Unannotated } from "./types.ts";
 
@@ -89,7 +89,7 @@ function validateNames(names: Iterable<unknown>, key: SortedKey): SortedKey[] {
 }
 
 /** The groups of the projection `after`, given those of `before`. */
-function regrouped(groups: Groups, before: Tree | undefined, after: Tree): Groups {
+function regrouped(groups: Groups, before: InputState | undefined, after: InputState): Groups {
   const turnovers = turnoversBetween(before, after);
   if (turnovers.size === 0) return groups;
   const sortValues: SortValues = {
@@ -106,7 +106,10 @@ function regrouped(groups: Groups, before: Tree | undefined, after: Tree): Group
 }
 
 /** Who leaves and who joins each group that is affected. */
-function turnoversBetween(before: Tree | undefined, after: Tree): Map<SortedKey, Turnover> {
+function turnoversBetween(
+  before: InputState | undefined,
+  after: InputState,
+): Map<SortedKey, Turnover> {
   const turnovers = new Map<SortedKey, Turnover>();
   function note(side: keyof Turnover, member: Membership | undefined, other?: Membership): void {
     if (member === undefined) return;

@@ -20,9 +20,9 @@ import { diffTrees } from "../storage/sequence/diff.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 
 /** The state of a map that keeps its entries in slots. */
-export type Table = SlotTable<unknown> | IdTable<unknown>;
+export type SlotState = SlotTable<unknown> | IdTable<unknown>;
 /** The state of any collection that a selector takes. */
-export type Tree = Table | SortedTree<unknown> | SequenceTree<unknown>;
+export type InputState = SlotState | SortedTree<unknown> | SequenceTree<unknown>;
 
 /** In place of a value, leaves the entry out. A sequence cannot leave any out. */
 export const OMIT: unique symbol = Symbol("omit");
@@ -38,20 +38,20 @@ export interface Rule {
 }
 
 /** A source, and the tree that a rule made of it. */
-export interface Projection<S = Tree> {
+export interface Projection<S = InputState> {
   readonly source: S;
   readonly projected: S;
 }
 
 /** The projection of `source`. It is that of `last` itself if nothing had to be written. */
-export function project(source: Tree, rule: Rule, last: Projection | undefined): Tree {
+export function project(source: InputState, rule: Rule, last: Projection | undefined): InputState {
   if (source instanceof SequenceTree) return projectSequence(source, rule, last as never);
   if (source instanceof SortedTree) return projectSorted(source, rule, last as never);
   return projectTable(source, rule, last as never);
 }
 
 /** Each entry gets the slot that it has in `source`, so the two have the same order. */
-function projectTable(source: Table, rule: Rule, last?: Projection<Table>): Table {
+function projectTable(source: SlotState, rule: Rule, last?: Projection<SlotState>): SlotState {
   const table = tableOver(source, rule.format ?? source.format, last?.projected);
   const before = last?.source ?? tableOver(source, source.format);
   const same = source.format.samenessWith(source.format);
@@ -97,7 +97,7 @@ function keyIn(page: SlotPage | undefined, offset: number): SortedKey | undefine
 }
 
 /** A table for the keys of `source`, which starts with the entries of `start`. */
-function tableOver(source: Table, format: PageFormat<unknown>, start?: Table): Table {
+function tableOver(source: SlotState, format: PageFormat<unknown>, start?: SlotState): SlotState {
   if (source instanceof IdTable) {
     const pages = (start as typeof source | undefined)?.config ?? new IdPages(format);
     return new IdTable(pages, source.index, start?.root, start?.height, start?.size);
@@ -175,8 +175,8 @@ function projectSequence(
 
 /** Visits each key whose value differs between two projections of maps, with either value it has. */
 export function forEachChange<T>(
-  before: Tree | undefined,
-  after: Tree,
+  before: InputState | undefined,
+  after: InputState,
   visit: (key: SortedKey, before: T | undefined, after: T | undefined) => void,
 ): void {
   const map = after as MapState<T, SortedKey>;
@@ -189,6 +189,6 @@ export function forEachChange<T>(
 }
 
 /** The value of a key that the projection of a map has. */
-export function valueOf<T>(projected: Tree, key: SortedKey): T {
+export function valueOf<T>(projected: InputState, key: SortedKey): T {
   return (projected as MapState<T>).get(key)!;
 }

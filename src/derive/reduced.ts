@@ -8,7 +8,7 @@ import { equalValues } from "../support/equality.ts";
 import { phaseOf } from "../support/phase.ts";
 import { sameItems } from "../support/sparse_arrays.ts";
 import { mappingRule } from "./mapped.ts";
-import type { Table, Tree } from "./projection.ts";
+import type { InputState, SlotState } from "./projection.ts";
 import { checkCallback, MAPS, selector } from "./selector.ts";
 import { summarize, type Summary } from "./summary.ts";
 import { projectedTerms, tableTerms } from "./terms.ts";
@@ -75,7 +75,7 @@ export function reduced<T = Unannotated, R = unknown, K = Unannotated>(
     finish(_, tree, last) {
       const old = last?.outcome.summary;
       const termsOf = isTable(tree)
-        ? tableTerms(tree, rule, last?.source as Table | undefined, old)
+        ? tableTerms(tree, rule, last?.source as SlotState | undefined, old)
         : projectedTerms<R>(tree);
       const summing = { initial, combine, termsOf, byNode: isTable(tree) ? undefined : byNode };
       const summary = summarize(tree, summing, old);
@@ -87,7 +87,7 @@ export function reduced<T = Unannotated, R = unknown, K = Unannotated>(
   });
 }
 
-function isTable(tree: Tree): tree is Table {
+function isTable(tree: InputState): tree is SlotState {
   return tree instanceof Trie;
 }
 

@@ -4,7 +4,7 @@ import { Collection, stateOf } from "../collection/collection.ts";
 import { kindOf } from "../collection/kind.ts";
 import { describe } from "../support/describe.ts";
 import { phaseOf } from "../support/phase.ts";
-import { project, type Projection, type Rule, type Tree } from "./projection.ts";
+import { type InputState, project, type Projection, type Rule } from "./projection.ts";
 
 /** The kinds of collection that every selector takes. */
 export const MAPS = ["IdMap", "SortedMap", "SlotMap", "Arena", "Slab", "SecondaryMap"];
@@ -27,9 +27,9 @@ export interface Definition<O> {
   readonly takes: readonly string[];
   readonly rule: Rule;
   /** Whether `finish` would rather apply the rule itself, and so is given `source` unprojected. */
-  readsDirectly?(source: Tree): boolean;
+  readsDirectly?(source: InputState): boolean;
   /** Turns the projection of `input` into a result. `last` had the same kind and layout of input. */
-  finish(input: object, projected: Tree, last: Call<O> | undefined): O;
+  finish(input: object, projected: InputState, last: Call<O> | undefined): O;
 }
 
 /**
@@ -47,7 +47,7 @@ export function selector<O extends Outcome>(definition: Definition<O>): (input: 
 function call<O>(definition: Definition<O>, input: object, last: Call<O> | undefined): Call<O> {
   const isSameClass = last !== undefined && input?.constructor === last.input.constructor;
   if (!isSameClass) checkInput(definition, input);
-  const source = stateOf<Tree>(input);
+  const source = stateOf<InputState>(input);
   const base = isSameClass && isStoredAlike(source, last.source) ? last : undefined;
   const projected = definition.readsDirectly?.(source)
     ? source
@@ -61,7 +61,7 @@ function ruleFor(input: object, rule: Rule): Rule {
   return { format: rule.format, valueFor: (_, key) => rule.valueFor(key, key) };
 }
 
-function isStoredAlike(a: Tree, b: Tree): boolean {
+function isStoredAlike(a: InputState, b: InputState): boolean {
   return a.format.name === b.format.name &&
     (a as { pageBits?: number }).pageBits === (b as { pageBits?: number }).pageBits;
 }

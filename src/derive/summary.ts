@@ -1,7 +1,7 @@
 /** Combines the values of a tree, and remembers the total of each of its nodes. */
 
 import { type Branch, branchAbove, FIRST_CHILD } from "../storage/branch.ts";
-import { OMIT, type Tree } from "./projection.ts";
+import { type InputState, OMIT } from "./projection.ts";
 
 /** What a page adds to the total, at the offsets of its entries. A vacant slot has `OMIT`. */
 export type Terms<R> = readonly (R | typeof OMIT)[];
@@ -29,7 +29,7 @@ export interface Summing<R> {
 
 /** The summary of `tree`, if it has entries. It opens only the nodes that are new since `last`. */
 export function summarize<R>(
-  tree: Tree,
+  tree: InputState,
   summing: Summing<R>,
   last: Summary<R> | undefined,
 ): Summary<R> | undefined {

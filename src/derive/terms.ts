@@ -12,20 +12,20 @@ import type { SortedKey } from "../storage/btree/key_order.ts";
 import type { Leaf } from "../storage/btree/nodes.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 import { blankReferences } from "../support/blank_arrays.ts";
-import { OMIT, type Rule, type Table, type Tree } from "./projection.ts";
+import { type InputState, OMIT, type Rule, type SlotState } from "./projection.ts";
 import { childOf, type Summary, type Summing, type Terms } from "./summary.ts";
 
 /** Reads the pages of a projection, which holds its values by reference. */
-export function projectedTerms<R>(projected: Tree): Summing<R>["termsOf"] {
+export function projectedTerms<R>(projected: InputState): Summing<R>["termsOf"] {
   const isSequence = projected instanceof SequenceTree;
   return (page) => (isSequence ? page : (page as Leaf).values) as Terms<R>;
 }
 
 /** Maps the pages of `table`, but for the entries of the table `before`, which `last` sums up. */
 export function tableTerms<R>(
-  table: Table,
+  table: SlotState,
   rule: Rule,
-  before: Table | undefined,
+  before: SlotState | undefined,
   last: Summary<R> | undefined,
 ): Summing<R>["termsOf"] {
   const { access, format, pageBits } = table.config;

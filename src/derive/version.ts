@@ -5,7 +5,7 @@ import { IdTable } from "../id_map/id_table.ts";
 import { haveSameFutureKeys, withFutureKeys } from "../keyed/deriving.ts";
 import { SlotTable } from "../keyed/slot_table.ts";
 import type { Vacancies } from "../keyed/vacancies.ts";
-import type { Tree } from "./projection.ts";
+import type { InputState } from "./projection.ts";
 import type { Call } from "./selector.ts";
 
 /**
@@ -14,7 +14,7 @@ import type { Call } from "./selector.ts";
  */
 export function versionOf(
   input: object,
-  projected: Tree,
+  projected: InputState,
   last: Call<{ readonly result: object }> | undefined,
   vacancies?: Vacancies,
 ): object {

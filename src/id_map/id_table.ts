@@ -18,7 +18,7 @@ const SLOTS_PER_ENTRY = 8, SPARE_SLOTS = 1024;
  * The state of an `IdMap`: a slot trie in which each new id takes the next slot, so that slot order
  * is the order of adding. An entry's key in the trie is its slot.
  */
-export class IdTable<T> extends SlotTrie<T, Id> implements MapState<T, Id> {
+export class IdTable<T = unknown> extends SlotTrie<T, Id> implements MapState<T, Id> {
   // With `declare`, the constructor sets each field once.
   declare readonly config: IdPages<T>;
   declare index: IdIndex;

@@ -12,9 +12,7 @@ export { MAX_SIZE } from "./id_index.ts";
 export { idTableOf } from "./reads.ts";
 export type { IdTable };
 
-type Table = IdTable<unknown>;
-
-export function emptyIdTable(format: PageFormat<unknown>): Table {
+export function emptyIdTable(format: PageFormat<unknown>): IdTable {
   return new IdTable(new IdPages(format));
 }
 
@@ -32,7 +30,7 @@ export function idsOf(slices: readonly EntrySlice[]): Id[] {
  * Gives `ids` to vacant slots of one page, from `slot` on. The caller then writes their values.
  * `bulk` says that many pages are being made.
  */
-export function addIds(table: Table, slot: number, ids: readonly Id[], bulk: boolean): void {
+export function addIds(table: IdTable, slot: number, ids: readonly Id[], bulk: boolean): void {
   const page = table.own(slot >>> table.pageBits, ids.length, table.config, bulk) as IdPage;
   const offset = table.offsetOf(slot);
   for (let i = 0; i < ids.length; i++) {

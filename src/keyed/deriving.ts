@@ -6,17 +6,19 @@ import { SlotTable } from "./slot_table.ts";
 import type { Vacancies } from "./vacancies.ts";
 import { diffVacancies } from "./vacancy_diff.ts";
 
-type Table = SlotTable<unknown>;
-
 /** The config of a table of the kind and the family of `source`, with values in `format`. */
-export function configLike<U>(source: Table, format: PageFormat<U>): TableConfig<U> {
+export function configLike<U>(source: SlotTable, format: PageFormat<U>): TableConfig<U> {
   const { kind, family, pageBits } = source.config;
   const isSparse = pageBits < source.format.pageBits;
   return new TableConfig(kind, format, family, isSparse ? pageBits : undefined);
 }
 
 /** The entries of `table`, in the family of `source` and with `vacancies`, but nothing reserved. */
-export function withFutureKeys(table: Table, source: Table, vacancies: Vacancies): Table {
+export function withFutureKeys(
+  table: SlotTable,
+  source: SlotTable,
+  vacancies: Vacancies,
+): SlotTable {
   const isOfFamily = table.config.family === source.config.family;
   const config = isOfFamily ? table.config : configLike(source, table.format);
   if (vacancies.reservedPages > 0) {
@@ -28,7 +30,7 @@ export function withFutureKeys(table: Table, source: Table, vacancies: Vacancies
 }
 
 /** Whether two tables that have the same keys will also hand out the same ones. */
-export function haveSameFutureKeys(a: Table, b: Table): boolean {
+export function haveSameFutureKeys(a: SlotTable, b: SlotTable): boolean {
   if (a.config.family !== b.config.family) return false;
   if (a.vacancies === b.vacancies) return true;
   const { listed, unlisted, generations, floor } = diffVacancies(a, b, []);

@@ -12,23 +12,21 @@ import { VACANT } from "./slot_page.ts";
 import { SlotTable } from "./slot_table.ts";
 import type { Vacancies } from "./vacancies.ts";
 
-type Table = SlotTable<unknown>;
-
 /** A table, and a part of its entries. */
 interface Part {
-  readonly whole: Table;
-  readonly kept: Table;
+  readonly whole: SlotTable;
+  readonly kept: SlotTable;
 }
 
 /** The vacancies of a part, and what it takes to update them. */
 export interface FreeList extends Part {
   /** The slots that are on the list because the part lacks their entries. */
-  readonly dropped: Table;
+  readonly dropped: SlotTable;
   readonly vacancies: Vacancies;
 }
 
 /** The free list of `kept`, at a cost that follows how `whole` differs from that of `last`. */
-export function freeListOf(whole: Table, kept: Table, last?: FreeList): FreeList {
+export function freeListOf(whole: SlotTable, kept: SlotTable, last?: FreeList): FreeList {
   const part = { whole, kept };
   const slots = last === undefined ? droppedSlots(part) : changedSlots(last, part);
   if (last !== undefined && slots.length === 0 && whole.vacancies === last.whole.vacancies) {

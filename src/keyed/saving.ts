@@ -19,7 +19,6 @@ export { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 export { HIGHEST_FLOOR } from "./vacancies.ts";
 export { type KeyedKind, type SlotTable, type SlotTrie, tableOf, type VacancyDiff };
 
-type Table = SlotTable<unknown>;
 type Trie = SlotTrie<unknown, unknown>;
 type IsNew = (node: unknown) => boolean;
 
@@ -39,7 +38,7 @@ export function visitNewPages(trie: Trie, isNew: IsNew, visitPage: (page: unknow
 
 /** Like `visitNewPages`, and asks about the nodes of the table's vacancies too. */
 export function visitNewNodes(
-  table: Table,
+  table: SlotTable,
   isNew: IsNew,
   visitPage: (page: unknown) => void,
 ): void {
@@ -83,8 +82,8 @@ export function diffSlots(
 
 /** Like `diffSlots`, and also how the vacancies of the two differ. */
 export function diffTables(
-  base: Table | undefined,
-  table: Table,
+  base: SlotTable | undefined,
+  table: SlotTable,
   kept: SliceComparer,
 ): { removed: Span[]; added: EntrySlice[]; vacancies: VacancyDiff } {
   base ??= new SlotTable(table.config);
@@ -116,7 +115,7 @@ export function emptyTable(
   format: PageFormat<unknown>,
   family: Family | undefined,
   sparse: boolean,
-): Table {
+): SlotTable {
   const { pageBits } = sparse ? tableOf(SecondaryMap.empty({ sparse })) : format;
   return new SlotTable(new TableConfig(kind, format, family, pageBits));
 }
@@ -140,7 +139,7 @@ export function findSlot(
  * then writes their values. `bulk` says that many pages are being made.
  */
 export function addKeys(
-  table: Table,
+  table: SlotTable,
   slot: number,
   count: number,
   generation: number,
@@ -156,24 +155,24 @@ export function addKeys(
 }
 
 /** Takes a vacant slot off the free list, if it is on it. */
-export function unlistSlot(table: Table, slot: number): void {
+export function unlistSlot(table: SlotTable, slot: number): void {
   if (table.vacancies.after(slot) === undefined) return;
   table.ownVacancies().remove(slot);
   table.vacancies.retire(slot, 0);
 }
 
 /** Makes a vacant slot the next to be reused. */
-export function listSlot(table: Table, slot: number): void {
+export function listSlot(table: SlotTable, slot: number): void {
   unlistSlot(table, slot);
   table.ownVacancies().push(slot, 0);
 }
 
 /** Sets the generation that every slot counts as having had. */
-export function restoreFloor(table: Table, floor: number): void {
+export function restoreFloor(table: SlotTable, floor: number): void {
   if (floor !== table.vacancies.floor) table.ownVacancies().floor = floor;
 }
 
 /** Sets the highest generation that a slot is remembered to have had. */
-export function restoreGeneration(table: Table, slot: number, generation: number): void {
+export function restoreGeneration(table: SlotTable, slot: number, generation: number): void {
   table.ownVacancies().restore(slot, generation);
 }

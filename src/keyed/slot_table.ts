@@ -12,7 +12,7 @@ import { NONE, Vacancies } from "./vacancies.ts";
  * The state of a `Slab`, an `Arena`, a `SlotMap` or a `SecondaryMap`: its entries, and what it must
  * remember of vacant slots so that a dead key stays dead.
  */
-export class SlotTable<T> extends SlotTrie<T, number> implements MapState<T, number> {
+export class SlotTable<T = unknown> extends SlotTrie<T, number> implements MapState<T, number> {
   // With `declare`, the constructor sets each field once.
   declare readonly config: TableConfig<T>;
   declare vacancies: Vacancies;

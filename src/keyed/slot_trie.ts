@@ -30,7 +30,7 @@ export interface SlotLocation extends EntryLocation {
  *
  * @typeParam K The type of the keys by which users know the entries.
  */
-export abstract class SlotTrie<T, K> extends Trie<SlotPage> {
+export abstract class SlotTrie<T = unknown, K = unknown> extends Trie<SlotPage> {
   abstract readonly config: SlotPages<T>;
   abstract readonly owner: Owner | undefined;
 

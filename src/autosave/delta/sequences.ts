@@ -10,19 +10,17 @@ import { splice } from "../../vector/writes.ts";
 import { fromParts, partsOf } from "../../views/parts.ts";
 import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 
-type Tree = SequenceTree<unknown>;
-
 /** More numbers or structs than this go to the codec, which writes them as bytes. */
 const MAX_LISTED = 32;
 
 /** The tree of a `Vector` or a `RampTable`. */
-export function sequenceOf(value: unknown): Tree | undefined {
+export function sequenceOf(value: unknown): SequenceTree | undefined {
   if (value instanceof Vector) return treeOf(value);
   const parts = partsOf(value as object);
   return parts?.kind === "RampTable" ? parts.rows : undefined;
 }
 
-function like(sequence: unknown, rows: Tree): object {
+function like(sequence: unknown, rows: SequenceTree): object {
   return sequence instanceof Vector ? vectorOver(rows) : fromParts({ kind: "RampTable", rows });
 }
 

@@ -12,8 +12,7 @@ import { checkInteger } from "../../support/checks.ts";
 import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 import { checkGeneration, checkSlot, type FamilyWatcher, readFamily } from "./families.ts";
 
-type Table = slots.SlotTable<unknown>;
-export type Trie = Table | IdTable<unknown>;
+export type Trie = slots.SlotTable | IdTable<unknown>;
 
 export function familyOf(trie: Trie): slots.Family | undefined {
   return trie instanceof IdTable ? undefined : trie.config.family;
@@ -37,7 +36,11 @@ export function writeSlots(out: DeltaOutput, base: Trie, trie: Trie, families: F
   const delta: Delta = ["slots", stored, removed];
   if (trie instanceof IdTable || !trie.config.kind.issuesKeys) return delta;
   const spans = removed.map((position) => ({ position, length: 1 }));
-  const { unlisted, listed, floor, generations } = diffVacancies(base as Table, trie, spans);
+  const { unlisted, listed, floor, generations } = diffVacancies(
+    base as slots.SlotTable,
+    trie,
+    spans,
+  );
   const family = trie.config.family && families.takeNews(trie.config.family);
   delta.push([unlisted, listed, floor, generations]);
   if (family !== undefined) delta.push(family);
@@ -64,11 +67,11 @@ export function readSlots(input: DeltaInput, trie: Trie, delta: Delta, indexes: 
     expect(isLive(trie, slot) !== isNew, "it adds to a slot in use, or writes to a vacant one");
     const value = trie.validate(input.read(isNew ? undefined : valueAt(trie, slot), change));
     if (isNew && trie instanceof IdTable) addId(trie, slot, name, indexes);
-    else if (isNew) slots.addKeys(trie as Table, slot, 1, checkGeneration(name), false);
+    else if (isNew) slots.addKeys(trie as slots.SlotTable, slot, 1, checkGeneration(name), false);
     trie.write(slot, value);
   }
-  if (vacancies !== undefined) readVacancies(trie as Table, vacancies);
-  if (family !== undefined) readFamily((trie as Table).config.family, family);
+  if (vacancies !== undefined) readVacancies(trie as slots.SlotTable, vacancies);
+  if (family !== undefined) readFamily((trie as slots.SlotTable).config.family, family);
 }
 
 function addId(table: IdTable<unknown>, slot: number, name: unknown, indexes: IndexLoader): void {
@@ -83,7 +86,10 @@ function addId(table: IdTable<unknown>, slot: number, name: unknown, indexes: In
   addIds(table, slot, [id], false);
 }
 
-function readVacancies(table: Table, [unlisted, listed, floor, generations]: Delta): void {
+function readVacancies(
+  table: slots.SlotTable,
+  [unlisted, listed, floor, generations]: Delta,
+): void {
   const vacant = (slot: number) => (expect(!isLive(table, slot), "it frees a slot in use"), slot);
   for (const slot of unlisted) slots.unlistSlot(table, vacant(slot));
   for (const slot of listed) slots.listSlot(table, vacant(slot));

@@ -3,9 +3,12 @@
 import { type SortedTree, validateKey } from "../../storage/btree/saving.ts";
 import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 
-type Tree = SortedTree<unknown>;
-
-export function writeEntries(out: DeltaOutput, base: Tree, tree: Tree, isSet: boolean): Delta {
+export function writeEntries(
+  out: DeltaOutput,
+  base: SortedTree,
+  tree: SortedTree,
+  isSet: boolean,
+): Delta {
   const removed: unknown[] = [];
   const stored: Delta[] = [];
   base.forEachDifference(tree, samenessIn(out, tree.format), {
@@ -17,7 +20,12 @@ export function writeEntries(out: DeltaOutput, base: Tree, tree: Tree, isSet: bo
 }
 
 /** Changes `tree`, which is a fork of the base. */
-export function readEntries(input: DeltaInput, tree: Tree, delta: Delta, isSet: boolean): void {
+export function readEntries(
+  input: DeltaInput,
+  tree: SortedTree,
+  delta: Delta,
+  isSet: boolean,
+): void {
   const [, stored, removed] = delta;
   for (const key of removed) {
     const location = tree.locate(key);

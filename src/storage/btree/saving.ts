@@ -12,11 +12,9 @@ import { SortedTree } from "./sorted_tree.ts";
 export { precedes, type SortedKey, validateKey } from "./key_order.ts";
 export type { SortedTree } from "./sorted_tree.ts";
 
-type Tree = SortedTree<unknown>;
-
 /** Asks `isNew` about the nodes, and opens only those that are. `visitPage` gets their values. */
 export function visitNewNodes(
-  tree: Tree,
+  tree: SortedTree,
   isNew: (node: unknown) => boolean,
   visitPage: (page: unknown) => void,
 ): void {
@@ -28,7 +26,7 @@ export function visitNewNodes(
 }
 
 function forEachLeaf(
-  tree: Tree,
+  tree: SortedTree,
   opens: (node: unknown) => boolean,
   visitLeaf: (leaf: Leaf) => void,
 ): void {
@@ -47,8 +45,8 @@ function forEachLeaf(
  * is given is the one that the key would get in `changed`.
  */
 export function diffSortedTrees(
-  base: Tree | undefined,
-  tree: Tree,
+  base: SortedTree | undefined,
+  tree: SortedTree,
   kept: SliceComparer,
 ): Record<"added" | "removed" | "changed", SortedKey[]> & { addedValues: PageSlice[] } {
   const [added, removed, changed]: SortedKey[][] = [[], [], []];
@@ -81,6 +79,6 @@ export function sortedTreeOfPages(
   format: PageFormat<unknown>,
   keys: SortedKey[],
   nextPage: (length: number) => unknown,
-): Tree {
+): SortedTree {
   return SortedTree.of(format, keyListOf(keys), (start, end) => nextPage(end - start));
 }

@@ -46,7 +46,7 @@ export interface KeyLocation {
  * Entries in key order, as a copy-on-write B+ tree in which every node but the root is at least
  * half full. It trusts its callers: keys and values are validated.
  */
-export class SortedTree<T> implements State {
+export class SortedTree<T = unknown> implements State {
   owner: Owner | undefined = undefined;
   /** Whether the root may be written in place. */
   owned = false;

@@ -10,8 +10,6 @@ import { BULK_PAGES } from "./stitch.ts";
 
 export { MAX_SIZE, SequenceTree } from "./sequence_tree.ts";
 
-type Tree = SequenceTree<unknown>;
-
 /** A node, and the `size` items under it from index `start` on. */
 interface PlacedNode {
   readonly node: unknown;
@@ -29,7 +27,7 @@ export interface Segment<Origin> extends PlacedNode {
  * answer, and gives those that are pages to `visitPage`.
  */
 export function segmentsOf<Origin>(
-  tree: Tree,
+  tree: SequenceTree,
   originOf: (node: unknown, start: number) => Origin | undefined,
   visitPage: (page: unknown) => void,
 ): Segment<Origin>[] {
@@ -54,7 +52,7 @@ export function segmentsOf<Origin>(
  * in proportion to the segments and not to `base`, so it can miss some.
  */
 export function findSegments(
-  base: Tree,
+  base: SequenceTree,
   segments: readonly Segment<unknown>[],
 ): Map<unknown, number[]> {
   const starts = new Map<unknown, number[]>();
@@ -77,7 +75,7 @@ export function findSegments(
 }
 
 /** Where the `count` items from `index` on are stored. A run counts as one page. */
-export function slicesOf(tree: Tree, index: number, count: number): PageSlice[] {
+export function slicesOf(tree: SequenceTree, index: number, count: number): PageSlice[] {
   const slices: PageSlice[] = [];
   const visit: Visitor = (node, start, size, height) => {
     const position = Math.max(start, index);
@@ -92,7 +90,7 @@ export function slicesOf(tree: Tree, index: number, count: number): PageSlice[] 
 }
 
 /** As many of the `count` items from `index` on as lie in one page, ready to be written. */
-export function ownSlice(tree: Tree, index: number, count: number): PageSlice {
+export function ownSlice(tree: SequenceTree, index: number, count: number): PageSlice {
   const { page, offset, length } = tree.own(index);
   return { page, offset, length: Math.min(count, length - offset), position: index };
 }
@@ -102,7 +100,7 @@ export function treeOfPages(
   format: PageFormat<unknown>,
   pageCount: number,
   nextPage: (length: number, bulk: boolean) => unknown,
-): Tree {
+): SequenceTree {
   const tree = new SequenceTree(format);
   const size = 1 << tree.pageBits;
   let level: SizedNode[] = [];
@@ -125,7 +123,12 @@ export function treeOfPages(
 
 type Visitor = (node: unknown, start: number, size: number, height: number) => void;
 
-function forEachChild(tree: Tree, parent: PlacedNode, height: number, visit: Visitor): void {
+function forEachChild(
+  tree: SequenceTree,
+  parent: PlacedNode,
+  height: number,
+  visit: Visitor,
+): void {
   const branch = parent.node as SequenceBranch;
   const bits = childBits(tree.pageBits, height);
   for (let position = 0, from = 0; position < childCount(branch); position++) {

@@ -41,7 +41,7 @@ type Shortcut = Focus | PendingPage | ReadIndex;
  * Indexes are cast with `| 0` as they come in. A whole number can arrive as a double, and would
  * turn the sizes and offsets of every tree into doubles, which are boxed and several times slower.
  */
-export class SequenceTree<T> implements State, Nodes, Columnar {
+export class SequenceTree<T = unknown> implements State, Nodes, Columnar {
   // With `declare`, the constructor sets each field once.
   declare readonly format: PageFormat<T>;
   /** `access`, `pageBits`, `owned` and `height` in one, since every version pays for each field. */
