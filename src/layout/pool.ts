@@ -44,9 +44,6 @@ const SCRAPS_BYTES = 256;
 const LONG_FILL = 256;
 const MAX_SPARE_BYTES = 2 ** 20;
 
-/** Tests and benchmarks turn the pool off, so that each page gets a buffer of its own. */
-export const pooling = { enabled: true };
-
 const stats = {
   blocksAllocated: 0,
   pagesCarved: 0,
@@ -72,7 +69,6 @@ const scraps: Block = { size: SCRAPS_BYTES, buffer: undefined, used: SCRAPS_BYTE
  * tend to die together, are cut from a block.
  */
 export function takePage(type: PackedType, length: number, bulk: boolean): PackedPage {
-  if (!pooling.enabled) return new type(length);
   const spare = stats.sparePages > 0 ? takeSpare(type, length) : undefined;
   return spare ?? (bulk ? carve(type, length) : new type(length));
 }
@@ -113,7 +109,7 @@ function cut(from: Block, type: PackedType, length: number): PackedPage {
  */
 export function takeScrap(type: PackedType, length: number): PackedPage {
   const isTiny = length > 0 && length * type.BYTES_PER_ELEMENT <= SCRAPS_BYTES / 4;
-  return isTiny && pooling.enabled ? cut(scraps, type, length) : new type(length);
+  return isTiny ? cut(scraps, type, length) : new type(length);
 }
 
 /** Copies `source` into pages of `length` values, with one call for as many as share a block. */
@@ -124,7 +120,7 @@ export function fillPages(type: PackedType, source: PackedPage, length: number):
   const bytes = length * type.BYTES_PER_ELEMENT;
   while (pages.length < count) {
     const first = pages.length;
-    const areCarved = pooling.enabled && !spares.get(type)?.length && bytes % 8 === 0;
+    const areCarved = !spares.get(type)?.length && bytes % 8 === 0;
     pages.push(takePage(type, length, true));
     const start = block.used - bytes;
     while (areCarved && pages.length < count && block.used + bytes <= BLOCK_BYTES) {
@@ -162,7 +158,7 @@ export function isMostlyUnused(buffer: ArrayBufferLike, bytes: number): boolean 
 
 /** Takes back a page that no frozen version has ever seen. */
 export function releasePage(page: PackedPage): void {
-  if (!pooling.enabled || stats.spareBytes + page.byteLength > MAX_SPARE_BYTES) return;
+  if (stats.spareBytes + page.byteLength > MAX_SPARE_BYTES) return;
   page.fill((typeof page[0] === "bigint" ? 0n : 0) as never);
   if (!spares.get(page.constructor)?.push(page)) spares.set(page.constructor, [page]);
   stats.pagesReleased++;

@@ -2,7 +2,6 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { invert, Vector } from "@firn/collections";
-import { pooling } from "../../src/layout/pool.ts";
 import { treeOf } from "../../src/vector/vector_reads.ts";
 import { checkTree } from "../support/invariants.ts";
 import { layouts } from "../support/layouts.ts";
@@ -112,14 +111,5 @@ for (const [width, atWidth, scale] of widths) {
     for (const [name, layout, sample] of layouts) {
       it(`in ${name}`, () => atWidth(() => check(model(layout, sample), scale === 4 ? 30 : 4)));
     }
-
-    it("with the pool off", () => {
-      pooling.enabled = false;
-      try {
-        atWidth(() => check(model(...layouts[2].slice(1)), 5));
-      } finally {
-        pooling.enabled = true;
-      }
-    });
   });
 }
