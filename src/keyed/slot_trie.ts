@@ -93,8 +93,10 @@ export abstract class SlotTrie<T = unknown, K = unknown> extends Trie<SlotPage> 
     const { access, format, pageBits } = this.config;
     const now = this.find(slotBits(key) >>> pageBits);
     const before = base.find(slotBits(key) >>> pageBits);
-    // If the pages share their keys, the entry is live in both.
-    if (now === undefined || now.keys !== before?.keys) return false;
+    if (now === undefined || before === undefined) return false;
+    // If the pages share their keys, the entry is live in both. For `===`, V8 would look into the
+    // arrays, which is a cache miss.
+    if (!Object.is(now.keys, before.keys)) return false;
     const offset = this.offsetOf(key);
     return firstDifference(access, format, now.values, before.values, offset, offset + 1) ===
       offset;
