@@ -63,10 +63,6 @@ export class RecipeRun implements Host, Drafts {
     return this.status !== "running";
   }
 
-  get isInnermost(): boolean {
-    return !this.hasEnded && running.at(-1) === this;
-  }
-
   expose(held: unknown, isOld: boolean, opens: boolean): unknown {
     if (opens && canOpen(held)) return this.#open(held, { before: isOld ? held : undefined });
     if (isOld && phaseOf(held) === "transient") return this.#openCopy(held as Transient);

@@ -1,6 +1,5 @@
 import { current, isDraft, original } from "immer";
 import type { Transient } from "../state/transients.ts";
-import { checks } from "../support/dev_checks.ts";
 import { type Fields, setField } from "../support/fields.ts";
 import { phaseOf } from "../support/phase.ts";
 import { isObject, shallowCopy } from "./containers.ts";
@@ -15,8 +14,6 @@ export const IMMER_STATE: unique symbol = Symbol.for("immer-state");
 /** What a wrapper needs of the run of a recipe. */
 export interface Host {
   readonly status: "running" | "finishing" | "closed";
-  /** Whether the recipe is running now, with no other of ours inside it. */
-  readonly isInnermost: boolean;
   /**
    * What the recipe gets for `held`, a value in a container. `isOld` says that the old state has it
    * in this place, and `opens` that a collection is to become a transient.
@@ -43,23 +40,6 @@ export type Finalize = (value: unknown, before?: unknown) => unknown;
 /** Whether `value` is the proxy of a wrapper, in any run. */
 export function isWrapped(value: unknown): value is object {
   return isObject(value) && (value as { [WRAPPER]?: Wrapper })[WRAPPER]?.proxy === value;
-}
-
-/**
- * Immer's own `produce`, given a wrapper, takes the wrappers below it for new data and writes to
- * them in place. It gives itself away by reading the draft's copy, which nothing else does to a
- * running recipe but `current`, and that first marks the draft as finalized.
- */
-function refusingNestedRecipes(state: Fields, host: Host): Fields {
-  return new Proxy(state, {
-    get(state, name): unknown {
-      const isNested = name === "copy_" && state.finalized_ === false && host.isInnermost;
-      if (!isNested) return state[name];
-      throw new TypeError(
-        "Cannot give this draft to Immer's own `produce`: use that of @firn/collections/immer",
-      );
-    },
-  });
 }
 
 /**
@@ -152,8 +132,7 @@ export abstract class Wrapper<T extends object = object> {
     // freezing its proxy.
     if (this.base === undefined) return null;
     if (this.host.status === "running") this.#showWrites(new Map());
-    const state = (this.target as { [IMMER_STATE]: Fields })[IMMER_STATE];
-    return checks.enabled ? refusingNestedRecipes(state, this.host) : state;
+    return (this.target as { [IMMER_STATE]?: unknown })[IMMER_STATE];
   }
 
   /**

@@ -117,10 +117,9 @@ describe("recipes, with checks on", () => {
     assertEquals(before.inner.a.n, 0);
   });
 
-  it("keep their drafts from Immer's own `produce`, which would write through them", () => {
+  it("nest as Immer's do, also with its own `produce` on `current`", () => {
     const before = { a: { b: { n: 1 } } };
     const nesting = (inner) => (d) => void (d.c = inner(d.a, (a) => void a.b.n++));
-    assertThrows(() => produce(before, nesting(immer.produce)), TypeError, "collections/immer");
     const expected = immer.produce(before, nesting(immer.produce));
     assertEquals(produce(before, nesting(produce)), expected);
     assertEquals(produce(before, nesting((a, f) => immer.produce(immer.current(a), f))), expected);
