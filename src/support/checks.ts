@@ -17,10 +17,10 @@ export function checkInteger(action: string, value: unknown, min: number, max: n
   throw numberError(value, `Cannot ${action} ${describe(value)}: expected an integer ${range}`);
 }
 
-/** Throws unless `value` is iterable. `action` completes "Cannot ...". */
-export function checkIterable(action: string, value: unknown): void {
+/** Throws unless `value` is iterable. `action` completes "Cannot ...", and `hint` ends it. */
+export function checkIterable(action: string, value: unknown, hint = ""): void {
   if (typeof (value as Iterable<unknown> | undefined)?.[Symbol.iterator] === "function") return;
-  throw new TypeError(`Cannot ${action} ${describe(value)}: expected an iterable`);
+  throw new TypeError(`Cannot ${action} ${describe(value)}: expected an iterable${hint}`);
 }
 
 export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {

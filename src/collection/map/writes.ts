@@ -69,13 +69,8 @@ export function readEntries<T, K>(
   validateKey: (action: string, key: unknown) => K,
   visit: (key: K, value: T, position: number) => void,
 ): void {
-  if (isPlainObject(entries) && !(Symbol.iterator in entries)) {
-    throw new TypeError(
-      `Cannot read entries from ${describe(entries)}: ` +
-        "expected an iterable, such as Object.entries(record)",
-    );
-  }
-  checkIterable("read entries from", entries);
+  const hint = isPlainObject(entries) ? ", such as Object.entries(record)" : "";
+  checkIterable("read entries from", entries, hint);
   let position = 0;
   for (const entry of entries) {
     if (!Array.isArray(entry) || entry.length !== 2) {
