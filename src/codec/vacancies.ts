@@ -20,7 +20,7 @@ export function writeVacancies(out: Writer, kind: slots.KeyedKind, diff: slots.V
   writeGenerations(out, diff.generations);
 }
 
-export function readVacancies(input: Reader, table: slots.SlotTable<unknown>): void {
+export function readVacancies(input: Reader, table: slots.SlotTable): void {
   for (const change of [slots.unlistSlot, slots.listSlot]) {
     for (let left = input.count("slots"); left > 0; left--) {
       const slot = input.uint("a slot", slots.SLOT_COUNT - 1);

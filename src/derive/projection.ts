@@ -20,9 +20,9 @@ import { diffTrees } from "../storage/sequence/diff.ts";
 import { SequenceTree } from "../storage/sequence/sequence_tree.ts";
 
 /** The state of a map that keeps its entries in slots. */
-export type SlotState = SlotTable<unknown> | IdTable<unknown>;
+export type SlotState = SlotTable | IdTable;
 /** The state of any collection that a selector takes. */
-export type InputState = SlotState | SortedTree<unknown> | SequenceTree<unknown>;
+export type InputState = SlotState | SortedTree | SequenceTree;
 
 /** In place of a value, leaves the entry out. A sequence cannot leave any out. */
 export const OMIT: unique symbol = Symbol("omit");
@@ -107,10 +107,10 @@ function tableOver(source: SlotState, format: PageFormat<unknown>, start?: SlotS
 }
 
 function projectSorted(
-  source: SortedTree<unknown>,
+  source: SortedTree,
   rule: Rule,
-  last?: Projection<SortedTree<unknown>>,
-): SortedTree<unknown> {
+  last?: Projection<SortedTree>,
+): SortedTree {
   if (last === undefined) return buildSorted(source, rule);
   const tree = last.projected.fork();
   const store = (key: SortedKey, value: unknown) => {
@@ -127,7 +127,7 @@ function projectSorted(
   return tree.root === last.projected.root ? last.projected : tree;
 }
 
-function buildSorted(source: SortedTree<unknown>, rule: Rule): SortedTree<unknown> {
+function buildSorted(source: SortedTree, rule: Rule): SortedTree {
   const format = rule.format ?? source.format;
   const keys: SortedKey[] = [];
   const values: unknown[] = [];
@@ -142,10 +142,10 @@ function buildSorted(source: SortedTree<unknown>, rule: Rule): SortedTree<unknow
 }
 
 function projectSequence(
-  source: SequenceTree<unknown>,
+  source: SequenceTree,
   rule: Rule,
-  last?: Projection<SequenceTree<unknown>>,
-): SequenceTree<unknown> {
+  last?: Projection<SequenceTree>,
+): SequenceTree {
   // A value that is kept when its item moves must not be able to depend on the index.
   const indexFor = (index: number) => rule.readsIndex ? index : undefined as never;
   const valuesFor = (start: number, end: number) =>

@@ -7,17 +7,17 @@ import { unusedSlots } from "./unused_slots.ts";
 import { NONE } from "./vacancies.ts";
 
 /** The generation that a new key in `slot` would have. It may be past the last. */
-export function nextGeneration(table: SlotTable<unknown>, slot: number): number {
+export function nextGeneration(table: SlotTable, slot: number): number {
   return Math.max(highestDead(table, slot), generationBits(table.keyAt(slot))) + 1;
 }
 
 /** The highest generation that `slot` has had, in any version of the family, bar its live key. */
-function highestDead({ vacancies, config }: SlotTable<unknown>, slot: number): number {
+function highestDead({ vacancies, config }: SlotTable, slot: number): number {
   return Math.max(vacancies.highest(slot), config.family?.highest(slot) ?? 0);
 }
 
 /** The key of the next insert: in the most recently freed slot, or else the lowest vacant one. */
-export function nextKey(table: SlotTable<unknown>): number {
+export function nextKey(table: SlotTable): number {
   const { name, hasGenerations } = table.config.kind;
   const unused = unusedSlots.wanted ? table.config.family?.firstUnused() : undefined;
   // A family that has used every slot can only reuse one.
@@ -46,6 +46,6 @@ export function nextKey(table: SlotTable<unknown>): number {
 }
 
 /** `nextKey` as a read. Finding the key may tidy the table, which a frozen one must not allow. */
-export function peekNextKey(table: SlotTable<unknown>): number {
+export function peekNextKey(table: SlotTable): number {
   return nextKey(table.owner === undefined ? table.fork() : table);
 }

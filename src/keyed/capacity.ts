@@ -9,7 +9,7 @@ import type { SlotTable } from "./slot_table.ts";
 const FIRST_BULK_PAGE = 5;
 
 /** Drops the empty pages, and the order in which to reuse slots. */
-export function shrink(table: SlotTable<unknown>): void {
+export function shrink(table: SlotTable): void {
   table.forgetVacancies([]);
   const empty: number[] = [];
   table.forEachPage((page, number) => page.count === 0 && empty.push(number));
@@ -22,7 +22,7 @@ export function shrink(table: SlotTable<unknown>): void {
 }
 
 /** How many entries fit in the pages that the table has now. */
-export function capacity(table: SlotTable<unknown>): number {
+export function capacity(table: SlotTable): number {
   let slots = 0;
   table.forEachPage((page) => slots += page.keys.length);
   const hasPage = (slot: number) => table.find(slot >>> table.pageBits) !== undefined;
@@ -30,7 +30,7 @@ export function capacity(table: SlotTable<unknown>): number {
 }
 
 /** Makes sure of the lowest pages, until they have room for all entries and `additional` more. */
-export function reserve(table: SlotTable<unknown>, additional: number): void {
+export function reserve(table: SlotTable, additional: number): void {
   checkInteger("reserve a count of", additional, 0, SLOT_COUNT - table.size);
   if (additional === 0) return;
   let slots = table.size + additional;
@@ -44,7 +44,7 @@ export function reserve(table: SlotTable<unknown>, additional: number): void {
 }
 
 /** The vacant slots that have had their last generation, ascending. */
-function retiredSlots(table: SlotTable<unknown>): number[] {
+function retiredSlots(table: SlotTable): number[] {
   if (!table.vacancies.hasRetired) return [];
   return table.vacancies.generations()
     .filter(([slot, generation]) => generation === LAST_GENERATION && table.keyAt(slot) === VACANT)

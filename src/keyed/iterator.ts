@@ -12,7 +12,7 @@ const NO_KEYS: number[] = [];
 /** Iterates `part` of each entry of `map`, whose state `trieOf` fetches. */
 export function iterateSlots<M extends object, R>(
   map: M,
-  trieOf: (map: M) => SlotTrie<unknown, unknown>,
+  trieOf: (map: M) => SlotTrie,
   part: EntryPart,
   options: IterationOptions | undefined,
 ): IterableIterator<R> {
@@ -25,14 +25,14 @@ export function iterateSlots<M extends object, R>(
 
 /** Walks a trie that does not change, a page at a time. */
 class PageWalker<R> implements IterableIterator<R> {
-  readonly #trie: SlotTrie<unknown, unknown>;
+  readonly #trie: SlotTrie;
   readonly #part: EntryPart;
   #page: SlotPage | undefined = undefined;
   #keys = NO_KEYS;
   #offset = 0;
   #pageNumber = 0;
 
-  constructor(trie: SlotTrie<unknown, unknown>, part: EntryPart) {
+  constructor(trie: SlotTrie, part: EntryPart) {
     this.#trie = trie;
     this.#part = part;
   }
@@ -65,7 +65,7 @@ class PageWalker<R> implements IterableIterator<R> {
 
 /** Walks a trie that may lose entries or be replaced meanwhile, by seeking each slot afresh. */
 function* seekEntries<R>(
-  current: () => SlotTrie<unknown, unknown>,
+  current: () => SlotTrie,
   part: EntryPart,
   fromEnd: boolean,
 ): Generator<R> {
@@ -78,7 +78,7 @@ function* seekEntries<R>(
 }
 
 function partOf(
-  { config }: SlotTrie<unknown, unknown>,
+  { config }: SlotTrie,
   page: SlotPage,
   offset: number,
   part: EntryPart,

@@ -19,7 +19,6 @@ export { LAST_GENERATION, SLOT_COUNT } from "./key.ts";
 export { HIGHEST_FLOOR } from "./vacancies.ts";
 export { type KeyedKind, type SlotTable, type SlotTrie, tableOf, type VacancyDiff };
 
-type Trie = SlotTrie<unknown, unknown>;
 type IsNew = (node: unknown) => boolean;
 
 /** Neighbouring entries of one page. */
@@ -28,7 +27,11 @@ export interface EntrySlice extends PageSlice {
 }
 
 /** Asks `isNew` about the nodes, and opens only those that are. `visitPage` gets their values. */
-export function visitNewPages(trie: Trie, isNew: IsNew, visitPage: (page: unknown) => void): void {
+export function visitNewPages(
+  trie: SlotTrie,
+  isNew: IsNew,
+  visitPage: (page: unknown) => void,
+): void {
   trie.forEachPage(({ keys, values }) => {
     // A new page can still share its keys, or its values.
     isNew(keys);
@@ -51,8 +54,8 @@ export function visitNewNodes(
  * other entries outside their shared nodes. A slot that both use must not hold two ids.
  */
 export function diffSlots(
-  base: Trie,
-  trie: Trie,
+  base: SlotTrie,
+  trie: SlotTrie,
   kept: SliceComparer,
 ): { removed: Span[]; added: EntrySlice[] } {
   const width = 1 << trie.pageBits;
@@ -122,7 +125,7 @@ export function emptyTable(
 
 /** The first of `count` slots of one page, from `slot` on, that is in the state `wanted`. */
 export function findSlot(
-  table: Trie,
+  table: SlotTrie,
   slot: number,
   count: number,
   wanted: "live" | "vacant",

@@ -17,8 +17,8 @@ export interface VacancyDiff {
 
 /** From `base` to `table`. `removed` has the slots whose entries in `base` are gone from `table`. */
 export function diffVacancies(
-  base: SlotTable<unknown>,
-  table: SlotTable<unknown>,
+  base: SlotTable,
+  table: SlotTable,
   removed: readonly Span[],
 ): VacancyDiff {
   const [old, now] = [base.vacancies, table.vacancies];
@@ -60,6 +60,6 @@ export function diffVacancies(
   return { unlisted, listed: [...moved].reverse(), floor: now.floor, generations };
 }
 
-function isListed(table: SlotTable<unknown>, slot: number): boolean {
+function isListed(table: SlotTable, slot: number): boolean {
   return table.vacancies.after(slot) !== undefined && table.keyAt(slot) === VACANT;
 }

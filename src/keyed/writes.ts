@@ -11,7 +11,7 @@ import { generationBits, LAST_GENERATION, packKey, SLOT_COUNT, slotBits } from "
 import { VACANT } from "./slot_page.ts";
 import type { SlotTable } from "./slot_table.ts";
 
-export function checkLive(table: SlotTable<unknown>, action: string, key: unknown): void {
+export function checkLive(table: SlotTable, action: string, key: unknown): void {
   if (table.pageOf(key) === undefined) throw missingKey(table.config.kind, table, action, key);
 }
 
@@ -112,7 +112,7 @@ export function fill<T>(table: SlotTable<T>, entries: Iterable<unknown>): void {
 }
 
 /** Moves the last entries of a slab into its gaps, and returns each old key with its new one. */
-export function compact(table: SlotTable<unknown>): [from: number, to: number][] {
+export function compact(table: SlotTable): [from: number, to: number][] {
   const moves: [number, number][] = [];
   let gap = -1;
   for (const key of table.liveKeys().filter((key) => key >= table.size).reverse()) {

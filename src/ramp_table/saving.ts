@@ -30,7 +30,7 @@ export function writeRow(format: RowFormat, page: unknown, offset: number, row: 
 }
 
 /** How many values a splice at `index` packs again. It is 0 unless the tree holds rows. */
-export function valuesPackedAt(tree: SequenceTree<unknown>, index: number): number {
+export function valuesPackedAt(tree: SequenceTree, index: number): number {
   const { format, size } = tree;
   if (!(format instanceof RowFormat) || size === 0) return 0;
   const { page, length } = tree.locate(Math.min(index, size - 1));
@@ -39,7 +39,7 @@ export function valuesPackedAt(tree: SequenceTree<unknown>, index: number): numb
 }
 
 /** Returns a function that tells how many values the writes to `page` from now on have packed. */
-export function watchPacking(tree: SequenceTree<unknown>, page: unknown): () => number {
+export function watchPacking(tree: SequenceTree, page: unknown): () => number {
   if (!(tree.format instanceof RowFormat)) return () => 0;
   const rows = page as RowPage;
   const { values } = rows;

@@ -60,7 +60,7 @@ export function setField<T>(
   return writeField(tree.format, page, offset, name, value, () => tree.own(index).page);
 }
 
-export function swap(tree: SequenceTree<unknown>, a: number, b: number): void {
+export function swap(tree: SequenceTree, a: number, b: number): void {
   checkIndex("swap", a, tree.size);
   checkIndex("swap", b, tree.size);
   const first = tree.get(a);
@@ -68,7 +68,7 @@ export function swap(tree: SequenceTree<unknown>, a: number, b: number): void {
   tree.set(b, first);
 }
 
-export function truncate(tree: SequenceTree<unknown>, size: number): void {
+export function truncate(tree: SequenceTree, size: number): void {
   checkInteger("truncate to size", size, 0, Infinity);
   if (size < tree.size) tree.splice(size, tree.size, []);
 }
@@ -79,13 +79,13 @@ export function fill<T>(tree: SequenceTree<T>, value: T, range?: IndexRange): vo
   overwrite(tree, start, Array.from({ length: end - start }, () => validated));
 }
 
-export function copyWithin(tree: SequenceTree<unknown>, target: number, range?: IndexRange): void {
+export function copyWithin(tree: SequenceTree, target: number, range?: IndexRange): void {
   const [start, end] = boundsOf("copy", tree.size, range);
   checkInteger(`copy ${plural(end - start, "item")} to index`, target, 0, tree.size - end + start);
   overwrite(tree, target, tree.toArray(start, end));
 }
 
-export function rotate(tree: SequenceTree<unknown>, steps: number): void {
+export function rotate(tree: SequenceTree, steps: number): void {
   const most = Number.MAX_SAFE_INTEGER;
   checkInteger("rotate by", steps, -most, most);
   const split = (steps % tree.size + tree.size) % tree.size;
@@ -95,7 +95,7 @@ export function rotate(tree: SequenceTree<unknown>, steps: number): void {
   tree.concat(head);
 }
 
-export function repeat(tree: SequenceTree<unknown>, count: number): void {
+export function repeat(tree: SequenceTree, count: number): void {
   checkInteger(
     "repeat by",
     count,
@@ -111,7 +111,7 @@ export function repeat(tree: SequenceTree<unknown>, count: number): void {
   }
 }
 
-export function reverse(tree: SequenceTree<unknown>): void {
+export function reverse(tree: SequenceTree): void {
   reorder(tree, tree.toArray().reverse());
 }
 

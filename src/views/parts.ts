@@ -35,7 +35,7 @@ type Inner = Vector<unknown>;
 
 export type RaggedParts =
   /** The tree's format is a `RowFormat`. */
-  | { kind: "RampTable"; rows: SequenceTree<unknown> }
+  | { kind: "RampTable"; rows: SequenceTree }
   /** `sizes`, and each other vector of numbers below, is in the `u32` layout. */
   | { kind: "Offsets"; first: number; sizes: Vector<number> }
   /** Clump `i` has `counts[i]` equal chunks, of `totals[i]` values together. */

@@ -61,7 +61,7 @@ export function gatherChunks(
   return { type: "rows", sizes: new Uint32Array(sizes), values: gatherValues(covered) };
 }
 
-function slicesIn(tree: SequenceTree<unknown>, ranges: Range[]): RowSlice[] {
+function slicesIn(tree: SequenceTree, ranges: Range[]): RowSlice[] {
   const slices: RowSlice[] = [];
   for (const [start, end] of ranges) {
     for (let index = start; index < end;) {

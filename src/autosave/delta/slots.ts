@@ -12,7 +12,7 @@ import { checkInteger } from "../../support/checks.ts";
 import { type Delta, type DeltaInput, type DeltaOutput, expect, samenessIn } from "./delta.ts";
 import { checkGeneration, checkSlot, type FamilyWatcher, readFamily } from "./families.ts";
 
-export type Trie = slots.SlotTable | IdTable<unknown>;
+export type Trie = slots.SlotTable | IdTable;
 
 export function familyOf(trie: Trie): slots.Family | undefined {
   return trie instanceof IdTable ? undefined : trie.config.family;
@@ -74,7 +74,7 @@ export function readSlots(input: DeltaInput, trie: Trie, delta: Delta, indexes: 
   if (family !== undefined) readFamily((trie as slots.SlotTable).config.family, family);
 }
 
-function addId(table: IdTable<unknown>, slot: number, name: unknown, indexes: IndexLoader): void {
+function addId(table: IdTable, slot: number, name: unknown, indexes: IndexLoader): void {
   const id = validateKey("use the id", name);
   expect(!table.locate(id) && table.size < MAX_SIZE, "it adds an id twice, or too many");
   if ((table.index.slots.get(id) ?? slot) !== slot || !indexes.pair(table.index, id, slot)) {

@@ -123,7 +123,7 @@ export class DeltaWriter implements DeltaOutput {
       return writeSlots(this, old, state, this.#families);
     }
     if (state instanceof SortedTree) {
-      const old = peekState<SortedTree<unknown>>(base)!;
+      const old = peekState<SortedTree>(base)!;
       if (old.format.name !== state.format.name) return undefined;
       return writeEntries(this, old, state, collection instanceof SortedSet);
     }

@@ -48,7 +48,7 @@ export function iterateRange<R>(
   part: EntryPart,
   range?: KeyRange,
 ): IterableIterator<R> {
-  const current = () => stateOf<SortedTree<unknown>>(collection);
+  const current = () => stateOf<SortedTree>(collection);
   const { owner } = current();
   const iterator = new RangeIterator<R>(current, part, walkOf(range));
   return owner === undefined ? iterator : guarded(collection, iterator);
@@ -56,7 +56,7 @@ export function iterateRange<R>(
 
 /** The first key of `range`, whose bound is `key`. Like every read, it takes a bad key calmly. */
 export function nearestKey<K>(collection: object, key: unknown, range: KeyRange): K | undefined {
-  const isReadable = stateOf<SortedTree<unknown>>(collection).size > 0 && isSortedKey(key);
+  const isReadable = stateOf<SortedTree>(collection).size > 0 && isSortedKey(key);
   return isReadable ? iterateRange<K>(collection, "keys", range).next().value : undefined;
 }
 
@@ -95,7 +95,7 @@ function edgeOf(node: unknown, height: number, step: number): Leaf {
 }
 
 /** The leaf beside the one that `path` leads to, if there is one. */
-function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: number) {
+function neighbourOf(tree: SortedTree, path: readonly number[], step: number) {
   let branch = tree.root as KeyBranch;
   let nearest: [node: unknown, height: number] | undefined;
   path.forEach((position, depth) => {
@@ -112,17 +112,17 @@ function neighbourOf(tree: SortedTree<unknown>, path: readonly number[], step: n
  * afresh from the key before.
  */
 class RangeIterator<R> implements IterableIterator<R> {
-  readonly #current: () => SortedTree<unknown>;
+  readonly #current: () => SortedTree;
   readonly #part: EntryPart;
   readonly #walk: RangeWalk;
-  #tree: SortedTree<unknown>;
+  #tree: SortedTree;
   #leaf: Leaf | undefined = undefined;
   #offset = 0;
   /** How many more entries of the leaf can be read without seeking. */
   #remaining = 0;
   #done = false;
 
-  constructor(current: () => SortedTree<unknown>, part: EntryPart, walk: RangeWalk) {
+  constructor(current: () => SortedTree, part: EntryPart, walk: RangeWalk) {
     this.#current = current;
     this.#tree = current();
     this.#part = part;
