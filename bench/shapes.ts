@@ -15,6 +15,8 @@ export interface Shape {
 
 export const SHAPE_COUNT = 100_000;
 
+export const moved = <S extends Shape>(shape: S): S => ({ ...shape, x: shape.x + 1 });
+
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
 const TYPES = ["rectangle", "ellipse", "arrow", "note"];
 const COLORS = ["black", "red", "green", "blue", "orange"];

@@ -26,8 +26,6 @@ export interface Board {
 /** Puts the shapes in the form that a library takes, and returns the work of loading them. */
 export type Library = (entries: [string, Shape][]) => () => Board;
 
-export const moved = <S extends Shape>(shape: S): S => ({ ...shape, x: shape.x + 1 });
-
 /** An inbox of JSON, for the libraries that have no messages of their own. */
 export function jsonInbox(receive: (move: Move) => void): Board["inbox"] {
   return (moves) => {

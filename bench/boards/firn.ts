@@ -1,5 +1,6 @@
 import { diff, History, IdMap } from "@firn/collections";
-import { jsonInbox, type Library, moved } from "./board.ts";
+import { moved } from "../shapes.ts";
+import { jsonInbox, type Library } from "./board.ts";
 
 /** Firn as the README teaches it. If it `reports`, a subscriber diffs every change. */
 export const firn = ({ reports }: { reports: boolean }): Library => (entries) => () => {

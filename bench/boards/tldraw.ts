@@ -8,8 +8,8 @@ import {
   Store,
   StoreSchema,
 } from "@tldraw/store";
-import type { Shape } from "../shapes.ts";
-import { jsonInbox, type Library, moved } from "./board.ts";
+import { moved, type Shape } from "../shapes.ts";
+import { jsonInbox, type Library } from "./board.ts";
 
 interface ShapeRecord extends BaseRecord<"shape", Id>, Omit<Shape, "id"> {}
 type Id = RecordId<ShapeRecord>;

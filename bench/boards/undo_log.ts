@@ -1,5 +1,5 @@
-import type { Shape } from "../shapes.ts";
-import { jsonInbox, type Library, moved } from "./board.ts";
+import { moved, type Shape } from "../shapes.ts";
+import { jsonInbox, type Library } from "./board.ts";
 
 /**
  * The limit: a `Map` that is changed in place, and a log of the shapes that each step replaced.

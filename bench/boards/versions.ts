@@ -1,8 +1,8 @@
 /** Persistent maps, whose history is an array of versions. It has no place for an outside change. */
 import * as HashMap from "effect/HashMap";
 import { Map as ImmutableMap } from "immutable";
-import type { Shape } from "../shapes.ts";
-import { type Library, moved } from "./board.ts";
+import { moved, type Shape } from "../shapes.ts";
+import type { Library } from "./board.ts";
 
 interface PersistentMap<M> {
   from(entries: [string, Shape][]): M;

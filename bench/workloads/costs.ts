@@ -11,7 +11,7 @@ import {
   u32,
   Vector,
 } from "@firn/collections";
-import { lazy, type MemoryWorkload, randomIndexes } from "../workload.ts";
+import { lazy, mapValues, type MemoryWorkload, randomIndexes } from "../workload.ts";
 
 const SIZE = 100_000;
 const STEPS = 10_000;
@@ -70,7 +70,7 @@ const subjects: Record<string, Subject> = {
 };
 
 function each(weigh: (subject: Subject) => () => unknown): MemoryWorkload["contenders"] {
-  return Object.fromEntries(Object.entries(subjects).map(([name, it]) => [name, () => weigh(it)]));
+  return mapValues(subjects, (subject) => () => weigh(subject));
 }
 
 export const memory: MemoryWorkload[] = [

@@ -3,7 +3,13 @@ import { produce } from "immer";
 import { Map as ImmutableMap } from "immutable";
 import { createTravels } from "travels";
 import { History, type Key, SlotMap } from "@firn/collections";
-import { lazy, type MemoryWorkload, randomIndexes, type TimeWorkload } from "../workload.ts";
+import {
+  lazy,
+  mapValues,
+  type MemoryWorkload,
+  randomIndexes,
+  type TimeWorkload,
+} from "../workload.ts";
 
 interface Entity {
   id: number;
@@ -96,7 +102,7 @@ const undoables: Record<string, [steps: number, prepare: () => Undoable]> = {
 };
 
 function each<R>(make: (steps: number, prepare: () => Undoable) => R): Record<string, R> {
-  return Object.fromEntries(Object.entries(undoables).map(([name, way]) => [name, make(...way)]));
+  return mapValues(undoables, (way) => make(...way));
 }
 
 export const time: TimeWorkload[] = [

@@ -9,14 +9,13 @@ import {
   SlotMap,
   SortedMap,
 } from "@firn/collections";
-import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
+import { moved, type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import { lazy, randomIndexes, type TimeWorkload, type Trial } from "../workload.ts";
 
 const STEPS = 10_000;
 
 const entries = lazy(shapeEntries);
 const picks = lazy(() => Array.from(randomIndexes(SHAPE_COUNT, SHAPE_COUNT)));
-const moved = (shape: Shape): Shape => ({ ...shape, x: shape.x + 1 });
 
 /** One step for each key, by `history.edit` or by `history.push` of the same update. */
 function steps(shapes: IdMap<Shape>, keys: string[], way: "edit" | "push"): Trial {

@@ -1,7 +1,7 @@
 /** Saving and loading documents and their histories. */
 import { f64, History, IdMap, Vector } from "@firn/collections";
 import { decode, encode } from "@firn/collections/codec";
-import { type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
+import { moved, type Shape, SHAPE_COUNT, shapeEntries } from "../shapes.ts";
 import {
   lazy,
   mapValues,
@@ -68,9 +68,7 @@ function shapeHistory(size: number, steps: number) {
   const entries = shapeEntries(size);
   const history = new History({ shapes: IdMap.from(entries) });
   for (const index of randomIndexes(steps, size)) {
-    history.edit((doc) =>
-      doc.shapes.update(entries[index][0], (old) => ({ ...old, x: old.x + 1 }))
-    );
+    history.edit((doc) => doc.shapes.update(entries[index][0], moved));
   }
   return history;
 }

@@ -2,7 +2,7 @@
 import { Map as ImmutableMap } from "immutable";
 import { SortedMap } from "@firn/collections";
 import { shapeEntries } from "../shapes.ts";
-import { lazy, randomIndexes, type TimeWorkload } from "../workload.ts";
+import { lazy, mapValues, randomIndexes, type TimeWorkload } from "../workload.ts";
 
 /** What the two maps have in common. */
 interface Persistent {
@@ -33,9 +33,7 @@ const makers: Record<string, () => Persistent> = {
 };
 
 function eachMap<R>(contender: (make: () => Persistent) => R): Record<string, () => R> {
-  return Object.fromEntries(
-    Object.entries(makers).map(([name, make]) => [name, () => contender(make)]),
-  );
+  return mapValues(makers, (make) => () => contender(make));
 }
 
 function trials(work: (map: Persistent) => unknown): TimeWorkload["contenders"] {
